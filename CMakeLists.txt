@@ -1,0 +1,37 @@
+cmake_minimum_required(VERSION 3.25)
+project(Sagitta VERSION 0.1.0 LANGUAGES C CXX)
+
+option(SAGITTA_GATEWARE "Build the RTL and sagitta-cosim (needs LLVM, Verilator and SystemC)" OFF)
+option(SAGITTA_TESTS "Build the tests and benchmarks (needs SAGITTA_GATEWARE)" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set(SAGITTA_GENERATED ${PROJECT_BINARY_DIR}/generated)
+
+find_program(CMAKE_CXX_COMPILER_LAUNCHER ccache)
+if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER "")
+endif()
+
+find_package(fmt REQUIRED)
+find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
+find_package(Threads REQUIRED)
+
+# Fused multiply-adds are off so that equal input gives equal output on every CPU.
+add_library(sagitta_options INTERFACE)
+target_include_directories(sagitta_options INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_options(sagitta_options INTERFACE
+  -Wall -Wextra -Wpedantic -Wshadow -Werror -ffp-contract=off -fno-math-errno)
+
+if(SAGITTA_GATEWARE)
+  include(cmake/Gateware.cmake)
+endif()
+
+add_subdirectory(driver)
+add_subdirectory(hls)
+if(SAGITTA_GATEWARE)
+  add_subdirectory(rtl)
+endif()

@@ -1,0 +1,11 @@
+find_program(LLVM_CONFIG llvm-config-19 REQUIRED)
+execute_process(COMMAND ${LLVM_CONFIG} --includedir OUTPUT_VARIABLE llvm_headers OUTPUT_STRIP_TRAILING_WHITESPACE)
+execute_process(COMMAND ${LLVM_CONFIG} --libfiles OUTPUT_VARIABLE llvm_library OUTPUT_STRIP_TRAILING_WHITESPACE)
+
+add_executable(sagitta-hlsc
+  arithmetic.cpp expressions.cpp kernel.cpp layout.cpp main.cpp memories.cpp module.cpp passes.cpp
+  refusal.cpp schedule.cpp states.cpp storage.cpp subset.cpp)
+target_include_directories(sagitta-hlsc SYSTEM PRIVATE ${llvm_headers})
+target_link_libraries(sagitta-hlsc PRIVATE sagitta_options fmt::fmt ${llvm_library})
+# It runs for a second in the build; optimising it would cost a minute.
+target_compile_options(sagitta-hlsc PRIVATE -O0)

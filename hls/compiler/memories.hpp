@@ -1,0 +1,14 @@
+#pragma once
+
+#include "hls/compiler/kernel.hpp"
+
+namespace sagitta::hlsc {
+
+// Replaces every use of a pointer by registers and memories, and makes the function free-running:
+// after reset it gives the statics their initial values, and then repeats its body for ever.
+void lower_memory(Kernel& kernel);
+
+// Shrinks each memory to the widest word ever stored in it, and drops those that nothing reads.
+void narrow_memories(Kernel& kernel);
+
+}  // namespace sagitta::hlsc

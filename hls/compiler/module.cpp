@@ -1,0 +1,230 @@
+#include "hls/compiler/module.hpp"
+
+#include <fmt/format.h>
+#include <llvm/IR/InstIterator.h>
+
+#include <algorithm>
+
+#include "hls/compiler/states.hpp"
+
+namespace sagitta::hlsc {
+namespace {
+
+class ModuleWriter {
+ public:
+  ModuleWriter(const Kernel& kernel, const Widths& widths, const Schedule& schedule)
+      : kernel_(kernel), widths_(widths), schedule_(schedule), values_(kernel, widths, schedule) {
+    for (const Memory& memory : kernel.memories) {
+      if (memory.kind != Memory::Kind::kWires && !memory.load->use_empty()) {
+        memories_.push_back(&memory);
+      }
+    }
+    std::ranges::copy_if(schedule.multipliers, std::back_inserter(multipliers_),
+                         [](const Multiplier& unit) { return unit.a_width != 0; });
+  }
+
+  std::string write() {
+    text_.line("// Generated from C++ by hls/compiler. Do not edit.");
+    text_.line("// Narrowing leaves high bits unread, and can make a comparison constant.");
+    text_.line("/* verilator lint_off UNUSEDSIGNAL */");
+    text_.line("/* verilator lint_off CMPCONST */");
+    text_.line("/* verilator lint_off UNSIGNED */");
+    write_ports();
+    declare_registers();
+    declare_memories();
+    write_stall();
+    write_process();
+    text_.close("endmodule");
+    return text_.str();
+  }
+
+ private:
+  void write_ports() {
+    text_.open("module {} (", kernel_.top->getName().str());
+    for (const llvm::Argument& argument : kernel_.top->args()) {
+      const std::string& name = values_.name(argument);
+      const auto stream = std::ranges::find(kernel_.streams, &argument, &StreamPort::argument);
+      if (stream != kernel_.streams.end()) {
+        const char* forward = stream->is_input ? "input " : "output";
+        text_.line("{} logic {} {}_TDATA,", forward, range(stream->width), name);
+        text_.line("{} logic {}_TVALID,", forward, name);
+        text_.line("{} logic {}_TREADY,", stream->is_input ? "output" : "input ", name);
+      } else if (argument.getType()->isIntegerTy()) {
+        text_.line("input  logic {} {},", range(values_.width(argument)), name);
+      } else if (!argument.use_empty() || is_wired(name)) {
+        text_.line("input  logic {} {},", range(8 * argument.getDereferenceableBytes()), name);
+      }
+    }
+    text_.line("input  logic ap_clk,");
+    text_.line("input  logic ap_rst_n");
+    text_.reopen(");");
+  }
+
+  bool is_wired(const std::string& name) const {
+    return std::ranges::any_of(kernel_.memories, [&](const Memory& memory) {
+      return memory.kind == Memory::Kind::kWires && memory.name == name;
+    });
+  }
+
+  void declare_registers() {
+    text_.line("logic {} state;", range(address_bits(schedule_.states.size())));
+    for (const llvm::Instruction& value : llvm::instructions(*kernel_.top)) {
+      if (values_.needs_register(value)) {
+        text_.line("logic {} {}_q;", range(values_.width(value)), values_.name(value));
+      }
+    }
+    for (const Multiplier& unit : multipliers_) {
+      text_.line("logic {} {}_p;", range(unit.a_width + unit.b_width), unit.name);
+      if (unit.latency > 1) {
+        text_.line("logic {} {}_a_q;", range(unit.a_width), unit.name);
+        text_.line("logic {} {}_b_q;", range(unit.b_width), unit.name);
+      }
+    }
+  }
+
+  void declare_memories() {
+    for (const Memory* memory : memories_) {
+      const std::string& name = values_.name(*memory);
+      text_.blank();
+      text_.line("logic {} {}[0:{}];", range(memory->width), name, memory->depth - 1);
+      text_.line("logic {} {}_rdata;", range(memory->width), name);
+      if (memory->store->use_empty()) {
+        write_contents(*memory);
+      }
+    }
+  }
+
+  void write_contents(const Memory& memory) {
+    const uint64_t mask = llvm::maskTrailingOnes<uint64_t>(memory.width);
+    text_.open("initial begin");
+    for (size_t index = 0; index < memory.depth; ++index) {
+      const uint64_t word = index < memory.contents.size() ? memory.contents[index] : 0;
+      text_.line("{}[{}] = {}'h{:x};", values_.name(memory), index, memory.width, word & mask);
+    }
+    text_.close();
+  }
+
+  // Bit n is set if state n moves a word on the stream.
+  std::string states_using(const StreamPort& stream) const {
+    std::string bits(size_t{1} << address_bits(schedule_.states.size()), '0');
+    for (const auto& [operation, timing] : schedule_.timings) {
+      if (kernel_.stream_of(*operation) == &stream) {
+        bits[bits.size() - 1 - timing.issue] = '1';
+      }
+    }
+    return bits;
+  }
+
+  void write_stall() {
+    std::vector<std::string> waits{"1'b0"};
+    text_.blank();
+    for (const StreamPort& stream : kernel_.streams) {
+      const std::string& name = values_.name(*stream.argument);
+      const std::string states = states_using(stream);
+      text_.line("localparam logic {} {}_STATES = {}'b{};", range(states.size()), name, states.size(), states);
+      if (stream.is_input) {
+        text_.line("assign {0}_TREADY = {0}_STATES[state];", name);
+        waits.push_back(fmt::format("(!{0}_TVALID && {0}_TREADY)", name));
+      } else {
+        waits.push_back(fmt::format("({0}_TVALID && !{0}_TREADY && {0}_STATES[state])", name));
+      }
+    }
+    text_.line("logic stalled;");
+    text_.line("assign stalled = {};", fmt::join(waits, " || "));
+  }
+
+  // The signals through which states drive the shared ports, with their idle values.
+  struct PortSignal {
+    std::string name;
+    unsigned bits;
+    const char* idle;
+  };
+
+  std::vector<PortSignal> port_signals() const {
+    std::vector<PortSignal> signals;
+    for (const Memory* memory : memories_) {
+      const std::string& name = values_.name(*memory);
+      signals.push_back({name + "_read", 1, "'0"});
+      signals.push_back({name + "_raddr", address_bits(memory->depth), "'x"});
+      if (!memory->store->use_empty()) {
+        signals.push_back({name + "_write", 1, "'0"});
+        signals.push_back({name + "_waddr", address_bits(memory->depth), "'x"});
+        signals.push_back({name + "_wdata", memory->width, "'x"});
+      }
+    }
+    for (const Multiplier& unit : multipliers_) {
+      signals.push_back({std::string(unit.name) + "_a", unit.a_width, "'x"});
+      signals.push_back({std::string(unit.name) + "_b", unit.b_width, "'x"});
+    }
+    return signals;
+  }
+
+  void write_shared_ports() {
+    for (const Memory* memory : memories_) {
+      const std::string& name = values_.name(*memory);
+      text_.line("if ({0}_read) {0}_rdata <= {0}[{0}_raddr];", name);
+      if (!memory->store->use_empty()) {
+        text_.line("if ({0}_write) {0}[{0}_waddr] <= {0}_wdata;", name);
+      }
+    }
+    for (const Multiplier& unit : multipliers_) {
+      if (unit.latency > 1) {
+        text_.line("{0}_a_q <= {0}_a; {0}_b_q <= {0}_b;", unit.name);
+      }
+      text_.line("{0}_p <= $signed({0}_a{1}) * $signed({0}_b{1});", unit.name, unit.latency > 1 ? "_q" : "");
+    }
+  }
+
+  void write_process() {
+    std::vector<std::string> outputs;
+    for (const StreamPort& stream : kernel_.streams) {
+      if (!stream.is_input) {
+        outputs.push_back(values_.name(*stream.argument));
+      }
+    }
+    const std::vector<PortSignal> signals = port_signals();
+
+    text_.blank();
+    text_.open("always_ff @(posedge ap_clk) begin");
+    for (const std::string& output : outputs) {
+      text_.line("if ({0}_TREADY) {0}_TVALID <= 1'b0;", output);
+    }
+    text_.open("if (!stalled) begin : advance");
+    for (const PortSignal& signal : signals) {
+      text_.line("logic {} {};", range(signal.bits), signal.name);
+    }
+    for (const PortSignal& signal : signals) {
+      text_.line("{} = {};", signal.name, signal.idle);
+    }
+    text_.open("case (state)");
+    write_states(kernel_, widths_, schedule_, values_, text_);
+    text_.line("default: state <= '0;");
+    text_.close("endcase");
+    write_shared_ports();
+    text_.close();
+
+    text_.open("if (!ap_rst_n) begin");
+    text_.line("state <= '0;");
+    for (const std::string& output : outputs) {
+      text_.line("{}_TVALID <= 1'b0;", output);
+    }
+    text_.close();
+    text_.close();
+  }
+
+  const Kernel& kernel_;
+  const Widths& widths_;
+  const Schedule& schedule_;
+  Expressions values_;
+  std::vector<const Memory*> memories_;
+  std::vector<Multiplier> multipliers_;
+  Text text_;
+};
+
+}  // namespace
+
+std::string write_module(const Kernel& kernel, const Widths& widths, const Schedule& schedule) {
+  return ModuleWriter(kernel, widths, schedule).write();
+}
+
+}  // namespace sagitta::hlsc

@@ -1,0 +1,123 @@
+#include "hls/compiler/states.hpp"
+
+#include <filesystem>
+
+#include "hls/compiler/refusal.hpp"
+
+namespace sagitta::hlsc {
+namespace {
+
+class StateWriter {
+ public:
+  StateWriter(const Kernel& kernel, const Widths& widths, const Schedule& schedule,
+              const Expressions& expressions, Text& text, unsigned state)
+      : kernel_(kernel), widths_(widths), schedule_(schedule), values_(expressions), text_(text), state_(state) {}
+
+  void write() {
+    const auto& operations = schedule_.states[state_].operations;
+    const std::filesystem::path place = operations.empty() ? "" : source_place(*operations.back());
+    text_.open("{}: begin : state_{}  // {}", state_code(schedule_, state_), state_, place.filename().string());
+    for (const llvm::Instruction* operation : operations) {
+      if (delivers(*operation)) {
+        text_.line("logic {} {};", range(values_.width(*operation)), values_.name(*operation));
+      }
+    }
+    for (const llvm::Instruction* operation : operations) {
+      if (schedule_.timings.lookup(operation).issue == state_) {
+        issue(*operation);
+      }
+      if (delivers(*operation)) {
+        deliver(*operation);
+      }
+    }
+    if (operations.empty() || !operations.back()->isTerminator()) {
+      text_.line("state <= {};", state_code(schedule_, state_ + 1));
+    }
+    text_.close();
+  }
+
+ private:
+  bool delivers(const llvm::Instruction& operation) const {
+    return !operation.use_empty() && schedule_.timings.lookup(&operation).result == state_;
+  }
+
+  std::string operand(const llvm::Instruction& operation, unsigned index, unsigned bits) const {
+    return values_.operand(*operation.getOperand(index), state_, bits);
+  }
+
+  void deliver(const llvm::Instruction& operation) {
+    const std::string& name = values_.name(operation);
+    text_.line("{} = {};", name, values_.result(operation));
+    if (values_.needs_register(operation)) {
+      text_.line("{0}_q <= {0};", name);
+    }
+  }
+
+  void issue(const llvm::Instruction& operation) {
+    const Memory* loaded = kernel_.loaded_by(operation);
+    const StreamPort* stream = kernel_.stream_of(operation);
+    if (loaded != nullptr && loaded->kind != Memory::Kind::kWires) {
+      const auto address = operand(operation, kIndexOperand, address_bits(loaded->depth));
+      text_.line("{0}_read = 1'b1; {0}_raddr = {1};", values_.name(*loaded), address);
+    } else if (const Memory* stored = kernel_.stored_by(operation)) {
+      const auto address = operand(operation, kIndexOperand, address_bits(stored->depth));
+      text_.line("{0}_write = 1'b1; {0}_waddr = {1}; {0}_wdata = {2};", values_.name(*stored),
+                 address, operand(operation, kWordOperand, stored->width));
+    } else if (stream != nullptr && !stream->is_input) {
+      text_.line("{0}_TVALID <= 1'b1; {0}_TDATA <= {1};", values_.name(*stream->argument),
+                 operand(operation, kWordOperand, stream->width));
+    } else if (operation.getOpcode() == llvm::Instruction::Mul) {
+      const Factors factors = factors_of(operation, widths_);
+      const Multiplier& unit = schedule_.multipliers.at(factors.multiplier);
+      text_.line("{0}_a = {1}; {0}_b = {2};", unit.name,
+                 values_.operand(*factors.wider, state_, unit.a_width),
+                 values_.operand(*factors.narrower, state_, unit.b_width));
+    } else if (const auto* branch = llvm::dyn_cast<llvm::BranchInst>(&operation)) {
+      write_branch(*branch);
+    } else if (operation.isTerminator() && !llvm::isa<llvm::UnreachableInst>(operation)) {
+      throw Refusal(operation, "computed jumps and exceptions are not supported");
+    }
+  }
+
+  void write_branch(const llvm::BranchInst& branch) {
+    if (branch.isUnconditional()) {
+      enter(*branch.getSuccessor(0));
+      return;
+    }
+    text_.open("if ({}) begin", values_.operand(*branch.getCondition(), state_, 1));
+    enter(*branch.getSuccessor(0));
+    text_.reopen("end else begin");
+    enter(*branch.getSuccessor(1));
+    text_.close();
+  }
+
+  void enter(const llvm::BasicBlock& block) {
+    for (const llvm::PHINode& phi : block.phis()) {
+      const llvm::Value& value = *phi.getIncomingValueForBlock(schedule_.states[state_].block);
+      text_.line("{}_q <= {};", values_.name(phi), values_.operand(value, state_, values_.width(phi)));
+    }
+    text_.line("state <= {};", state_code(schedule_, schedule_.first_states.lookup(&block)));
+  }
+
+  const Kernel& kernel_;
+  const Widths& widths_;
+  const Schedule& schedule_;
+  const Expressions& values_;
+  Text& text_;
+  unsigned state_;
+};
+
+}  // namespace
+
+std::string state_code(const Schedule& schedule, size_t state) {
+  return fmt::format("{}'d{}", address_bits(schedule.states.size()), state);
+}
+
+void write_states(const Kernel& kernel, const Widths& widths, const Schedule& schedule,
+                  const Expressions& expressions, Text& text) {
+  for (unsigned state = 0; state < schedule.states.size(); ++state) {
+    StateWriter(kernel, widths, schedule, expressions, text, state).write();
+  }
+}
+
+}  // namespace sagitta::hlsc

@@ -1,0 +1,49 @@
+// Joins block sums and zero crossings into half-cycle and window records. They share one kernel
+// because they share the history, which takes 16 block RAMs.
+#pragma once
+
+#include "hls/kernels/messages.hpp"
+#include "hls/kernels/rms/half_cycle.hpp"
+#include "hls/kernels/rms/history.hpp"
+#include "hls/kernels/rms/windows.hpp"
+
+namespace sagitta::kernels {
+
+class RmsMeter {
+ public:
+  void step(Stream& sums, Stream& crossings, const abi::Settings& settings, Stream& half_cycles,
+            Stream& windows, Stream& marks) {
+    BlockStamp stamp;
+    int64_t block_sums[kSums];
+    receive(sums, stamp);
+    receive<kBlockSumBits>(sums, block_sums);
+    history_.append(blocks_, block_sums, stamp.quality);
+
+    const abi::RecordHeader now{0, blocks_, stamp.seconds, stamp.nanoseconds};
+    windows_.watch_clock(now);
+    Crossing crossing;
+    while (receive_item(crossings, crossing)) {
+      if (crossing.track == kReferenceTrack) {
+        windows_.add(crossing, now, history_, settings, windows, marks);
+        continue;
+      }
+      abi::HalfCycleRecord record{};
+      record.header = now;
+      if (voltages_[crossing.track].add(crossing, history_, settings, record)) {
+        record.header.sequence = half_cycle_sequence_++;
+        send(half_cycles, record);
+      }
+    }
+    end_list(marks);
+    ++blocks_;
+  }
+
+ private:
+  History history_;
+  HalfCycleRms voltages_[kVoltageTracks];
+  Windows windows_;
+  uint32_t blocks_ = 0;
+  uint32_t half_cycle_sequence_ = 0;
+};
+
+}  // namespace sagitta::kernels

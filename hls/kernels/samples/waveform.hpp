@@ -1,0 +1,25 @@
+// Packs calibrated blocks into waveform records.
+#pragma once
+
+#include "hls/kernels/messages.hpp"
+
+namespace sagitta::kernels {
+
+class WaveformPacker {
+ public:
+  void step(Stream& samples, Stream& records) {
+    abi::SampleBlock block;
+    receive(samples, block);
+    if (blocks_ % abi::kWaveformBlocks == 0) {
+      send(records, abi::RecordHeader{sequence_++, blocks_, block.seconds, block.nanoseconds});
+    }
+    send(records, block);
+    ++blocks_;
+  }
+
+ private:
+  uint32_t blocks_ = 0;
+  uint32_t sequence_ = 0;
+};
+
+}  // namespace sagitta::kernels

@@ -1,0 +1,102 @@
+// Interpolates 4096 evenly spaced points across each window, so that harmonics fall on DFT bins at
+// any mains frequency. The points are always denser than the decimated samples: nothing aliases.
+//
+// A Kaiser-windowed sinc of 8 taps, in 256 phases. Points have kPointFractionBits.
+#pragma once
+
+#include "hls/kernels/messages.hpp"
+#include "hls/kernels/spectrum/decimator.hpp"
+#include "hls/kernels/support/tables.hpp"
+
+namespace sagitta::kernels {
+
+constexpr int kResamplerTaps = 8;
+constexpr int kResamplerPhases = 256;
+constexpr int kResamplerFractionBits = 16;
+constexpr int kTapsBeforePoint = kResamplerTaps / 2 - 1;
+
+constexpr Table<kResamplerPhases * kResamplerTaps> design_resampler() {
+  Table<kResamplerPhases * kResamplerTaps> table{};
+  for (int phase = 0; phase < kResamplerPhases; ++phase) {
+    double weights[kResamplerTaps] = {};
+    for (int tap = 0; tap < kResamplerTaps; ++tap) {
+      const double offset = tap - kTapsBeforePoint - static_cast<double>(phase) / kResamplerPhases;
+      weights[tap] = design::kaiser_sinc(offset, 0.5, kResamplerTaps / 2.0, 5.4);
+    }
+    const auto row = design::quantise(weights, 1 << kResamplerFractionBits);
+    for (int tap = 0; tap < kResamplerTaps; ++tap) {
+      table.at[phase * kResamplerTaps + tap] = row.at[tap];
+    }
+  }
+  return table;
+}
+
+inline constexpr auto kResamplerWeights = design_resampler();
+
+class Resampler {
+ public:
+  void step(Stream& decimated, Stream& marks, Stream& points) {
+    for (int output = 0; output < Decimator::kBlockOutputs; ++output) {
+      receive<abi::kSampleBits>(decimated, ring_[next_slot_]);
+      next_slot_ = following(next_slot_);
+    }
+    WindowMark mark;
+    while (receive_item(marks, mark)) {
+      send_window(mark, points);
+    }
+  }
+
+ private:
+  // 328 ms: ten cycles of 40 Hz, and the 50 ms that the last crossing takes to be known.
+  static constexpr uint32_t kDepth = 5120;
+  static constexpr uint32_t kRingTicks = kDepth * Decimator::kOutputTicks;
+  static constexpr uint32_t kPhaseTicks = Decimator::kOutputTicks / kResamplerPhases;
+
+  // Ticks from the time in a mark's header to the sample that will fill next_slot_, and on by the
+  // taps that precede a point.
+  static constexpr uint32_t kLead = kBlockTicks - abi::kFrameTicks / 2 + Decimator::kFirstPosition +
+                                    kTapsBeforePoint * Decimator::kOutputTicks;
+
+  static uint32_t following(uint32_t slot) { return slot == kDepth - 1 ? 0 : slot + 1; }
+
+  void send_window(WindowMark mark, Stream& points) const {
+    const bool in_ring = mark.span.age + kLead <= kRingTicks;
+    mark.span.quality |= in_ring ? 0 : abi::kQualityMissing;
+    send(points, mark);
+
+    const uint32_t back = in_ring ? mark.span.age + kLead : 0;
+    const uint32_t length = in_ring ? mark.span.length : 0;
+    const uint32_t first = next_slot_ * Decimator::kOutputTicks + kRingTicks - back;
+    uint64_t offset = 0;  // Ticks times kWindowPoints
+    for (int point = 0; point < kWindowPoints; ++point) {
+      uint32_t ticks = first + static_cast<uint32_t>(offset / kWindowPoints) + kPhaseTicks / 2;
+      ticks -= ticks >= kRingTicks ? kRingTicks : 0;
+      send_point(ticks / Decimator::kOutputTicks, ticks / kPhaseTicks % kResamplerPhases, points);
+      offset += length;
+    }
+  }
+
+  void send_point(uint32_t slot, uint32_t phase, Stream& points) const {
+    int64_t sums[abi::kChannels] = {};
+    for (int tap = 0; tap < kResamplerTaps; ++tap) {
+      const int32_t weight = fits<18>(kResamplerWeights.at[phase * kResamplerTaps + tap]);
+      SAGITTA_LANE_LOOP
+      for (int channel = 0; channel < abi::kChannels; ++channel) {
+        sums[channel] = fits<35>(sums[channel] + multiply(ring_[slot][channel], weight));
+      }
+      slot = following(slot);
+    }
+    int32_t values[abi::kChannels];
+    SAGITTA_LANE_LOOP
+    for (int channel = 0; channel < abi::kChannels; ++channel) {
+      constexpr int kShift = kResamplerFractionBits - kPointFractionBits;
+      values[channel] = fits<kPointBits>(round_shift<kShift>(sums[channel]));
+    }
+    send(points, values);
+  }
+
+  int32_t ring_[kDepth][abi::kChannels] = {};
+  uint32_t next_slot_ = 0;
+};
+
+}  // namespace sagitta::kernels

@@ -1,0 +1,37 @@
+// Sine and cosine of 2 pi * step / 4096, with 16 fraction bits, from a quarter-wave table.
+#pragma once
+
+#include <cstdint>
+
+#include "hls/kernels/support/tables.hpp"
+
+namespace sagitta::kernels {
+
+constexpr int kTurnSteps = 4096;
+constexpr int kQuarterSteps = kTurnSteps / 4;
+constexpr int kSineFractionBits = 16;
+
+constexpr Table<kQuarterSteps + 1> design_quarter_wave() {
+  Table<kQuarterSteps + 1> table{};
+  for (int step = 0; step <= kQuarterSteps; ++step) {
+    const double sine = design::sine(2 * design::kPi * step / kTurnSteps);
+    table.at[step] = design::nearest(sine * (1 << kSineFractionBits));
+  }
+  return table;
+}
+
+inline constexpr auto kQuarterWave = design_quarter_wave();
+
+constexpr int32_t sine(uint32_t step) {
+  const uint32_t within = step % kQuarterSteps;
+  const bool falling = (step & kQuarterSteps) != 0;
+  const bool negative = (step & (2 * kQuarterSteps)) != 0;
+  const int32_t value = kQuarterWave.at[falling ? kQuarterSteps - within : within];
+  return negative ? -value : value;
+}
+
+constexpr int32_t cosine(uint32_t step) {
+  return sine(step + kQuarterSteps);
+}
+
+}  // namespace sagitta::kernels

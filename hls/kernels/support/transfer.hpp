@@ -1,0 +1,119 @@
+// Moves values over streams of 32-bit words, in the order in which they lie in memory. The CPU
+// copies them whole; the fabric moves a word a clock.
+#pragma once
+
+#include <hls_stream.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "driver/abi.hpp"
+#include "hls/kernels/support/integer.hpp"
+
+namespace sagitta::kernels {
+
+using Stream = hls::stream<uint32_t>;
+
+template <typename T>
+constexpr size_t kWordsIn = sizeof(T) / sizeof(uint32_t);
+
+#ifdef SAGITTA_BULK_STREAMS
+
+template <typename T>
+void send(Stream& stream, const T& value) {
+  stream.write_bulk(&value, kWordsIn<T>);
+}
+
+// `Bits` is the width that the elements of an array fit.
+template <int Bits = 64, typename T>
+void receive(Stream& stream, T& value) {
+  stream.read_bulk(&value, kWordsIn<T>);
+}
+
+#else
+
+// Unrolled, so that a struct of scalars stays in registers.
+template <typename T, size_t... Index>
+void send_words(Stream& stream, const T& value, std::index_sequence<Index...> /*words*/) {
+  uint32_t words[sizeof...(Index)];
+  __builtin_memcpy(words, &value, sizeof value);
+  (stream.write(words[Index]), ...);
+}
+
+template <typename T, size_t... Index>
+void receive_words(Stream& stream, T& value, std::index_sequence<Index...> /*words*/) {
+  uint32_t words[sizeof...(Index)];
+  ((words[Index] = stream.read()), ...);
+  __builtin_memcpy(&value, words, sizeof value);
+}
+
+template <typename T>
+void send(Stream& stream, const T& value) {
+  send_words(stream, value, std::make_index_sequence<kWordsIn<T>>());
+}
+
+template <typename T, int Count>
+void send(Stream& stream, const T (&values)[Count]) {
+  for (int index = 0; index < Count; ++index) {
+    send(stream, values[index]);
+  }
+}
+
+template <int Bits = 64, typename T>
+void receive(Stream& stream, T& value) {
+  T received;
+  receive_words(stream, received, std::make_index_sequence<kWordsIn<T>>());
+  if constexpr (Bits < 64) {
+    received = fits<Bits>(received);
+  }
+  value = received;
+}
+
+template <int Bits = 64, typename T, int Count>
+void receive(Stream& stream, T (&values)[Count]) {
+  for (int index = 0; index < Count; ++index) {
+    receive<Bits>(stream, values[index]);
+  }
+}
+
+inline void send(Stream& stream, const abi::SampleBlock& block) {
+  send(stream, block.seconds);
+  send(stream, block.nanoseconds);
+  send(stream, block.samples);
+  send(stream, block.quality);
+  send(stream, block.inputs);
+}
+
+inline void receive(Stream& stream, abi::SampleBlock& block) {
+  receive(stream, block.seconds);
+  receive(stream, block.nanoseconds);
+  receive<abi::kSampleBits>(stream, block.samples);
+  receive(stream, block.quality);
+  receive(stream, block.inputs);
+}
+
+#endif
+
+// Some streams carry a list for each block, which is mostly empty: a 1 announces an item and a 0
+// ends the list. The reader thus keeps step with its other input without polling.
+template <typename T>
+void send_item(Stream& stream, const T& item) {
+  stream.write(1);
+  send(stream, item);
+}
+
+inline void end_list(Stream& stream) {
+  stream.write(0);
+}
+
+template <typename T>
+bool receive_item(Stream& stream, T& item) {
+  if (stream.read() == 0) {
+    return false;
+  }
+  receive(stream, item);
+  return true;
+}
+
+}  // namespace sagitta::kernels

@@ -1,0 +1,74 @@
+// The top functions for synthesis, one module each. They are free-running: a function starts again
+// as soon as it returns. rtl/sagitta_kernels.sv and sim/native/kernel_chain.hpp wire them alike.
+//
+// The pragmas are for Vitis HLS; hls/compiler gives every function this interface without them.
+#include "hls/kernels/rms/rms.hpp"
+#include "hls/kernels/samples/block_sums.hpp"
+#include "hls/kernels/samples/calibrate.hpp"
+#include "hls/kernels/samples/waveform.hpp"
+#include "hls/kernels/spectrum/decimator.hpp"
+#include "hls/kernels/spectrum/fft.hpp"
+#include "hls/kernels/spectrum/resampler.hpp"
+#include "hls/kernels/tracking/tracker.hpp"
+
+#define HLS_PRAGMA(text) _Pragma(#text)
+#define FREE_RUNNING HLS_PRAGMA(HLS INTERFACE mode = ap_ctrl_none port = return)
+#define AXI_STREAM(name) HLS_PRAGMA(HLS INTERFACE mode = axis port = name)
+#define WIRES(name)                                \
+  HLS_PRAGMA(HLS INTERFACE mode = ap_none port = name) \
+  HLS_PRAGMA(HLS AGGREGATE variable = name)
+
+namespace kernels = sagitta::kernels;
+using sagitta::abi::Settings;
+using sagitta::kernels::Stream;
+
+extern "C" {
+
+void kernel_calibrate(Stream& raw, const Settings& settings, Stream& samples) {
+  FREE_RUNNING AXI_STREAM(raw) WIRES(settings) AXI_STREAM(samples);
+  kernels::calibrate_block(raw, settings, samples);
+}
+
+void kernel_waveform(Stream& samples, Stream& records) {
+  FREE_RUNNING AXI_STREAM(samples) AXI_STREAM(records);
+  static kernels::WaveformPacker packer;
+  packer.step(samples, records);
+}
+
+void kernel_block_sums(Stream& samples, Stream& sums) {
+  FREE_RUNNING AXI_STREAM(samples) AXI_STREAM(sums);
+  kernels::sum_block(samples, sums);
+}
+
+void kernel_track(Stream& samples, const Settings& settings, Stream& crossings) {
+  FREE_RUNNING AXI_STREAM(samples) WIRES(settings) AXI_STREAM(crossings);
+  static kernels::Tracker tracker;
+  tracker.step(samples, settings, crossings);
+}
+
+void kernel_rms(Stream& sums, Stream& crossings, const Settings& settings, Stream& half_cycles,
+                Stream& windows, Stream& marks) {
+  FREE_RUNNING AXI_STREAM(sums) AXI_STREAM(crossings) WIRES(settings);
+  AXI_STREAM(half_cycles) AXI_STREAM(windows) AXI_STREAM(marks);
+  static kernels::RmsMeter meter;
+  meter.step(sums, crossings, settings, half_cycles, windows, marks);
+}
+
+void kernel_decimate(Stream& samples, Stream& decimated) {
+  FREE_RUNNING AXI_STREAM(samples) AXI_STREAM(decimated);
+  static kernels::Decimator decimator;
+  decimator.step(samples, decimated);
+}
+
+void kernel_resample(Stream& decimated, Stream& marks, Stream& points) {
+  FREE_RUNNING AXI_STREAM(decimated) AXI_STREAM(marks) AXI_STREAM(points);
+  static kernels::Resampler resampler;
+  resampler.step(decimated, marks, points);
+}
+
+void kernel_fft(Stream& points, Stream& spectra) {
+  FREE_RUNNING AXI_STREAM(points) AXI_STREAM(spectra);
+  static kernels::Fft fft;
+  fft.step(points, spectra);
+}
+}

@@ -1,0 +1,73 @@
+// The fundamental of each voltage over the last cycle of a local oscillator, renewed at every half
+// turn of it. A whole cycle rejects DC and every harmonic, so distortion adds no zero crossings.
+//
+// For x = A sin(theta + phi):  sum x sin(theta) ~ cos(phi),  sum x cos(theta) ~ sin(phi).
+#pragma once
+
+#include "hls/kernels/messages.hpp"
+#include "hls/kernels/support/sine.hpp"
+#include "hls/kernels/tracking/cordic.hpp"
+
+namespace sagitta::kernels {
+
+class Demodulator {
+ public:
+  // Adds the ticks [from, to) of `block`, in the middle of which the oscillator is at `step`.
+  void mix(const abi::SampleBlock& block, int32_t from, int32_t to, uint32_t step) {
+    int32_t area[abi::kPairs] = {};
+    for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
+      const int32_t frame_start = frame * abi::kFrameTicks;
+      const int32_t overlap = smaller(to, frame_start + abi::kFrameTicks) - larger(from, frame_start);
+      const int32_t weight = fits<10>(larger(overlap, 0));
+      SAGITTA_LANE_LOOP
+      for (int lane = 0; lane < abi::kPairs; ++lane) {
+        area[lane] += weight * block.samples[frame][lane];
+      }
+    }
+    const int32_t sin_theta = fits<18>(sine(step));
+    const int32_t cos_theta = fits<18>(cosine(step));
+    SAGITTA_LANE_LOOP
+    for (int lane = 0; lane < abi::kPairs; ++lane) {
+      const int32_t scaled = fits<25>(area[lane] >> kAreaShift);
+      in_phase_[lane] = fits<kSumBits>(in_phase_[lane] + multiply(scaled, sin_theta));
+      quadrature_[lane] = fits<kSumBits>(quadrature_[lane] + multiply(scaled, cos_theta));
+    }
+  }
+
+  // The oscillator restarts at 0 for each half turn, so the earlier half counts with a minus sign.
+  void close_half_turn() {
+    for (int lane = 0; lane < abi::kPairs; ++lane) {
+      const int32_t x = round_shift<kPhasorShift>(in_phase_[lane]);
+      const int32_t y = round_shift<kPhasorShift>(quadrature_[lane]);
+      cycle_x_[lane] = x - half_x_[lane];
+      cycle_y_[lane] = y - half_y_[lane];
+      half_x_[lane] = x;
+      half_y_[lane] = y;
+      in_phase_[lane] = 0;
+      quadrature_[lane] = 0;
+    }
+  }
+
+  // phi, and a length of A times the frames in the cycle.
+  Polar fundamental(int track) const {
+    const int lane = track % abi::kPairs;
+    const int following = lane >= kPhases - 1 ? 0 : lane + 1;
+    const bool line_to_line = track >= abi::kPairs;
+    return to_polar(cycle_x_[lane] - (line_to_line ? cycle_x_[following] : 0),
+                    cycle_y_[lane] - (line_to_line ? cycle_y_[following] : 0));
+  }
+
+ private:
+  static constexpr int kAreaShift = 6;  // Leaves counts * frames with 2 fraction bits
+  static constexpr int kSumBits = 47;   // 2^17 * 782 frames * 2^(2 + 16) < 2^45
+  static constexpr int kPhasorShift = 2 + kSineFractionBits - 1;  // The mean of sin^2 is 1/2
+
+  int64_t in_phase_[abi::kPairs] = {};
+  int64_t quadrature_[abi::kPairs] = {};
+  int32_t half_x_[abi::kPairs] = {};
+  int32_t half_y_[abi::kPairs] = {};
+  int32_t cycle_x_[abi::kPairs] = {};
+  int32_t cycle_y_[abi::kPairs] = {};
+};
+
+}  // namespace sagitta::kernels

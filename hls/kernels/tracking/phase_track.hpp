@@ -1,0 +1,63 @@
+// One voltage's phase against the local oscillator, from half turn to half turn.
+//
+// A step in level spoils the two estimates whose cycle contains it. The median of five removes
+// them, yet passes a phase jump or a drift unchanged, two half turns late.
+#pragma once
+
+#include "hls/kernels/tracking/cordic.hpp"
+
+namespace sagitta::kernels {
+
+class PhaseTrack {
+ public:
+  static constexpr int kEstimates = 5;
+  static constexpr int kDelay = kEstimates / 2;
+
+  // Takes the signal to have had this phase before it was seen.
+  void start(int32_t angle) {
+    newest_ = angle;
+    phase_ = angle;
+  }
+
+  // Without a fundamental the track keeps its last filtered phase: it free-wheels at the
+  // oscillator's frequency.
+  void add(int32_t angle, bool live) {
+    if (live || is_live(0)) {
+      held_ = phase_;
+    }
+    live_history_ = (live_history_ << 1) | (live ? 1 : 0);
+    step_ = wrap<kPhaseBits>((live ? angle : held_) - newest_);
+    newest_ = wrap<kPhaseBits>(newest_ + step_);
+
+    for (int index = 1; index < kEstimates; ++index) {
+      offsets_[index - 1] = fits<kPhaseBits + 3>(offsets_[index] - step_);
+    }
+    const int32_t filtered = newest_ + median(offsets_);
+    drift_ = wrap<kPhaseBits>(filtered - phase_);
+    phase_ = wrap<kPhaseBits>(filtered);
+  }
+
+  // Whether there was a fundamental `age` estimates ago.
+  bool is_live(int age) const { return ((live_history_ >> age) & 1) != 0; }
+
+  // The newest estimate, unfiltered, and its change from the one before.
+  int32_t estimate() const { return newest_; }
+  int32_t step() const { return step_; }
+
+  // The filtered phase kDelay + 1 half turns ago, from 0 up to kHalfTurn.
+  int32_t origin() const { return (phase_ - drift_) & (kHalfTurn - 1); }
+
+  // How far the signal turned in the oscillator's half turn after that.
+  int32_t advance() const { return kHalfTurn + drift_; }
+
+ private:
+  int32_t offsets_[kEstimates] = {};  // Against the newest estimate, oldest first
+  int32_t newest_ = 0;
+  int32_t step_ = 0;
+  int32_t phase_ = 0;
+  int32_t drift_ = 0;
+  int32_t held_ = 0;
+  uint32_t live_history_ = 0;
+};
+
+}  // namespace sagitta::kernels

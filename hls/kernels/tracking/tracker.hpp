@@ -1,0 +1,153 @@
+// Finds the zero crossings of each voltage's fundamental (IEC 61000-4-30, Urms(1/2)).
+//
+// One local oscillator runs at the mains frequency. Each voltage's phase against it is estimated
+// every half turn, and the crossings are interpolated between two estimates. They are reported
+// three to four half cycles after they happened.
+#pragma once
+
+#include "hls/kernels/messages.hpp"
+#include "hls/kernels/tracking/demodulator.hpp"
+#include "hls/kernels/tracking/period_filter.hpp"
+#include "hls/kernels/tracking/phase_track.hpp"
+
+namespace sagitta::kernels {
+
+class Tracker {
+ public:
+  void step(Stream& samples, const abi::Settings& settings, Stream& crossings) {
+    abi::SampleBlock block;
+    receive(samples, block);
+    if (half_turns_ == 0 && elapsed_ == 0) {
+      period_.start(static_cast<int32_t>(settings.nominal_period & abi::kRegNominalPeriod.mask) >> 1);
+    }
+
+    int32_t from = 0;
+    while (from < kBlockTicks) {
+      if (elapsed_ == 0) {
+        steps_per_tick_ = static_cast<int32_t>(kHalfTurnSteps / period_.half_period());
+      }
+      const int32_t ticks = smaller(kBlockTicks - from, period_.half_period() - elapsed_);
+      const int32_t middle = fits<kHalfPeriodBits>(elapsed_ + (ticks >> 1));
+      const int32_t step = round_shift<kRateBits>(multiply(middle, fits<18>(steps_per_tick_)));
+      demodulator_.mix(block, from, from + ticks, static_cast<uint32_t>(step));
+      missing_history_ |= (block.quality & abi::kQualityMissing) != 0 ? 1 : 0;
+      from += ticks;
+      elapsed_ += ticks;
+      if (elapsed_ == period_.half_period()) {
+        close_half_turn(settings, crossings);
+      }
+    }
+    end_list(crossings);
+  }
+
+ private:
+  static constexpr int kRateBits = 22;
+  static constexpr int64_t kHalfTurnSteps = int64_t{kTurnSteps / 2} << kRateBits;
+  static constexpr int kFirstEstimate = 2;  // It needs two half turns
+  static constexpr int kAcquisitionLimit = 16;
+  static constexpr int kSettlingHalfTurns = PhaseTrack::kDelay;
+
+  // boundaries_ ends with the present. The newest estimate is centred one before that.
+  static constexpr int kBoundaries = PhaseTrack::kDelay + 3;
+  static constexpr int kNewestCentre = kBoundaries - 2;
+
+  void close_half_turn(const abi::Settings& settings, Stream& crossings) {
+    shift_in(boundaries_, boundaries_[kBoundaries - 1] + elapsed_);
+    demodulator_.close_half_turn();
+    half_turns_ = smaller(half_turns_ + 1, kAcquisitionLimit);
+    if (half_turns_ >= kFirstEstimate) {
+      estimate_phases(settings);
+      measure_period();
+    }
+    if (half_turns_ >= kFirstEstimate + PhaseTrack::kDelay) {
+      send_crossings(crossings);
+    }
+    missing_history_ <<= 1;
+    elapsed_ = 0;
+  }
+
+  void estimate_phases(const abi::Settings& settings) {
+    const auto floor_counts = settings.tracking_floor & abi::kRegTrackingFloor.mask;
+    const int32_t cycle_frames = period_.half_period() >> 7;
+    const auto floor = static_cast<int32_t>(floor_counts) * cycle_frames;
+    const bool complete = (missing_history_ & 3) == 0;
+
+    // The reference follows the first permitted lane, unless a later one is twice as strong. It
+    // takes over that lane's steps and not its phase, so a change of lane does not disturb it.
+    int leader = 0;
+    int32_t leader_length = 0;
+    bool led = false;
+    for (int track = 0; track < kTracks; ++track) {
+      int32_t angle = 0;
+      bool live = led;
+      if (track == kReferenceTrack) {
+        angle = tracks_[track].estimate() + tracks_[leader].step();
+      } else {
+        const Polar fundamental = demodulator_.fundamental(track);
+        angle = fundamental.angle;
+        live = complete && fundamental.length > floor;
+        const bool permitted = ((settings.reference_lanes >> voltage_lane(track)) & 1) != 0;
+        const bool continuous = live && (tracks_[track].is_live(0) || is_first_estimate());
+        if (permitted && continuous && (fundamental.length >> 1) > leader_length) {
+          leader = track;
+          leader_length = fundamental.length;
+          led = true;
+        }
+      }
+      if (is_first_estimate()) {
+        tracks_[track].start(live ? angle : 0);
+      }
+      tracks_[track].add(angle, live);
+    }
+  }
+
+  bool is_first_estimate() const { return half_turns_ == kFirstEstimate; }
+
+  // Time between the last two estimates, over the half turns that the signal made in it.
+  void measure_period() {
+    settling_ = period_.acquired() ? smaller(settling_ + 1, kSettlingHalfTurns) : 0;
+    if (tracks_[kReferenceTrack].is_live(0) && !is_first_estimate()) {
+      const int32_t advance = kHalfTurn + tracks_[kReferenceTrack].step();
+      period_.add(ticks_to_turn(kHalfTurn, advance, kNewestCentre - 1));
+    }
+    if (half_turns_ == kAcquisitionLimit) {
+      period_.end_acquisition();
+    }
+  }
+
+  // How long the signal takes to turn by `angle`, if it turns by `advance` in the oscillator's
+  // half turn that starts at boundaries_[first].
+  int32_t ticks_to_turn(int32_t angle, int32_t advance, int first) const {
+    const int32_t span = ticks_between(boundaries_[first], boundaries_[first + 1]);
+    const int64_t scaled = multiply(fits<kPhaseBits + 2>(angle), fits<kHalfPeriodBits>(span));
+    return static_cast<int32_t>(scaled / fits<kPhaseBits + 2>(advance));
+  }
+
+  void send_crossings(Stream& crossings) const {
+    for (int track = 0; track < kTracks; ++track) {
+      const PhaseTrack& phase = tracks_[track];
+      const int32_t advance = phase.advance();
+      for (int32_t angle = kHalfTurn - phase.origin(); angle <= advance; angle += kHalfTurn) {
+        Crossing crossing{};
+        crossing.track = track;
+        crossing.position = boundaries_[0] + ticks_to_turn(angle, advance, 0);
+        crossing.period = 2 * period_.half_period();
+        crossing.quality = phase.is_live(PhaseTrack::kDelay) ? 0 : abi::kQualityFreeWheeling;
+        crossing.settled = settling_ == kSettlingHalfTurns ? 1 : 0;
+        send_item(crossings, crossing);
+      }
+    }
+  }
+
+  Demodulator demodulator_;
+  PeriodFilter period_;
+  PhaseTrack tracks_[kTracks];
+  Position boundaries_[kBoundaries] = {};  // Of the oscillator's half turns
+  int32_t elapsed_ = 0;                    // Ticks of the present half turn
+  int32_t steps_per_tick_ = 0;             // With kRateBits
+  int32_t half_turns_ = 0;
+  int32_t settling_ = 0;
+  uint32_t missing_history_ = 0;  // Bit n: frames were missing n half turns ago
+};
+
+}  // namespace sagitta::kernels

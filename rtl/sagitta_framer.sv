@@ -1,0 +1,97 @@
+// Turns converter frames into a stream of SampleBlocks.
+//
+// A converter cannot wait. A frame that comes while frame_ready_o is low is lost: it is counted and
+// its block is marked MISSING. Later blocks still carry their true time.
+module sagitta_framer (
+    input  logic                                                     clk_i,
+    input  logic                                                     rst_ni,
+    input  logic                                                     frame_valid_i,
+    output logic                                                     frame_ready_o,
+    input  logic [sagitta_abi::Channels*sagitta_abi::SampleBits-1:0] frame_samples_i,
+    input  logic                                                     frame_missing_i,
+    input  logic [                   sagitta_abi::DigitalInputs-1:0] inputs_i,
+    input  logic [                                             31:0] seconds_i,
+    input  logic [                                             29:0] nanoseconds_i,
+    output logic [                                             31:0] frames_lost_o,
+    output logic [                                             31:0] data_o,
+    output logic                                                     valid_o,
+    input  logic                                                     ready_i
+);
+  localparam int SampleBits = sagitta_abi::SampleBits;
+  localparam int Channels = sagitta_abi::Channels;
+
+  // The field of SampleBlock that is on offer.
+  typedef enum logic [2:0] {
+    Idle,
+    Seconds,
+    Nanoseconds,
+    Samples,
+    Quality,
+    Inputs
+  } field_e;
+
+  field_e field_q;
+  logic [Channels*SampleBits-1:0] samples_q;
+  logic [sagitta_abi::DigitalInputs-1:0] inputs_q;
+  logic [31:0] seconds_q;
+  logic [29:0] nanoseconds_q;
+  logic [$clog2(Channels)-1:0] channel_q;
+  logic [$clog2(sagitta_abi::BlockFrames)-1:0] frame_q;
+  logic missing_q, block_missing_q;
+
+  assign frame_ready_o = rst_ni && field_q == Idle;
+  assign valid_o = field_q != Idle;
+
+  always_comb begin
+    case (field_q)
+      Seconds: data_o = seconds_q;
+      Nanoseconds: data_o = 32'(nanoseconds_q);
+      Quality: data_o = block_missing_q ? sagitta_abi::QualityMissing : 0;
+      Inputs: data_o = 32'(inputs_q);
+      default: data_o = {{32 - SampleBits{samples_q[SampleBits-1]}}, samples_q[SampleBits-1:0]};
+    endcase
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (field_q == Idle) begin
+      if (frame_valid_i) begin
+        samples_q     <= frame_samples_i;
+        inputs_q      <= inputs_i;
+        seconds_q     <= seconds_i;
+        nanoseconds_q <= nanoseconds_i;
+        missing_q     <= missing_q || frame_missing_i;
+        field_q       <= frame_q == '0 ? Seconds : Samples;
+      end
+    end else if (ready_i) begin
+      case (field_q)
+        Seconds: field_q <= Nanoseconds;
+        Nanoseconds: field_q <= Samples;
+        Samples: begin
+          samples_q <= samples_q >> SampleBits;
+          channel_q <= channel_q + 1'b1;
+          if (&channel_q) begin
+            frame_q <= frame_q + 1'b1;
+            field_q <= &frame_q ? Quality : Idle;
+            if (&frame_q) begin
+              block_missing_q <= missing_q;
+              missing_q       <= 1'b0;
+            end
+          end
+        end
+        Quality: field_q <= Inputs;
+        default: field_q <= Idle;
+      endcase
+    end
+    if (frame_valid_i && field_q != Idle) begin
+      frames_lost_o <= frames_lost_o + 1'b1;
+      missing_q     <= 1'b1;
+    end
+    if (!rst_ni) begin
+      field_q       <= Idle;
+      channel_q     <= '0;
+      frame_q       <= '0;
+      missing_q     <= 1'b0;
+      frames_lost_o <= '0;
+    end
+  end
+endmodule

@@ -1,0 +1,102 @@
+// Fills one ring in memory from a stream of fixed-size records.
+//
+// A record that finds the ring full is swallowed whole and counted, so a slow host never stalls the
+// kernels. The others leave in bursts that end at 64-byte boundaries: 16 beats at most, as the
+// Zynq's AXI3 ports demand, and never across a 4 KiB page.
+module sagitta_ring #(
+    parameter int RecordWords = 16
+) (
+    input  logic        clk_i,
+    input  logic        rst_ni,
+    input  logic [31:0] data_i,
+    input  logic        valid_i,
+    output logic        ready_o,
+    // Registers; base_i and slots_i must not change while rst_ni is high.
+    input  logic [31:0] base_i,
+    input  logic [15:0] slots_i,
+    input  logic [31:0] consumed_i,
+    output logic [31:0] produced_o,
+    output logic [31:0] dropped_o,
+    // A request stands, with all its words at hand, until burst_done_i.
+    output logic        burst_request_o,
+    output logic [31:0] burst_address_o,
+    output logic [ 4:0] burst_words_o,
+    output logic [31:0] burst_data_o,
+    output logic        burst_valid_o,
+    input  logic        burst_ready_i,
+    input  logic        burst_done_i
+);
+  localparam int CountW = $clog2(RecordWords + 1) > 5 ? $clog2(RecordWords + 1) : 5;
+  localparam logic [CountW-1:0] Record = CountW'(RecordWords);
+
+  // Admission
+  logic [CountW-1:0] incoming_q;  // Words of this record still to come; 0 between records
+  logic [31:0] admitted_q;
+  logic dropping_q, fifo_ready;
+  logic [5:0] level;
+
+  assign ready_o = incoming_q != '0 && (dropping_q || fifo_ready);
+
+  always_ff @(posedge clk_i) begin
+    if (valid_i && incoming_q == '0) begin
+      incoming_q <= Record;
+      dropping_q <= admitted_q - consumed_i >= 32'(slots_i);
+    end else if (valid_i && ready_o) begin
+      incoming_q <= incoming_q - 1'b1;
+      if (incoming_q == Record) begin
+        if (dropping_q) dropped_o <= dropped_o + 1'b1;
+        else admitted_q <= admitted_q + 1'b1;
+      end
+    end
+    if (!rst_ni) begin
+      incoming_q <= '0;
+      admitted_q <= '0;
+      dropped_o  <= '0;
+    end
+  end
+
+  sagitta_fifo #(
+      .Depth(32)
+  ) u_fifo (
+      .clk_i,
+      .rst_ni,
+      .data_i,
+      .valid_i(valid_i && incoming_q != '0 && !dropping_q),
+      .ready_o(fifo_ready),
+      .data_o (burst_data_o),
+      .valid_o(burst_valid_o),
+      .ready_i(burst_ready_i),
+      .level_o(level)
+  );
+
+  // Bursts
+  logic [CountW-1:0] outgoing_q;  // Words of this record still to be written
+  logic [15:0] slot_q;
+  logic [4:0] to_boundary;
+
+  assign to_boundary = 5'd16 - 5'(burst_address_o[5:2]);
+  assign burst_words_o = outgoing_q < CountW'(to_boundary) ? outgoing_q[4:0] : to_boundary;
+  assign burst_request_o = level >= 6'(burst_words_o);
+
+  always_ff @(posedge clk_i) begin
+    if (burst_done_i) begin
+      burst_address_o <= burst_address_o + {25'b0, burst_words_o, 2'b00};
+      outgoing_q <= outgoing_q - CountW'(burst_words_o);
+      if (outgoing_q == CountW'(burst_words_o)) begin
+        outgoing_q <= Record;
+        produced_o <= produced_o + 1'b1;
+        slot_q <= slot_q + 1'b1;
+        if (slot_q == slots_i - 1'b1) begin
+          slot_q <= '0;
+          burst_address_o <= base_i & ~32'h3;
+        end
+      end
+    end
+    if (!rst_ni) begin
+      burst_address_o <= base_i & ~32'h3;
+      outgoing_q <= Record;
+      slot_q <= '0;
+      produced_o <= '0;
+    end
+  end
+endmodule
