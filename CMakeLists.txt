@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Sagitta VERSION 0.1.0 LANGUAGES C CXX)
+project(Sagitta LANGUAGES C CXX)
 
 option(SAGITTA_GATEWARE "Build the RTL and sagitta-cosim (needs LLVM, Verilator and SystemC)" OFF)
 option(SAGITTA_TESTS "Build the tests and benchmarks (needs SAGITTA_GATEWARE)" OFF)
@@ -32,6 +32,11 @@ endif()
 
 add_subdirectory(driver)
 add_subdirectory(hls)
+add_subdirectory(pqdif)
+add_subdirectory(host)
+add_subdirectory(rest)
 if(SAGITTA_GATEWARE)
   add_subdirectory(rtl)
 endif()
+add_subdirectory(sim)
+add_subdirectory(app)

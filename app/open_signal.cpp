@@ -1,0 +1,50 @@
+#include <spdlog/spdlog.h>
+
+#include "app/commands.hpp"
+#include "host/base/files.hpp"
+#include "host/base/input_error.hpp"
+#include "host/base/json.hpp"
+#include "host/base/text.hpp"
+#include "sim/replay/replay.hpp"
+#include "sim/scenario/generator.hpp"
+
+namespace sagitta::app {
+namespace {
+
+constexpr size_t kLargestScenario = size_t{4} << 20;
+
+sim::Scenario load_scenario(const std::string& source) {
+  if (source == "demo") {
+    return sim::demo_scenario(std::chrono::floor<std::chrono::milliseconds>(wall_clock()));
+  }
+  if (to_lower(std::filesystem::path(source).extension().string()) != ".json") {
+    open_input(source);  // A file that is not there should be reported as that
+    throw InputError("{}: neither a COMTRADE recording (.cfg, .dat, .cff) nor a scenario (.json)", source);
+  }
+  return sim::parse_scenario(JsonField::parse(read_text_file(source, kLargestScenario), source));
+}
+
+}  // namespace
+
+sim::Signal open_signal(const SignalOptions& options) {
+  Config config = options.config_file.empty() ? Config() : load_config(options.config_file);
+  config.grid = options.grid.over(config.grid);
+
+  if (!comtrade::has_comtrade_extension(options.source)) {
+    sim::Scenario scenario = load_scenario(options.source);
+    if (!options.channels.voltages.empty() || !options.channels.currents.empty()) {
+      throw InputError("{}: a scenario has no channels for --voltages or --currents to choose", options.source);
+    }
+    return sim::play_scenario(std::move(scenario), config);
+  }
+  sim::Signal signal = sim::replay_recording(options.source, config, options.channels);
+  for (const std::string& guess : signal.guesses) {
+    spdlog::info("inferred: {}", guess);
+  }
+  for (const std::string& warning : signal.warnings) {
+    spdlog::warn("{}", warning);
+  }
+  return signal;
+}
+
+}  // namespace sagitta::app

@@ -1,0 +1,13 @@
+find_package(Boost 1.74 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(SQLite3 3.35 REQUIRED)
+find_package(ZLIB REQUIRED)
+pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(sagitta_host STATIC ${sources})
+target_link_libraries(sagitta_host
+  PUBLIC sagitta_options sagitta_abi pqdif fmt::fmt spdlog::spdlog nlohmann_json::nlohmann_json
+  PRIVATE Boost::headers PkgConfig::libzip SQLite::SQLite3 ZLIB::ZLIB)

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+#include <fstream>
+#include <functional>
+#include <string>
+
+namespace sagitta {
+
+// Throws an InputError that says why, if it is not a regular file that can be read.
+std::ifstream open_input(const std::filesystem::path& path);
+
+// The whole of a small file, as UTF-8.
+std::string read_text_file(const std::filesystem::path& path, size_t most_bytes);
+
+// The file appears whole or not at all.
+void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
+
+}  // namespace sagitta

@@ -1,0 +1,183 @@
+#include "host/base/json.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "host/base/input_error.hpp"
+#include "host/base/text.hpp"
+
+namespace sagitta {
+namespace {
+
+using nlohmann::json;
+
+bool same_key(std::string_view a, std::string_view b) {
+  const auto plain = [](std::string_view key) {
+    std::string words = to_lower(trim(key));
+    std::ranges::replace_if(words, [](char c) { return c == '_' || c == '-'; }, ' ');
+    return words;
+  };
+  return plain(a) == plain(b);
+}
+
+// Checked before parsing: the library's own hook for it makes long arrays quadratic.
+bool nests_deeper_than(std::string_view text, int limit) {
+  int depth = 0;
+  bool in_string = false;
+  for (size_t index = 0; index < text.size() && depth <= limit; ++index) {
+    const char c = text[index];
+    if (in_string) {
+      in_string = c != '"';
+      index += c == '\\' ? 1 : 0;
+    } else {
+      in_string = c == '"';
+      depth += c == '[' || c == '{' ? 1 : 0;
+      depth -= (c == ']' || c == '}') && depth > 0 ? 1 : 0;
+    }
+  }
+  return depth > limit;
+}
+
+std::string dump(const json& value) {
+  return value.dump(-1, ' ', /*ensure_ascii=*/false, json::error_handler_t::replace);
+}
+
+std::string describe(const json& value) {
+  if (value.is_structured()) {
+    return value.is_array() ? "a list" : "an object";
+  }
+  return value.is_string() ? quote(value.get_ref<const std::string&>()) : dump(value);
+}
+
+}  // namespace
+
+JsonField::JsonField(std::shared_ptr<const json> value, std::string origin, std::string path)
+    : value_(std::move(value)), origin_(std::move(origin)), path_(std::move(path)) {}
+
+JsonField JsonField::parse(std::string_view text, const std::string& origin) {
+  if (trim(text).empty()) {
+    throw InputError("{}: empty; expected a JSON object", origin);
+  }
+  if (nests_deeper_than(text, kDeepestNesting)) {
+    throw InputError("{}: nested more than {} levels deep", origin, kDeepestNesting);
+  }
+  try {
+    return {std::make_shared<const json>(json::parse(text)), origin, ""};
+  } catch (const json::exception& error) {
+    constexpr size_t kLongestCause = 200;
+    const std::string_view what = error.what();  // "[json.exception...] cause"
+    throw InputError("{}: {}", origin, what.substr(what.find(']') + 2, kLongestCause));
+  }
+}
+
+JsonField JsonField::child(const json& value, std::string path) const {
+  return {std::shared_ptr<const json>(value_, &value), origin_, std::move(path)};
+}
+
+const json& JsonField::object() const {
+  if (!value_->is_object()) {
+    fail("expected an object, found " + describe(*value_));
+  }
+  return *value_;
+}
+
+std::optional<JsonField> JsonField::find(std::string_view key) const {
+  std::optional<JsonField> found;
+  for (const auto& [name, value] : object().get_ref<const json::object_t&>()) {
+    if (same_key(name, key) && !value.is_null()) {
+      if (found) {
+        fail(quote(key) + " is given twice");
+      }
+      found = child(value, fmt::format("{}{}{}", path_, path_.empty() ? "" : ".", key));
+    }
+  }
+  return found;
+}
+
+JsonField JsonField::at(std::string_view key) const {
+  auto found = find(key);
+  if (!found) {
+    fail(quote(key) + " is missing");
+  }
+  return *found;
+}
+
+void JsonField::allow_only(const std::vector<std::string_view>& keys) const {
+  for (const auto& member : object().items()) {
+    const std::string& name = member.key();
+    if (std::ranges::none_of(keys, [&](std::string_view key) { return same_key(name, key); })) {
+      fail(fmt::format("unknown key {}; the keys are: {}", quote(name), fmt::join(keys, ", ")));
+    }
+  }
+}
+
+bool JsonField::is_array() const {
+  return value_->is_array();
+}
+
+std::vector<JsonField> JsonField::items(size_t most) const {
+  if (!is_array()) {
+    fail("expected a list, found " + describe(*value_));
+  }
+  if (value_->size() > most) {
+    fail(fmt::format("has {} items, the limit is {}", value_->size(), most));
+  }
+  std::vector<JsonField> fields;
+  for (const json& item : *value_) {
+    fields.push_back(child(item, fmt::format("{}[{}]", path_, fields.size())));
+  }
+  return fields;
+}
+
+std::string JsonField::text() const {
+  if (!value_->is_string()) {
+    fail("expected text, found " + describe(*value_));
+  }
+  return value_->get<std::string>();
+}
+
+double JsonField::number(double low, double high) const {
+  std::optional<double> value;
+  if (value_->is_number()) {
+    value = value_->get<double>();
+  } else if (value_->is_string()) {
+    value = parse_number(text());
+  }
+  if (!value || *value < low || *value > high) {
+    fail(fmt::format("expected a number from {} to {}, found {}", low, high, describe(*value_)));
+  }
+  return *value;
+}
+
+int JsonField::integer(int low, int high) const {
+  const double value = number(low, high);
+  if (value != std::floor(value)) {
+    fail("expected a whole number, found " + describe(*value_));
+  }
+  return static_cast<int>(value);
+}
+
+Utc JsonField::time() const {
+  const auto parsed = value_->is_string() ? parse_iso_time(text()) : std::nullopt;
+  if (!parsed) {
+    fail("expected an ISO 8601 time such as 2026-01-31T22:20:00Z, found " + describe(*value_));
+  }
+  return *parsed;
+}
+
+void JsonField::fail(const std::string& cause) const {
+  throw InputError("{}: {}{}{}", origin_, path_, path_.empty() ? "" : ": ", cause);
+}
+
+std::string json_string(std::string_view text) {
+  return dump(json(text));
+}
+
+std::string json_strings(const std::vector<std::string>& texts) {
+  return dump(json(texts));
+}
+
+}  // namespace sagitta

@@ -1,0 +1,54 @@
+// JSON from users, read with errors that say where.
+#pragma once
+
+#include <memory>
+#include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/base/time.hpp"
+
+namespace sagitta {
+
+// A value in a document, which it keeps alive. Each accessor throws an InputError if the value is
+// not what it asks for. Numbers may be written as strings.
+class JsonField {
+ public:
+  static constexpr int kDeepestNesting = 16;
+
+  // `origin` names the document in messages.
+  static JsonField parse(std::string_view text, const std::string& origin);
+
+  // Keys match in any letter case, and with ' ', '_' or '-' between words. A null counts as absent.
+  std::optional<JsonField> find(std::string_view key) const;
+  JsonField at(std::string_view key) const;
+  void allow_only(const std::vector<std::string_view>& keys) const;
+
+  bool is_array() const;
+  std::vector<JsonField> items(size_t most) const;
+  std::string text() const;
+  double number(double low, double high) const;
+  int integer(int low, int high) const;
+  Utc time() const;
+
+  [[noreturn]] void fail(const std::string& cause) const;
+
+ private:
+  JsonField(std::shared_ptr<const nlohmann::json> value, std::string origin, std::string path);
+  JsonField child(const nlohmann::json& value, std::string path) const;
+  const nlohmann::json& object() const;
+
+  std::shared_ptr<const nlohmann::json> value_;
+  std::string origin_;
+  std::string path_;
+};
+
+// A JSON string literal. Bytes that are not UTF-8 become U+FFFD.
+std::string json_string(std::string_view text);
+
+// A JSON array of such literals.
+std::string json_strings(const std::vector<std::string>& texts);
+
+}  // namespace sagitta

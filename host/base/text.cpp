@@ -1,0 +1,84 @@
+#include "host/base/text.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+namespace sagitta {
+namespace {
+
+bool is_padding(char c) {
+  return c == ' ' || (c >= '\t' && c <= '\r') || c == '\0' || c == '\x1a';
+}
+
+template <typename T>
+std::optional<T> parse(std::string_view text) {
+  text = trim(text);
+  if (text.starts_with('+') && !text.starts_with("+-")) {
+    text.remove_prefix(1);
+  }
+  T value{};
+  const char* end = text.data() + text.size();
+  const auto result = std::from_chars(text.data(), end, value);
+  if (result.ec != std::errc() || result.ptr != end) {
+    return std::nullopt;
+  }
+  return value;
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  while (!text.empty() && is_padding(text.front())) {
+    text.remove_prefix(1);
+  }
+  while (!text.empty() && is_padding(text.back())) {
+    text.remove_suffix(1);
+  }
+  return text;
+}
+
+std::string to_lower(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  }
+  return lower;
+}
+
+void split(std::string_view line, char separator, std::vector<std::string_view>& fields) {
+  fields.clear();
+  for (size_t start = 0; start <= line.size();) {
+    const size_t end = std::min(line.find(separator, start), line.size());
+    fields.push_back(trim(line.substr(start, end - start)));
+    start = end + 1;
+  }
+}
+
+std::vector<std::string_view> split(std::string_view line, char separator) {
+  std::vector<std::string_view> fields;
+  split(line, separator, fields);
+  return fields;
+}
+
+std::optional<double> parse_number(std::string_view text) {
+  const auto value = parse<double>(text);
+  return value && std::isfinite(*value) ? value : std::nullopt;
+}
+
+std::optional<int64_t> parse_integer(std::string_view text) {
+  return parse<int64_t>(text);
+}
+
+std::string quote(std::string_view text) {
+  constexpr size_t kLongest = 60;
+  size_t length = std::min(text.size(), kLongest);
+  while (length > 0 && length < text.size() && (text[length] & 0xc0) == 0x80) {
+    --length;  // Not inside a UTF-8 character
+  }
+  std::string shown(text.substr(0, length));
+  std::ranges::replace_if(shown, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
+  return '"' + shown + (length < text.size() ? "...\"" : "\"");
+}
+
+}  // namespace sagitta

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sagitta {
+
+// Also removes NUL and the DOS end-of-file mark, with which recorders pad.
+std::string_view trim(std::string_view text);
+
+// ASCII letters only.
+std::string to_lower(std::string_view text);
+
+// Replaces `fields` by the trimmed parts of `line`.
+void split(std::string_view line, char separator, std::vector<std::string_view>& fields);
+std::vector<std::string_view> split(std::string_view line, char separator);
+
+// Empty unless the whole text is one finite number.
+std::optional<double> parse_number(std::string_view text);
+std::optional<int64_t> parse_integer(std::string_view text);
+
+// A user's text for an error message: in quotes, short, and without control characters.
+std::string quote(std::string_view text);
+
+}  // namespace sagitta

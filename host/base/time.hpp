@@ -1,0 +1,54 @@
+// UTC without leap seconds. Nothing here goes through time_t, which has 32 bits on the device.
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace sagitta {
+
+using Duration = std::chrono::nanoseconds;
+using Utc = std::chrono::sys_time<Duration>;
+
+inline double to_seconds(Duration duration) {
+  return std::chrono::duration<double>(duration).count();
+}
+
+inline Duration from_seconds(double seconds) {
+  return std::chrono::round<Duration>(std::chrono::duration<double>(seconds));
+}
+
+inline Utc wall_clock() {
+  return std::chrono::system_clock::now();
+}
+
+struct CivilTime {
+  int year = 1970;
+  int month = 1;
+  int day = 1;
+  int hour = 0;
+  int minute = 0;
+  int second = 0;
+  int nanosecond = 0;
+};
+
+CivilTime to_civil(Utc time);
+
+// Empty if there is no such date or time of day. Years outside 1700-2250 give those limits.
+std::optional<Utc> from_civil(const CivilTime& civil);
+
+// The digits after a decimal point, as nanoseconds.
+int fraction_to_nanoseconds(std::string_view digits);
+
+// 2015-11-16T22:20:00Z
+std::string format_seconds(Utc time);
+
+// 2015-11-15T10:23:45.015010Z
+std::string format_microseconds(Utc time);
+
+// ISO 8601: a date, then optionally a time with or without seconds, fraction and offset.
+// Without an offset the time is UTC.
+std::optional<Utc> parse_iso_time(std::string_view text);
+
+}  // namespace sagitta

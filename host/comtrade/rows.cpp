@@ -1,0 +1,203 @@
+#include "host/comtrade/rows.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstring>
+#include <utility>
+
+#include "host/base/encoding.hpp"
+#include "host/base/files.hpp"
+#include "host/base/input_error.hpp"
+#include "host/base/text.hpp"
+#include "host/comtrade/fields.hpp"
+#include "host/comtrade/line_reader.hpp"
+
+namespace sagitta::comtrade {
+namespace {
+
+static_assert(std::endian::native == std::endian::little);
+
+constexpr size_t kStatusWordBits = 16;
+
+// Recorders also use the standard's markers as ordinary samples, and then declare a range that
+// includes them.
+double unless_marker(double sample, bool is_marker, const AnalogChannel& channel) {
+  return is_marker && (sample < channel.lowest || sample > channel.highest) ? NAN : sample;
+}
+
+std::ifstream open_data(const Recording& recording) {
+  std::ifstream file = open_input(recording.data_path);
+  file.seekg(static_cast<std::streamoff>(recording.data_offset));
+  return file;
+}
+
+class AsciiRows final : public RowReader {
+ public:
+  AsciiRows(const Recording& recording, std::vector<size_t> channels)
+      : header_(recording.header),
+        channels_(std::move(channels)),
+        origin_(recording.data_path.string()),
+        file_(open_data(recording)),
+        lines_(file_, origin_, recording.data_first_line) {
+    std::array<char, 2> start{};
+    file_.read(start.data(), start.size());
+    if (detect_utf16({start.data(), start.size()}) != Utf16::kNo) {
+      lines_.skip_zero_bytes();
+    }
+    file_ = open_data(recording);
+  }
+
+  bool next(Row& row) override {
+    if (!next_data_line()) {
+      return false;
+    }
+    const size_t needed = 2 + header_.analog.size() + header_.status_channels;
+    if (fields_.size() < needed && !lines_.line_was_ended()) {
+      return false;
+    }
+    // Surplus fields would shift the channels unnoticed, unless they are a spreadsheet's empty cells.
+    if (fields_.size() < needed || !fields_.text(needed).empty()) {
+      throw InputError("{}: has {} fields, but the configuration describes {}", place(), fields_.size(), needed);
+    }
+    row.number = static_cast<int64_t>(number(0, "the sample number"));
+    row.stamp = fields_.text(1).empty() ? std::nullopt : std::optional(std::llround(number(1, "the time stamp")));
+    row.samples.clear();
+    for (const size_t channel : channels_) {
+      const double sample = fields_.text(2 + channel).empty() ? NAN : number(2 + channel, "a sample");
+      row.samples.push_back(unless_marker(sample, sample == 99999 || sample == 999999, header_.analog[channel]));
+    }
+    row.status = 0;
+    for (size_t bit = 0; bit < std::min(header_.status_channels, kStatusWordBits); ++bit) {
+      row.status |= fields_.text(2 + header_.analog.size() + bit) == "1" ? 1U << bit : 0;
+    }
+    return true;
+  }
+
+  std::string place() const override { return fmt::format("{}: line {}", origin_, lines_.number()); }
+
+ private:
+  // Passes over blank lines, and over a few lines of titles before the first row.
+  bool next_data_line() {
+    constexpr int kMostTitleLines = 8;
+    while (lines_.next(line_)) {
+      if (separator_ == 0) {
+        line_.erase(0, line_.find_first_not_of("\xef\xbb\xbf\xfe\xff"));  // Any byte-order mark
+      }
+      fields_.assign(line_, separator_ != 0 ? separator_ : detect_separator(line_));
+      if (fields_.blank()) {
+        continue;
+      }
+      if (separator_ != 0 || fields_.number(0) || ++title_lines_ > kMostTitleLines) {
+        separator_ = separator_ != 0 ? separator_ : detect_separator(line_);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  double number(size_t index, std::string_view what) const {
+    constexpr double kLargest = 1e18;
+    const auto value = fields_.number(index);
+    if (!value || std::abs(*value) > kLargest) {
+      throw InputError("{}: field {}: expected a number for {}, found {}", place(), index + 1, what,
+                       quote(to_utf8(fields_.text(index))));
+    }
+    return *value;
+  }
+
+  const Header& header_;
+  std::vector<size_t> channels_;
+  std::string origin_;
+  std::ifstream file_;
+  LineReader lines_;
+  std::string line_;
+  Fields fields_;
+  char separator_ = 0;  // Until the first row
+  int title_lines_ = 0;
+};
+
+class BinaryRows final : public RowReader {
+ public:
+  BinaryRows(const Recording& recording, std::vector<size_t> channels)
+      : header_(recording.header),
+        channels_(std::move(channels)),
+        origin_(recording.data_path.string()),
+        file_(open_data(recording)),
+        sample_bytes_(header_.format == DataFormat::kBinary ? 2 : 4),
+        status_offset_(kSamplesOffset + sample_bytes_ * header_.analog.size()),
+        bytes_(status_offset_ + 2 * ((header_.status_channels + kStatusWordBits - 1) / kStatusWordBits)),
+        file_rows_(static_cast<int64_t>((file_size(recording.data_path) - recording.data_offset) / bytes_.size())) {}
+
+  bool next(Row& row) override {
+    if (!file_.read(bytes_.data(), static_cast<std::streamsize>(bytes_.size()))) {
+      return false;
+    }
+    ++rows_;
+    const int64_t previous = std::exchange(number_, at<uint32_t>(0));
+    if (rows_ > 1 && number_ != previous + 1) {
+      if (rows_ > header_.samples) {
+        return false;  // Padding
+      }
+      if (rows_ == 2 && std::abs(file_rows_ - header_.samples) > 1) {
+        throw InputError("{}: its sample number does not follow the first, so the data do not have the "
+                         "{}-byte rows that the configuration describes", place(), bytes_.size());
+      }
+    }
+    const auto stamp = at<uint32_t>(4);
+    row.number = number_;
+    row.stamp = stamp == UINT32_MAX ? std::nullopt : std::optional<int64_t>(stamp);
+    row.samples.clear();
+    for (const size_t channel : channels_) {
+      row.samples.push_back(sample(channel));
+    }
+    row.status = header_.status_channels > 0 ? at<uint16_t>(status_offset_) : 0;
+    return true;
+  }
+
+  std::string place() const override { return fmt::format("{}: row {}", origin_, rows_); }
+
+ private:
+  static constexpr size_t kSamplesOffset = 8;
+
+  template <typename T>
+  T at(size_t offset) const {
+    T value;
+    std::memcpy(&value, &bytes_[offset], sizeof value);
+    return value;
+  }
+
+  double sample(size_t channel) const {
+    const size_t offset = kSamplesOffset + sample_bytes_ * channel;
+    if (header_.format == DataFormat::kFloat32) {
+      const auto value = at<float>(offset);
+      return std::abs(value) < std::numeric_limits<float>::max() ? value : NAN;
+    }
+    const bool is_short = header_.format == DataFormat::kBinary;
+    const int32_t value = is_short ? at<int16_t>(offset) : at<int32_t>(offset);
+    return unless_marker(value, value == (is_short ? INT16_MIN : INT32_MIN), header_.analog[channel]);
+  }
+
+  const Header& header_;
+  std::vector<size_t> channels_;
+  std::string origin_;
+  std::ifstream file_;
+  size_t sample_bytes_;
+  size_t status_offset_;
+  std::vector<char> bytes_;
+  int64_t file_rows_;
+  int64_t rows_ = 0;
+  int64_t number_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<RowReader> open_rows(const Recording& recording, std::vector<size_t> channels) {
+  if (recording.header.format == DataFormat::kAscii) {
+    return std::make_unique<AsciiRows>(recording, std::move(channels));
+  }
+  return std::make_unique<BinaryRows>(recording, std::move(channels));
+}
+
+}  // namespace sagitta::comtrade

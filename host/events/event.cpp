@@ -1,0 +1,15 @@
+#include "host/events/event.hpp"
+
+#include <fmt/format.h>
+
+#include <boost/uuid/name_generator_sha1.hpp>
+
+namespace sagitta {
+
+std::string make_id(std::string_view kind, Utc time) {
+  const boost::uuids::name_generator_sha1 generate(boost::uuids::ns::url());
+  const auto id = generate(fmt::format("sagitta:{}:{}", kind, time.time_since_epoch().count()));
+  return fmt::format("{:02x}", fmt::join(id, ""));
+}
+
+}  // namespace sagitta

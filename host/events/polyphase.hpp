@@ -1,0 +1,58 @@
+// Joins one comparator's results on several voltages into events (IEC 61000-4-30, 5.4 and 5.5).
+#pragma once
+
+#include <optional>
+
+#include "driver/abi.hpp"
+#include "host/events/event.hpp"
+
+namespace sagitta {
+
+struct EventRule {
+  std::string_view type;
+  uint32_t abi::HalfCycleRecord::*comparator;
+  bool upwards;    // The extreme is the highest value
+  bool needs_all;  // Starts when all voltages have tripped and ends when any is clear; or the reverse
+};
+
+class PolyphaseEvent {
+ public:
+  struct Value {
+    size_t phase;
+    Utc time;
+    double percent;
+    const abi::HalfCycleRecord& record;
+  };
+
+  PolyphaseEvent(EventRule rule, const std::vector<std::string>& phases, double nominal_voltage);
+
+  // Values come in the order of their times. True if this one started or ended the event.
+  bool add(const Value& value);
+
+  // Notes the flaw in the event, if one is open.
+  void note(std::string_view info);
+
+  bool is_open() const { return event_.open; }
+
+  // The open event, or else the last one.
+  Event event() const;
+
+ private:
+  struct Phase {
+    std::string name;
+    uint32_t result = 0;
+    double percent = 0;
+    std::optional<PhaseEvent> part;
+  };
+
+  size_t count(uint32_t bit) const;
+  void start(Utc time);
+  void follow(Phase& phase, Utc time);
+  double extreme(double a, double b) const;
+
+  EventRule rule_;
+  std::vector<Phase> phases_;
+  Event event_;
+};
+
+}  // namespace sagitta

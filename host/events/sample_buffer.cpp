@@ -1,0 +1,113 @@
+#include "host/events/sample_buffer.hpp"
+
+#include <algorithm>
+
+#include "host/events/event.hpp"
+#include "host/fabric/stamps.hpp"
+
+namespace sagitta {
+namespace {
+
+using std::chrono::milliseconds;
+
+// An event is known at most 0.15 s after its samples, and a signal's end is followed by 0.17 s of
+// missing blocks.
+constexpr milliseconds kSpareTime(250);
+
+int64_t blocks_in(Duration duration) {
+  return (duration + kBlockPeriod - Duration(1)) / kBlockPeriod;
+}
+
+int32_t sample_of(const int32_t (&frame)[abi::kChannels], uint32_t lane) {
+  if (!is_line_to_line(lane)) {
+    return frame[lane];
+  }
+  const auto [plus, minus] = channels_of_line(lane);
+  return frame[plus] - frame[minus];
+}
+
+}  // namespace
+
+SampleBuffer::SampleBuffer(const Setup& setup)
+    : setup_(setup),
+      length_(blocks_in(milliseconds(setup.config.waveform_ms)) + 1),
+      slots_(length_ + blocks_in(kSpareTime)) {}
+
+void SampleBuffer::add(const abi::WaveformRecord& record) {
+  for (const abi::SampleBlock& block : record.blocks) {
+    const int64_t number = number_at(time_of(block));
+    if ((block.quality & abi::kQualityMissing) == 0) {
+      Slot& slot = slots_[number % slots_.size()];
+      slot.number = number;
+      slot.block = block;
+    }
+    end_ = number + 1;
+  }
+}
+
+int64_t SampleBuffer::number_at(Utc time) const {
+  return (time - setup_.start) / kBlockPeriod;
+}
+
+int64_t SampleBuffer::first_number(Utc trigger) const {
+  return std::max<int64_t>(0, number_at(trigger - milliseconds(setup_.config.pre_trigger_ms)));
+}
+
+bool SampleBuffer::reaches_past(Utc trigger) const {
+  return end_ >= first_number(trigger) + length_;
+}
+
+const abi::SampleBlock* SampleBuffer::find(int64_t number) const {
+  const Slot& slot = slots_[number % slots_.size()];
+  return slot.number == number ? &slot.block : nullptr;
+}
+
+std::optional<Waveform> SampleBuffer::cut(Utc trigger) const {
+  const int64_t before_trigger = number_at(trigger) - 1;
+  if (before_trigger < 0 || find(before_trigger) == nullptr) {
+    return std::nullopt;
+  }
+  int64_t end = std::max(first_number(trigger) + length_, before_trigger + 1);
+  while (find(end - 1) == nullptr) {
+    --end;
+  }
+  int64_t first = std::max<int64_t>(0, end - length_);
+  while (find(first) == nullptr) {
+    ++first;
+  }
+
+  Waveform waveform;
+  waveform.id = make_id("waveform", trigger);
+  waveform.start = time_of(*find(first));
+  waveform.trigger = trigger;
+  waveform.period = kFramePeriod;
+  waveform.nominal_frequency = setup_.grid.nominal_frequency;
+  for (const bool voltages : {true, false}) {
+    for (const LaneName& name : kLaneNames) {
+      const bool is_derivable = is_line_to_line(name.lane) && setup_.grid.wiring != Wiring::kThreeWire;
+      if (name.is_voltage == voltages && setup_.measures(name.lane) && !is_derivable) {
+        waveform.channels.push_back(cut_channel(name, first, end));
+      }
+    }
+  }
+  for (int64_t number = first; number < end; ++number) {
+    const abi::SampleBlock* block = find(number);
+    const auto inputs = block != nullptr ? static_cast<int32_t>(block->inputs) : waveform.inputs.back();
+    waveform.inputs.insert(waveform.inputs.end(), abi::kBlockFrames, inputs);
+  }
+  return waveform;
+}
+
+Waveform::Channel SampleBuffer::cut_channel(const LaneName& name, int64_t first, int64_t end) const {
+  Waveform::Channel channel{name.code(), std::string(name.unit()), setup_.scale(name.lane), {}};
+  channel.counts.reserve((end - first) * abi::kBlockFrames);
+  for (int64_t number = first; number < end; ++number) {
+    const abi::SampleBlock* block = find(number);
+    for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
+      channel.counts.push_back(block != nullptr ? sample_of(block->samples[frame], name.lane) : Waveform::kMissing);
+    }
+  }
+  return channel;
+}
+
+}  // namespace sagitta

@@ -1,0 +1,97 @@
+#include "host/fabric/control.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <numbers>
+#include <stdexcept>
+
+#include "host/fabric/stamps.hpp"
+
+namespace sagitta {
+namespace {
+
+// Below this share of the nominal voltage, what remains is not trusted to show the phase.
+constexpr double kTrackingFloor = 0.02;
+
+uint32_t to_register(double value, const abi::Register& destination) {
+  return static_cast<uint32_t>(std::clamp<double>(std::round(value), 0, destination.mask));
+}
+
+void check_identity(Fabric& fabric) {
+  const uint32_t id = fabric.read(abi::kRegId.offset());
+  if (id != abi::kMagic) {
+    throw std::runtime_error(fmt::format("this is no Sagitta fabric: its ID is {:#x}", id));
+  }
+  const uint32_t version = fabric.read(abi::kRegAbiVersion.offset());
+  if (version != abi::kVersion) {
+    throw std::runtime_error(
+        fmt::format("the fabric has ABI version {}, this program needs {}", version, abi::kVersion));
+  }
+}
+
+}  // namespace
+
+abi::Settings fabric_settings(const Setup& setup) {
+  const Config& config = setup.config;
+  const double nominal_counts = setup.grid.nominal_voltage / setup.front_end.volts_per_count;
+  const auto level = [&](double percent) {
+    return to_register(std::ldexp(nominal_counts * percent / 100, abi::kRmsFractionBits), abi::kRegDipTrip);
+  };
+
+  abi::Settings settings{};
+  for (size_t channel = 0; channel < abi::kChannels; ++channel) {
+    const double gain = std::ldexp(config.gains.at(channel), abi::kGainFractionBits);
+    const auto offset = static_cast<uint32_t>(std::lround(config.offsets.at(channel)));
+    settings.gain[channel] = to_register(gain, abi::kRegGain);
+    settings.offset[channel] = offset & abi::kRegOffset.mask;
+  }
+  const double period_ticks = 1.0 * kFramesPerSecond * abi::kFrameTicks / setup.grid.nominal_frequency;
+  settings.nominal_period = to_register(period_ticks, abi::kRegNominalPeriod);
+  settings.window_cycles = setup.grid.window_cycles();
+  for (const uint32_t lane : setup.event_lanes()) {
+    settings.reference_lanes |= 1U << lane;
+  }
+  settings.tracking_floor =
+      to_register(kTrackingFloor * std::numbers::sqrt2 * nominal_counts, abi::kRegTrackingFloor);
+  settings.dip_trip = level(config.dip_threshold);
+  settings.dip_clear = level(config.dip_threshold + config.hysteresis);
+  settings.swell_trip = level(config.swell_threshold);
+  settings.swell_clear = level(config.swell_threshold - config.hysteresis);
+  settings.interruption_trip = level(config.interruption_threshold);
+  settings.interruption_clear = level(config.interruption_threshold + config.hysteresis);
+  return settings;
+}
+
+void start_fabric(Fabric& fabric, const Setup& setup) {
+  check_identity(fabric);
+  stop_fabric(fabric);
+
+  using Words = std::array<uint32_t, sizeof(abi::Settings) / sizeof(uint32_t)>;
+  uint32_t offset = abi::kSettingsOffset;
+  for (const uint32_t word : std::bit_cast<Words>(fabric_settings(setup))) {
+    fabric.write(offset, word);
+    offset += sizeof word;
+  }
+  abi::RecordHeader first{};
+  set_time(first, setup.start);
+  fabric.write(abi::kRegStartSeconds.offset(), first.seconds);
+  fabric.write(abi::kRegStartNanoseconds.offset(), first.nanoseconds);
+  fabric.write(abi::kRegControl.offset(), abi::kControlRun);
+}
+
+void stop_fabric(Fabric& fabric) {
+  constexpr int kMostPolls = 10000;  // The last burst takes a few dozen clocks
+  fabric.write(abi::kRegControl.offset(), 0);
+  for (int poll = 0; poll < kMostPolls; ++poll) {
+    if ((fabric.read(abi::kRegStatus.offset()) & abi::kStatusRunning) == 0) {
+      return;
+    }
+  }
+  throw std::runtime_error("the fabric does not stop: its last DMA burst has not ended");
+}
+
+}  // namespace sagitta

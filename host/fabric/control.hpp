@@ -1,0 +1,16 @@
+#pragma once
+
+#include "host/config/setup.hpp"
+#include "host/fabric/fabric.hpp"
+
+namespace sagitta {
+
+// The setup in the kernels' units.
+abi::Settings fabric_settings(const Setup& setup);
+
+// Checks that the fabric speaks this ABI, stops it if it runs, sets it up and starts it.
+void start_fabric(Fabric& fabric, const Setup& setup);
+
+void stop_fabric(Fabric& fabric);
+
+}  // namespace sagitta

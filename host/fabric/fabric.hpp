@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace sagitta {
+
+// Registers in, records out, as docs/fabric-abi.md describes them. The implementation owns the
+// memory of the rings, and sets RING_BASE and RING_SLOTS.
+class Fabric {
+ public:
+  Fabric() = default;
+  Fabric(const Fabric&) = delete;
+  Fabric& operator=(const Fabric&) = delete;
+  virtual ~Fabric() = default;
+
+  virtual uint32_t read(uint32_t offset) = 0;
+  virtual void write(uint32_t offset, uint32_t value) = 0;
+
+  // Slot 0 of a ring, aligned for its records.
+  virtual const std::byte* ring_memory(uint32_t ring) const = 0;
+
+  // Returns when there may be new records; false once the signal has ended and no more will come.
+  virtual bool wait() = 0;
+};
+
+}  // namespace sagitta

@@ -1,0 +1,52 @@
+#include "host/instrument/archivist.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "host/store/events.hpp"
+#include "host/store/intervals.hpp"
+#include "host/store/waveforms.hpp"
+
+namespace sagitta {
+
+void Archivist::on_interval(const Interval& interval) {
+  keep([&] { save_interval(store_, interval); });
+}
+
+void Archivist::on_event(const Event& event, const Waveform* waveform) {
+  keep([&] {
+    if (waveform != nullptr) {
+      save_waveform(store_, *waveform);
+    }
+    save_event(store_, event);
+  });
+  if (!event.open) {
+    spdlog::info("{} to {:.1f} % for {:.3f} s at {}", event.type, event.magnitude,
+                 to_seconds(event.end - event.start), format_microseconds(event.start));
+  }
+}
+
+void Archivist::on_loss(const Loss& loss) {
+  keep([&] {
+    const std::string effect = "the data after " + format_microseconds(loss.from) + " are flagged";
+    logbook_.write(Severity::kError, "data lost", loss.cause, effect);
+  });
+}
+
+void Archivist::keep(const std::function<void()>& write) {
+  try {
+    Transaction transaction(store_);
+    write();
+    if (failed_writes_ != 0) {
+      logbook_.write(Severity::kError, "store failed", last_failure_,
+                     fmt::format("{} results were not stored", failed_writes_));
+    }
+    transaction.commit();
+    failed_writes_ = 0;
+  } catch (const DatabaseError& error) {
+    ++failed_writes_;
+    last_failure_ = error.what();
+    spdlog::error("a result was not stored: {}", last_failure_);
+  }
+}
+
+}  // namespace sagitta

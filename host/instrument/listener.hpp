@@ -1,0 +1,20 @@
+#pragma once
+
+#include "host/events/event.hpp"
+#include "host/events/waveform.hpp"
+#include "host/fabric/record_reader.hpp"
+#include "host/measurement/interval.hpp"
+
+namespace sagitta {
+
+// Where the instrument's results go.
+class Listener {
+ public:
+  virtual ~Listener() = default;
+  virtual void on_interval(const Interval& interval) = 0;
+  // Again with the same id while the event is open. `waveform` may be null.
+  virtual void on_event(const Event& event, const Waveform* waveform) = 0;
+  virtual void on_loss(const Loss& loss) = 0;
+};
+
+}  // namespace sagitta

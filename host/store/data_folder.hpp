@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+
+#include "host/store/database.hpp"
+
+namespace sagitta {
+
+// The folder of one running instrument. It is created if need be, and locked against a second one.
+class DataFolder {
+ public:
+  explicit DataFolder(const std::filesystem::path& path);
+  DataFolder(const DataFolder&) = delete;
+  DataFolder& operator=(const DataFolder&) = delete;
+  ~DataFolder();
+
+  // A connection of its own, for one thread.
+  Database connect() const;
+
+ private:
+  std::filesystem::path path_;
+  int lock_;
+};
+
+}  // namespace sagitta

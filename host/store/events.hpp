@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+
+#include "host/events/event.hpp"
+#include "host/store/database.hpp"
+
+namespace sagitta {
+
+// Replaces an event with the same id.
+void save_event(Database& store, const Event& event);
+
+// Ends the events that an earlier run left open where they were last seen, and marks them
+// kInfoUnfinished. Returns how many there were.
+int close_unfinished_events(Database& store);
+
+// The events that overlap a stretch of time, by start and then by type. It holds no lock between
+// calls, so a slow reader keeps nothing from being written.
+class EventCursor {
+ public:
+  EventCursor(Database& store, Utc from, Utc to) : store_(store), from_(from), to_(to) {}
+
+  std::optional<Event> next();
+
+ private:
+  Database& store_;
+  Utc from_;
+  Utc to_;
+  Utc last_start_ = Utc::min();
+  std::string last_type_;
+};
+
+}  // namespace sagitta

@@ -1,0 +1,71 @@
+#include "host/store/intervals.hpp"
+
+#include <fmt/format.h>
+
+#include <bit>
+#include <cstring>
+#include <map>
+
+#include "host/base/text.hpp"
+#include "host/measurement/catalogue.hpp"
+
+namespace sagitta {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "stored floats are little-endian");
+
+constexpr size_t kAbsent = std::numeric_limits<size_t>::max();
+
+// For each variable of today's catalogue, its place in a row of this layout.
+std::vector<size_t> load_places(Database& store, int64_t layout) {
+  std::vector<size_t> places(variable_codes().size(), kAbsent);
+  Statement row = store.query("SELECT codes FROM layouts WHERE id = ?", layout);
+  const std::string codes = row.step() ? row.text(0) : "";
+  size_t place = 0;
+  for (const std::string_view code : split(codes, ',')) {
+    if (const auto variable = find_variable(code)) {
+      places[*variable] = place;
+    }
+    ++place;
+  }
+  return places;
+}
+
+}  // namespace
+
+void save_interval(Database& store, const Interval& interval) {
+  const std::string codes = fmt::format("{}", fmt::join(variable_codes(), ","));
+  Transaction transaction(store);
+  store.run("INSERT OR IGNORE INTO layouts (codes) VALUES (?)", codes);
+  store.run("REPLACE INTO intervals SELECT ?, ?, id, ? FROM layouts WHERE codes = ?", interval.start,
+            interval.end, std::as_bytes(std::span(interval.values)), codes);
+  transaction.commit();
+}
+
+std::vector<Interval> load_intervals(Database& store, Utc from, Utc to,
+                                     std::span<const size_t> variables, size_t most) {
+  Statement row = store.query(
+      "SELECT start, end, layout, floats FROM intervals"
+      " WHERE start >= ?1 AND start < ?2 AND end <= ?2 ORDER BY start LIMIT ?3",
+      from, to, static_cast<int64_t>(most));
+  std::map<int64_t, std::vector<size_t>> layouts;
+  std::vector<Interval> intervals;
+  while (row.step()) {
+    auto [layout, is_new] = layouts.try_emplace(row.integer(2));
+    if (is_new) {
+      layout->second = load_places(store, layout->first);
+    }
+    const std::span<const std::byte> floats = row.bytes(3);
+    Interval& interval = intervals.emplace_back(Interval{row.time(0), row.time(1), {}});
+    interval.values.resize(variables.size(), static_cast<float>(kUnmeasured));
+    for (size_t column = 0; column < variables.size(); ++column) {
+      const size_t place = layout->second.at(variables[column]);
+      if (place < floats.size() / sizeof(float)) {
+        std::memcpy(&interval.values[column], &floats[place * sizeof(float)], sizeof(float));
+      }
+    }
+  }
+  return intervals;
+}
+
+}  // namespace sagitta

@@ -1,0 +1,87 @@
+#include "host/store/schema.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "driver/abi.hpp"
+
+namespace sagitta {
+namespace {
+
+constexpr int64_t kApplicationId = abi::kMagic;
+
+// Entry n leads from format version n to n + 1. A released entry never changes.
+// Times are nanoseconds since 1970, UTC.
+constexpr std::array kMigrations{R"sql(
+-- Which variable each float of an interval is, so that old rows outlive changes to the catalogue.
+CREATE TABLE layouts (id INTEGER PRIMARY KEY, codes TEXT NOT NULL UNIQUE);
+
+CREATE TABLE intervals (
+  start INTEGER NOT NULL, end INTEGER NOT NULL,
+  layout INTEGER NOT NULL REFERENCES layouts,
+  floats BLOB NOT NULL,
+  UNIQUE (start, end));
+
+CREATE TABLE events (
+  id TEXT PRIMARY KEY, type TEXT NOT NULL, start INTEGER NOT NULL, end INTEGER NOT NULL,
+  open INTEGER NOT NULL, magnitude REAL NOT NULL, nominal_voltage REAL NOT NULL,
+  info TEXT NOT NULL, waveform_id TEXT NOT NULL);
+CREATE INDEX events_by_time ON events (start, type, end);
+
+CREATE TABLE event_phases (
+  event_id TEXT NOT NULL REFERENCES events ON DELETE CASCADE, position INTEGER NOT NULL,
+  phase TEXT NOT NULL, start INTEGER NOT NULL, end INTEGER NOT NULL, magnitude REAL NOT NULL,
+  PRIMARY KEY (event_id, position)) WITHOUT ROWID;
+
+CREATE TABLE waveforms (
+  id TEXT PRIMARY KEY, start INTEGER NOT NULL, trigger_time INTEGER NOT NULL,
+  period INTEGER NOT NULL, nominal_frequency INTEGER NOT NULL, samples INTEGER NOT NULL,
+  inputs BLOB NOT NULL);
+
+CREATE TABLE waveform_channels (
+  waveform_id TEXT NOT NULL REFERENCES waveforms ON DELETE CASCADE, position INTEGER NOT NULL,
+  code TEXT NOT NULL, unit TEXT NOT NULL, scale REAL NOT NULL, counts BLOB NOT NULL,
+  PRIMARY KEY (waveform_id, position));
+
+CREATE TABLE logbook (
+  number INTEGER PRIMARY KEY AUTOINCREMENT, time INTEGER NOT NULL, severity TEXT NOT NULL,
+  kind TEXT NOT NULL, cause TEXT NOT NULL, effect TEXT NOT NULL);
+
+CREATE TABLE state (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+)sql"};
+
+int64_t ask(Database& database, const char* sql) {
+  Statement answer = database.query(sql);
+  answer.step();
+  return answer.integer(0);
+}
+
+}  // namespace
+
+Database open_store(const std::string& path) {
+  Database database(path);
+  const bool is_empty = ask(database, "SELECT count(*) FROM sqlite_schema") == 0;
+  if (!is_empty && ask(database, "PRAGMA application_id") != kApplicationId) {
+    throw DatabaseError(path + ": this database is not a Sagitta store");
+  }
+  const auto version = static_cast<size_t>(ask(database, "PRAGMA user_version"));
+  if (version > kMigrations.size()) {
+    throw DatabaseError(fmt::format("{}: store format {} is from a later Sagitta; this one reads up to {}",
+                                    path, version, kMigrations.size()));
+  }
+
+  // With a write-ahead log, readers never hold up measurement. FULL makes a commit outlast a power cut.
+  database.run_script("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
+  for (size_t next = version; next < kMigrations.size(); ++next) {
+    Transaction transaction(database);
+    database.run_script(kMigrations.at(next));
+    const std::string stamp =
+        fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", kApplicationId, next + 1);
+    database.run_script(stamp.c_str());
+    transaction.commit();
+  }
+  return database;
+}
+
+}  // namespace sagitta

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <optional>
+
+#include "host/events/waveform.hpp"
+#include "host/store/database.hpp"
+
+namespace sagitta {
+
+// Without loss. Replaces a waveform with the same id.
+void save_waveform(Database& store, const Waveform& waveform);
+
+std::optional<Waveform> load_waveform(Database& store, std::string_view id);
+
+}  // namespace sagitta

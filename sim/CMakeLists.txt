@@ -1,0 +1,14 @@
+file(GLOB sources CONFIGURE_DEPENDS native/*.cpp replay/*.cpp scenario/*.cpp)
+add_library(sagitta_sim STATIC ${sources})
+target_link_libraries(sagitta_sim PUBLIC sagitta_host sagitta_kernels)
+# Nothing here looks at floating-point exceptions, and min and max vectorise only without them.
+target_compile_options(sagitta_sim PRIVATE -fno-trapping-math)
+
+if(SAGITTA_GATEWARE)
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(systemc REQUIRED IMPORTED_TARGET systemc)
+  add_library(sagitta_cosim STATIC cosim/cosim_fabric.cpp cosim/modules.cpp cosim/top_model.cpp)
+  target_link_libraries(sagitta_cosim PUBLIC sagitta_sim PRIVATE Vsagitta_top PkgConfig::systemc)
+  # Debian built its library as C++17, and the headers must agree.
+  target_compile_definitions(sagitta_cosim PRIVATE SC_CPLUSPLUS=201703L)
+endif()

@@ -1,0 +1,68 @@
+// The kernels wired as in rtl/sagitta_kernels.sv, and run one after another on a batch of blocks.
+#pragma once
+
+#include <array>
+
+#include "hls/kernels/rms/rms.hpp"
+#include "hls/kernels/samples/block_sums.hpp"
+#include "hls/kernels/samples/calibrate.hpp"
+#include "hls/kernels/samples/waveform.hpp"
+#include "hls/kernels/spectrum/decimator.hpp"
+#include "hls/kernels/spectrum/fft.hpp"
+#include "hls/kernels/spectrum/resampler.hpp"
+#include "hls/kernels/tracking/tracker.hpp"
+
+namespace sagitta::sim {
+
+struct KernelChain {
+  using Stream = kernels::Stream;
+
+  // Turns all of `raw` into records. What is read stays in each stream until discard_read().
+  void run(const abi::Settings& settings) {
+    const size_t blocks = raw.size() / kernels::kWordsIn<abi::SampleBlock>;
+    const auto for_each_block = [blocks](const auto& step) {
+      for (size_t block = 0; block < blocks; ++block) {
+        step();
+      }
+    };
+    const auto read_samples = [&](const auto& step) {
+      samples.rewind();
+      for_each_block(step);
+    };
+
+    for_each_block([&] { kernels::calibrate_block(raw, settings, samples); });
+    read_samples([&] { packer.step(samples, records[abi::kRingWaveform]); });
+    read_samples([&] { kernels::sum_block(samples, sums); });
+    read_samples([&] { tracker.step(samples, settings, crossings); });
+    read_samples([&] { decimator.step(samples, decimated); });
+    for_each_block([&] {
+      meter.step(sums, crossings, settings, records[abi::kRingHalfCycle], records[abi::kRingWindow], marks);
+    });
+    for_each_block([&] { resampler.step(decimated, marks, points); });
+    while (!points.empty()) {
+      fft.step(points, records[abi::kRingSpectrum]);
+    }
+  }
+
+  // Must come between two runs.
+  void discard_read() {
+    for (Stream* stream : {&raw, &samples, &sums, &crossings, &decimated, &marks, &points}) {
+      stream->discard_read();
+    }
+    for (Stream& stream : records) {
+      stream.discard_read();
+    }
+  }
+
+  Stream raw, samples, sums, crossings, decimated, marks, points;
+  std::array<Stream, abi::kRings> records;
+
+  kernels::WaveformPacker packer;
+  alignas(64) kernels::Tracker tracker;
+  alignas(64) kernels::RmsMeter meter;
+  alignas(64) kernels::Decimator decimator;
+  alignas(64) kernels::Resampler resampler;
+  alignas(64) kernels::Fft fft;
+};
+
+}  // namespace sagitta::sim

@@ -1,0 +1,130 @@
+#include "sim/replay/channel_names.hpp"
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <vector>
+
+#include "host/base/text.hpp"
+
+namespace sagitta::sim {
+namespace {
+
+struct Unit {
+  std::string_view name;
+  ChannelKind kind;
+  double factor;
+};
+
+// In lower case, so "mV" is taken for millivolts, which recorders have, and not for megavolts.
+constexpr std::array<Unit, 17> kUnits{{
+    {"v", ChannelKind::kVoltage, 1},      {"volt", ChannelKind::kVoltage, 1},
+    {"volts", ChannelKind::kVoltage, 1},  {"В", ChannelKind::kVoltage, 1},
+    {"kv", ChannelKind::kVoltage, 1e3},   {"кВ", ChannelKind::kVoltage, 1e3},
+    {"mv", ChannelKind::kVoltage, 1e-3},  {"a", ChannelKind::kCurrent, 1},
+    {"amp", ChannelKind::kCurrent, 1},    {"amps", ChannelKind::kCurrent, 1},
+    {"ampere", ChannelKind::kCurrent, 1}, {"amperes", ChannelKind::kCurrent, 1},
+    {"А", ChannelKind::kCurrent, 1},      {"ka", ChannelKind::kCurrent, 1e3},
+    {"кА", ChannelKind::kCurrent, 1e3},   {"ma", ChannelKind::kCurrent, 1e-3},
+    {"vac", ChannelKind::kVoltage, 1},
+}};
+
+// Russian recorders name the phases with Cyrillic letters that look like A, B and C.
+std::string with_latin_phases(std::string text) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kLookalikes{
+      {{"а", "a"}, {"А", "a"}, {"в", "b"}, {"В", "b"}, {"с", "c"}, {"С", "c"}}};
+  for (const auto& [cyrillic, latin] : kLookalikes) {
+    for (size_t at = text.find(cyrillic, 1); at != std::string::npos; at = text.find(cyrillic, at + 1)) {
+      if (text[at - 1] >= 'a' && text[at - 1] <= 'z') {
+        text.replace(at, cyrillic.size(), latin);
+      }
+    }
+  }
+  return text;
+}
+
+// A hyphen inside "A-B" or "L1-N" does not part words.
+std::vector<std::string> words_of(std::string_view name) {
+  const std::string text = with_latin_phases(to_lower(name.substr(0, 200)));
+  const auto is_word_character = [&](size_t at) {
+    return at < text.size() && ((text[at] >= 'a' && text[at] <= 'z') || (text[at] >= '0' && text[at] <= '9'));
+  };
+  std::vector<std::string> words(1);
+  for (size_t at = 0; at < text.size(); ++at) {
+    const size_t after = at + (text.compare(at, 2, "-l") == 0 ? 2 : 1);
+    if (is_word_character(at)) {
+      words.back() += text[at];
+    } else if (text[at] != '-' || !is_word_character(after) || is_word_character(after + 1)) {
+      words.emplace_back();
+    }
+  }
+  return words;
+}
+
+std::optional<size_t> take_phase(std::string_view& text) {
+  const std::string_view rest = text.substr(text.starts_with('l') ? 1 : 0);
+  for (const std::string_view letters : {"abc", "rst", "123"}) {
+    if (const size_t phase = letters.find(rest.substr(0, 1)); !rest.empty() && phase != std::string_view::npos) {
+      text = rest.substr(1);
+      return phase;
+    }
+  }
+  return std::nullopt;
+}
+
+// "a", "an", "l1", "ab", "l1l2", "21", "a1". False if the text is none of that kind.
+bool read_phases(std::string_view text, ChannelMeaning& meaning) {
+  const bool starts_with_letter = text.find_first_of("abcrst") <= (text.starts_with('l') ? 1U : 0U);
+  const auto first = take_phase(text);
+  if (!first) {
+    return false;
+  }
+  const bool is_circuit_number = starts_with_letter && text.find_first_not_of("0123456789") == std::string_view::npos;
+  if (text.empty() || text == "n" || text == "g" || text == "e" || is_circuit_number) {
+    meaning.phase = first;
+    return true;
+  }
+  const auto second = take_phase(text);
+  if (!second || second == first || !text.empty() || meaning.kind == ChannelKind::kCurrent) {
+    return false;
+  }
+  // "U21" is the French name for U1 - U2, so the order of the two is not taken for a sign.
+  meaning.phase = (*first + 1) % 3 == *second ? first : second;
+  meaning.line_to_line = true;
+  return true;
+}
+
+// A word like "ULA" is the best sign, then the phase field, then a lone "A" or "L1" in the name.
+void find_phase(const comtrade::AnalogChannel& channel, ChannelMeaning& meaning) {
+  const std::vector<std::string> words = words_of(channel.name);
+  for (const std::string_view word : words) {
+    if (word.find_first_of("uvi") == 0 && read_phases(word.substr(1), meaning)) {
+      return;
+    }
+  }
+  const auto is_named = [](std::string_view word) { return word.find_first_of("abcrstl") == 0; };
+  const std::string field = words_of(channel.phase).front();
+  if (is_named(field) && read_phases(field, meaning)) {
+    return;
+  }
+  for (auto word = words.rbegin(); word != words.rend(); ++word) {
+    if (is_named(*word) && read_phases(*word, meaning)) {
+      return;
+    }
+  }
+}
+
+}  // namespace
+
+ChannelMeaning meaning_of(const comtrade::AnalogChannel& channel) {
+  ChannelMeaning meaning;
+  const auto* unit = std::ranges::find(kUnits, to_lower(channel.unit), &Unit::name);
+  if (unit != kUnits.end()) {
+    meaning.kind = unit->kind;
+    meaning.to_base_unit = unit->factor;
+  }
+  find_phase(channel, meaning);
+  return meaning;
+}
+
+}  // namespace sagitta::sim

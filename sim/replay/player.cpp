@@ -1,0 +1,134 @@
+#include "sim/replay/player.hpp"
+
+#include <cmath>
+
+#include "host/fabric/stamps.hpp"
+#include "sim/replay/run.hpp"
+#include "sim/replay/survey.hpp"
+
+namespace sagitta::sim {
+namespace {
+
+class RecordingFeed final : public FrameFeed {
+ public:
+  RecordingFeed(const comtrade::Recording& recording, const Patch& patch, const Setup& setup)
+      : reader_(recording, patch.channels()), patch_(patch) {
+    for (uint32_t channel = 0; channel < abi::kChannels; ++channel) {
+      counts_per_unit_.at(channel) = 1 / setup.scale(channel);
+    }
+    advance();
+  }
+
+  const TimedFrame* peek() override { return ended_ ? nullptr : &next_; }
+
+  TimedFrame take() override {
+    const TimedFrame taken = next_;
+    advance();
+    return taken;
+  }
+
+ private:
+  void advance() {
+    next_.after_break = false;
+    while (reader_.next(sample_)) {
+      const Inputs values = patch_.scale(sample_);
+      const bool is_missing = std::ranges::any_of(values, [](double value) { return std::isnan(value); });
+      next_.after_break = next_.after_break || sample_.after_break || is_missing;
+      if (!is_missing) {
+        next_.time = sample_.time;
+        next_.inputs = sample_.status % (1U << abi::kDigitalInputs);
+        for (size_t channel = 0; channel < values.size(); ++channel) {
+          next_.values[channel] = static_cast<float>(values[channel] * counts_per_unit_[channel]);
+        }
+        return;
+      }
+    }
+    ended_ = true;
+  }
+
+  comtrade::Reader reader_;
+  const Patch& patch_;
+  Inputs counts_per_unit_{};
+  comtrade::Sample sample_;
+  TimedFrame next_;
+  bool ended_ = false;
+};
+
+class Player final : public SignalSource {
+ public:
+  Player(comtrade::Recording recording, const Patch& patch, const Setup& setup)
+      : recording_(std::move(recording)),
+        patch_(patch),
+        feed_(recording_, patch_, setup),
+        nominal_frequency_(setup.grid.nominal_frequency) {
+    for (uint32_t input = 0; input < abi::kChannels; ++input) {
+      if (const auto channel = patch.channel_of(input)) {
+        skews_.at(input) = recording_.header.analog[*channel].skew_seconds;
+      }
+    }
+    is_skewed_ = skews_ != Inputs{};
+    start_next_run();
+  }
+
+  bool read(abi::SampleBlock& block) override {
+    block.quality = 0;
+    for (auto& samples : block.samples) {
+      const double time = static_cast<double>(frame_++) / kFramesPerSecond;
+      while (run_ && time >= run_->start() && !run_->seek(time)) {
+        start_next_run();
+      }
+      if (!run_) {
+        return false;
+      }
+      Frame frame{};
+      if (time < run_->start()) {
+        block.quality = abi::kQualityMissing;
+      } else {
+        frame = is_skewed_ ? run_->interpolate(skews_) : run_->interpolate();
+        patch_.to_phase_voltages(frame);
+        inputs_ = run_->inputs();
+      }
+      convert(frame, samples);
+    }
+    block.inputs = inputs_;
+    return true;
+  }
+
+ private:
+  void start_next_run() {
+    constexpr double kHighestRate = 2e7;
+    run_.reset();
+    while (feed_.peek() != nullptr) {
+      const TimedFrame first = feed_.take();
+      const TimedFrame* second = feed_.peek();
+      const double rate = second == nullptr || second->after_break ? 0 : 1 / (second->time - first.time);
+      if (rate * (1 + 1e-6) >= kFewestSamplesPerCycle * nominal_frequency_ && rate <= kHighestRate) {
+        const size_t reach = Weights::reach_for(rate, nominal_frequency_);
+        if (!weights_ || weights_->reach() != reach) {
+          weights_.emplace(reach);
+        }
+        run_.emplace(first, feed_.take(), feed_, *weights_, nominal_frequency_);
+        return;
+      }
+    }
+  }
+
+  comtrade::Recording recording_;
+  Patch patch_;
+  RecordingFeed feed_;
+  int nominal_frequency_;
+  Inputs skews_{};
+  bool is_skewed_ = false;
+  std::optional<Weights> weights_;
+  std::optional<Run> run_;
+  int64_t frame_ = 0;
+  uint32_t inputs_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<SignalSource> make_player(comtrade::Recording recording, const Patch& patch, const Setup& setup) {
+  return std::make_unique<Player>(std::move(recording), patch, setup);
+}
+
+}  // namespace sagitta::sim

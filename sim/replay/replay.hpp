@@ -1,0 +1,13 @@
+#pragma once
+
+#include <filesystem>
+
+#include "sim/replay/patch.hpp"
+#include "sim/signal/signal.hpp"
+
+namespace sagitta::sim {
+
+// Opens a COMTRADE recording, and infers what `config` and `choice` do not say about it.
+Signal replay_recording(const std::filesystem::path& path, const Config& config, const ChannelChoice& choice);
+
+}  // namespace sagitta::sim

@@ -1,0 +1,36 @@
+// Weights that interpolate between the samples of a recording.
+//
+// Below the converter's rate they are Lagrange's. Those are flat at low frequencies, so the
+// fundamental keeps its level, and they reach only a quarter of a cycle (at least three samples)
+// to each side, so an edge does not ring into the next cycle as it would with a long sinc.
+// Above the converter's rate they are a Blackman-windowed sinc that acts as its anti-alias filter.
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace sagitta::sim {
+
+class Weights {
+ public:
+  // Samples to each side that a recording of this rate needs.
+  static size_t reach_for(double sample_rate, int nominal_frequency);
+
+  explicit Weights(size_t reach);
+
+  size_t reach() const { return reach_; }
+
+  // For a point `fraction` of the way from one sample to the next. The first weight belongs to the
+  // sample reach() - 1 before that one.
+  std::span<const float> at(double fraction) const {
+    const auto phase = static_cast<size_t>(fraction * static_cast<double>(phases_) + 0.5);  // NOLINT(bugprone-incorrect-roundings)
+    return {&table_[phase * 2 * reach_], 2 * reach_};
+  }
+
+ private:
+  size_t reach_;
+  size_t phases_;
+  std::vector<float> table_;
+};
+
+}  // namespace sagitta::sim

@@ -1,0 +1,173 @@
+#include "sim/scenario/generator.hpp"
+
+#include <cmath>
+#include <numbers>
+#include <random>
+
+#include "host/fabric/stamps.hpp"
+#include "sim/scenario/wave_shapes.hpp"
+
+namespace sagitta::sim {
+namespace {
+
+// Near-Gaussian white noise: the four bytes of a xorshift generator, added up.
+class Noise {
+ public:
+  explicit Noise(uint32_t seed) {
+    std::mt19937 seeder(seed);
+    for (uint32_t& state : states_) {
+      state = seeder() | 1;
+    }
+  }
+
+  // `rms` is in counts.
+  void add_to(std::span<Frame> frames, const Frame& rms) {
+    constexpr float kMean = 4 * 127.5;
+    constexpr float kInverseDeviation = 1 / 147.8005;  // sqrt(4 * (256^2 - 1) / 12)
+    for (Frame& frame : frames) {
+#pragma omp simd
+      for (int channel = 0; channel < abi::kChannels; ++channel) {
+        uint32_t state = states_[channel];
+        state ^= state << 13;
+        state ^= state >> 17;
+        state ^= state << 5;
+        states_[channel] = state;
+        const uint32_t pairs = (state & 0x00ff00ff) + ((state >> 8) & 0x00ff00ff);
+        const auto sum = static_cast<int32_t>((pairs & 0xffff) + (pairs >> 16));
+        frame[channel] += (static_cast<float>(sum) - kMean) * kInverseDeviation * rms[channel];
+      }
+    }
+  }
+
+ private:
+  std::array<uint32_t, abi::kChannels> states_{};
+};
+
+class Generator final : public SignalSource {
+ public:
+  explicit Generator(Scenario scenario)
+      : scenario_(std::move(scenario)),
+        timeline_(scenario_),
+        noise_(scenario_.seed),
+        end_(scenario_.duration_s ? frame_at(*scenario_.duration_s) : INT64_MAX) {
+    change_state();
+  }
+
+  bool read(abi::SampleBlock& block) override {
+    if (end_ - frame_ < abi::kBlockFrames) {
+      return false;
+    }
+    for (size_t done = 0; done < frames_.size();) {
+      if (timeline_.next_change() <= frame_) {
+        change_state();
+      }
+      const auto count = static_cast<size_t>(std::min<int64_t>(
+          static_cast<int64_t>(frames_.size() - done), timeline_.next_change() - frame_));
+      render(std::span(frames_).subspan(done, count));
+      done += count;
+      frame_ += static_cast<int64_t>(count);
+    }
+    for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
+      convert(frames_[frame], block.samples[frame]);
+    }
+    block.quality = 0;
+    block.inputs = state_.inputs;
+    return true;
+  }
+
+ private:
+  double turns_per_frame() const { return state_.frequency_hz / kFramesPerSecond; }
+  double turns() const { return turns_at_change_ + static_cast<double>(frame_ - change_frame_) * turns_per_frame(); }
+
+  // The phase runs on through a change of frequency.
+  void change_state() {
+    turns_at_change_ = turns();
+    change_frame_ = frame_;
+    state_ = timeline_.advance_to(frame_);
+    shapes_.set(state_);
+    const bool nominal_is_line_to_line = scenario_.grid.wiring == Wiring::kThreeWire;
+    set_levels(state_.voltage, abi::kLaneV1, nominal_is_line_to_line ? std::numbers::inv_sqrt3 : 1);
+    set_levels(state_.current, abi::kLaneI1, 1);
+  }
+
+  void set_levels(const Wave& wave, size_t first_channel, double share_of_nominal) {
+    const double counts_per_percent = kNominalCounts * share_of_nominal / 100;
+    for (size_t input = 0; input < abi::kPairs; ++input) {
+      const double peak = std::numbers::sqrt2 * wave.percent.at(input) * counts_per_percent;
+      peaks_.at(first_channel + input) = static_cast<float>(peak);
+      noise_rms_.at(first_channel + input) = static_cast<float>(wave.noise_percent * counts_per_percent);
+    }
+  }
+
+  void render(std::span<Frame> frames) {
+    shapes_.render(turns(), turns_per_frame(), frames);
+    for (Frame& frame : frames) {
+#pragma omp simd
+      for (int channel = 0; channel < abi::kChannels; ++channel) {
+        frame[channel] *= peaks_[channel];
+      }
+    }
+    modulate(frames, state_.voltage.modulation, abi::kLaneV1);
+    modulate(frames, state_.current.modulation, abi::kLaneI1);
+    if (state_.voltage.noise_percent > 0 || state_.current.noise_percent > 0) {
+      noise_.add_to(frames, noise_rms_);
+    }
+  }
+
+  // 1 + (percent / 200) m(t), with m between -1 and 1 and t from the scenario's start.
+  void modulate(std::span<Frame> frames, const Modulation& modulation, size_t first_channel) const {
+    if (modulation.percent == 0) {
+      return;
+    }
+    const double rate = modulation.frequency_hz / kFramesPerSecond;
+    const Sweep angle(rate * static_cast<double>(frame_), rate);
+    const auto depth = static_cast<float>(modulation.percent / 200);
+    for (size_t frame = 0; frame < frames.size(); ++frame) {
+      const float square = angle.at(frame) <= INT32_MAX ? 1 : -1;
+      const float gain = 1 + depth * (modulation.square ? square : sine_of(angle.at(frame)));
+#pragma omp simd
+      for (size_t input = 0; input < abi::kPairs; ++input) {
+        frames[frame][first_channel + input] *= gain;
+      }
+    }
+  }
+
+  Scenario scenario_;
+  Timeline timeline_;
+  GridState state_;
+  WaveShapes shapes_;
+  Noise noise_;
+  Frame peaks_{};
+  Frame noise_rms_{};
+  std::array<Frame, abi::kBlockFrames> frames_{};
+  int64_t end_;
+  int64_t frame_ = 0;
+  int64_t change_frame_ = 0;
+  double turns_at_change_ = 0;
+};
+
+// The scenario's grid as the user wants it judged.
+Grid judged_grid(Grid grid, const GridHints& hints) {
+  const auto factor = [](Wiring wiring) { return wiring == Wiring::kThreeWire ? std::numbers::sqrt3 : 1; };
+  grid.nominal_voltage *= factor(hints.wiring.value_or(grid.wiring)) / factor(grid.wiring);
+  return hints.over(grid);
+}
+
+}  // namespace
+
+Signal play_scenario(Scenario scenario, const Config& config) {
+  Signal signal;
+  signal.kind = "scenario";
+  signal.sample_rate = kFramesPerSecond;
+  signal.endless = !scenario.duration_s;
+  signal.setup.config = config;
+  signal.setup.grid = judged_grid(scenario.grid, config.grid);
+  signal.setup.start = scenario.start;
+  signal.setup.front_end.volts_per_count = scenario.grid.nominal_voltage / kNominalCounts;
+  signal.setup.front_end.amperes_per_count = scenario.grid.nominal_current / kNominalCounts;
+  signal.setup.front_end.connected.set();
+  signal.source = std::make_unique<Generator>(std::move(scenario));
+  return signal;
+}
+
+}  // namespace sagitta::sim

@@ -1,0 +1,144 @@
+#include "sim/scenario/scenario.hpp"
+
+#include "host/base/json.hpp"
+#include "host/base/text.hpp"
+#include "host/config/setup.hpp"
+#include "host/fabric/stamps.hpp"
+
+namespace sagitta::sim {
+namespace {
+
+constexpr double kLongestSeconds = 10 * 366 * 86400.0;
+constexpr double kShortestRepeat = 1e-3;
+constexpr size_t kMostEvents = 100000;
+constexpr size_t kMostHarmonics = 256;
+constexpr double kHighestPercent = 10000;
+
+std::optional<double> optional_number(const JsonField& object, std::string_view key, double low, double high) {
+  const auto field = object.find(key);
+  return field ? std::optional(field->number(low, high)) : std::nullopt;
+}
+
+// Three or four numbers; or one, which is added to `balanced`.
+std::optional<PerInput> read_per_input(const JsonField& object, std::string_view key, double low,
+                                       double high, const PerInput& balanced) {
+  const auto field = object.find(key);
+  if (!field) {
+    return std::nullopt;
+  }
+  PerInput values{};
+  if (!field->is_array()) {
+    for (size_t phase = 0; phase < kPhaseCount; ++phase) {
+      values.at(phase) = balanced.at(phase) + field->number(low, high);
+    }
+    return values;
+  }
+  const std::vector<JsonField> items = field->items(values.size());
+  if (items.size() < kPhaseCount) {
+    field->fail("expected one number, or a list of three or four");
+  }
+  for (size_t input = 0; input < items.size(); ++input) {
+    values.at(input) = items[input].number(low, high);
+  }
+  return values;
+}
+
+std::vector<Harmonic> read_harmonics(const JsonField& list) {
+  std::vector<Harmonic> harmonics;
+  for (const JsonField& item : list.items(kMostHarmonics)) {
+    item.allow_only({"order", "percent", "angle_deg"});
+    harmonics.push_back({item.at("order").number(0.01, 1000), item.at("percent").number(0, 1000),
+                         optional_number(item, "angle_deg", -360, 360).value_or(0)});
+  }
+  return harmonics;
+}
+
+Modulation read_modulation(const JsonField& object) {
+  object.allow_only({"shape", "frequency_hz", "percent"});
+  const auto shape_field = object.find("shape");
+  const std::string shape = shape_field ? to_lower(shape_field->text()) : "sine";
+  if (shape != "sine" && shape != "square") {
+    object.at("shape").fail("expected sine or square, found " + quote(shape));
+  }
+  return {shape == "square", object.at("frequency_hz").number(0, 1000), object.at("percent").number(0, 200)};
+}
+
+WaveChanges read_wave(const std::optional<JsonField>& object) {
+  WaveChanges wave;
+  if (!object) {
+    return wave;
+  }
+  object->allow_only({"percent", "angle_deg", "unbalance_percent", "harmonics", "modulation", "noise_percent"});
+  wave.percent = read_per_input(*object, "percent", 0, kHighestPercent, {});
+  wave.angle_deg = read_per_input(*object, "angle_deg", -360, 360, kBalancedAngles);
+  wave.unbalance_percent = optional_number(*object, "unbalance_percent", 0, 100);
+  wave.noise_percent = optional_number(*object, "noise_percent", 0, 100);
+  if (const auto field = object->find("harmonics")) {
+    wave.harmonics = read_harmonics(*field);
+  }
+  if (const auto field = object->find("modulation")) {
+    wave.modulation = read_modulation(*field);
+  }
+  return wave;
+}
+
+// `keys` are those that the object may have besides.
+Changes read_changes(const JsonField& object, std::vector<std::string_view> keys) {
+  keys.insert(keys.end(), {"frequency_hz", "voltage", "current", "inputs", "comment"});
+  object.allow_only(keys);
+  Changes changes;
+  changes.frequency_hz = optional_number(object, "frequency_hz", 1, 1000);
+  changes.voltage = read_wave(object.find("voltage"));
+  changes.current = read_wave(object.find("current"));
+  if (const auto field = object.find("inputs")) {
+    uint32_t inputs = 0;
+    for (const JsonField& item : field->items(abi::kDigitalInputs)) {
+      inputs |= 1U << (item.integer(1, abi::kDigitalInputs) - 1);
+    }
+    changes.inputs = inputs;
+  }
+  return changes;
+}
+
+TimedEvent read_event(const JsonField& object) {
+  TimedEvent event;
+  event.changes = read_changes(object, {"at_s", "duration_s", "every_s"});
+  event.at_s = object.at("at_s").number(0, kLongestSeconds);
+  event.duration_s = optional_number(object, "duration_s", 0, kLongestSeconds);
+  event.every_s = optional_number(object, "every_s", kShortestRepeat, kLongestSeconds);
+  if (event.every_s && event.duration_s.value_or(kLongestSeconds) >= *event.every_s) {
+    object.fail(R"(an event that repeats needs a "duration_s" shorter than "every_s")");
+  }
+  return event;
+}
+
+}  // namespace
+
+Scenario parse_scenario(const JsonField& document) {
+  Scenario scenario;
+  scenario.steady = read_changes(document, {"start", "duration_s", "wiring", "nominal_voltage", "nominal_current",
+                                            "nominal_frequency", "seed", "events"});
+  scenario.start = std::chrono::sys_days(std::chrono::year(2026) / 1 / 1);
+  if (const auto field = document.find("start")) {
+    scenario.start = field->time();
+    if (!fabric_can_start_at(scenario.start)) {
+      field->fail("must lie between 1970 and 2094");
+    }
+  }
+  scenario.duration_s = optional_number(document, "duration_s", 0, kLongestSeconds);
+  const GridHints hints = read_grid_hints(document);
+  Grid usual;
+  usual.nominal_voltage = hints.wiring == Wiring::kThreeWire ? 400 : 230;
+  scenario.grid = hints.over(usual);
+  if (const auto field = document.find("seed")) {
+    scenario.seed = field->integer(0, INT32_MAX);
+  }
+  if (const auto field = document.find("events")) {
+    for (const JsonField& item : field->items(kMostEvents)) {
+      scenario.events.push_back(read_event(item));
+    }
+  }
+  return scenario;
+}
+
+}  // namespace sagitta::sim

@@ -1,0 +1,71 @@
+// A synthetic grid; docs/scenarios.md describes its JSON form.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "driver/abi.hpp"
+#include "host/base/time.hpp"
+#include "host/config/grid.hpp"
+
+namespace sagitta::sim {
+
+// For the three phases and the fourth input.
+using PerInput = std::array<double, abi::kPairs>;
+
+constexpr PerInput kBalancedAngles{0, -120, 120, 0};
+
+struct Harmonic {
+  double order = 0;    // Need not be whole
+  double percent = 0;  // Of the input's fundamental
+  double angle_deg = 0;
+
+  bool operator==(const Harmonic&) const = default;
+};
+
+struct Modulation {
+  bool square = false;
+  double frequency_hz = 0;
+  double percent = 0;  // Peak to peak, as in IEC 61000-4-15
+};
+
+// The voltages or the currents. What is absent stays as it is.
+struct WaveChanges {
+  std::optional<PerInput> percent;
+  std::optional<PerInput> angle_deg;
+  std::optional<double> unbalance_percent;
+  std::optional<std::vector<Harmonic>> harmonics;
+  std::optional<Modulation> modulation;
+  std::optional<double> noise_percent;
+};
+
+struct Changes {
+  std::optional<double> frequency_hz;
+  WaveChanges voltage;
+  WaveChanges current;
+  std::optional<uint32_t> inputs;
+};
+
+struct TimedEvent {
+  double at_s = 0;
+  std::optional<double> duration_s;  // Or to the end
+  std::optional<double> every_s;
+  Changes changes;
+};
+
+struct Scenario {
+  Utc start;
+  std::optional<double> duration_s;  // Or endless
+  Grid grid;
+  uint32_t seed = 1;
+  Changes steady;                  // Against a clean, balanced grid at nominal
+  std::vector<TimedEvent> events;  // Where two overlap, the later one wins
+};
+
+Scenario parse_scenario(const JsonField& document);
+
+// A lively low-voltage feeder.
+Scenario demo_scenario(Utc start);
+
+}  // namespace sagitta::sim

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "sim/signal/source.hpp"
+
+namespace sagitta::sim {
+
+// Follows a signal with blocks marked MISSING, enough to push its last results through the kernels.
+class FlushedSource final : public SignalSource {
+ public:
+  explicit FlushedSource(SignalSource& source) : source_(source) {}
+
+  bool read(abi::SampleBlock& block) override {
+    if (flushed_ == 0 && source_.read(block)) {
+      return true;
+    }
+    block = {};
+    block.quality = abi::kQualityMissing;
+    flushed_ = std::min(flushed_ + 1, kFlushBlocks + 1);
+    return flushed_ <= kFlushBlocks;
+  }
+
+ private:
+  // The rms kernel never reports on anything older than its history.
+  static constexpr int kFlushBlocks = 512;
+
+  SignalSource& source_;
+  int flushed_ = 0;
+};
+
+}  // namespace sagitta::sim

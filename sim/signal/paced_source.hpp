@@ -1,0 +1,37 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <optional>
+#include <thread>
+
+#include "host/fabric/stamps.hpp"
+#include "sim/signal/source.hpp"
+
+namespace sagitta::sim {
+
+// Holds a signal to a multiple of real time, and ends it on request.
+class PacedSource final : public SignalSource {
+ public:
+  // Without a speed it runs as fast as it is read.
+  PacedSource(SignalSource& source, std::optional<double> speed, const std::atomic<bool>& stop)
+      : source_(source), speed_(speed), stop_(stop) {}
+
+  bool read(abi::SampleBlock& block) override {
+    if (speed_ && ++blocks_ % kBlocksPerSleep == 0) {
+      std::this_thread::sleep_until(start_ + from_seconds(to_seconds(kBlockPeriod * blocks_) / *speed_));
+    }
+    return !stop_ && source_.read(block);
+  }
+
+ private:
+  static constexpr int kBlocksPerSleep = 32;
+
+  SignalSource& source_;
+  std::optional<double> speed_;
+  const std::atomic<bool>& stop_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  int64_t blocks_ = 0;
+};
+
+}  // namespace sagitta::sim

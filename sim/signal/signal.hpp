@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "host/config/setup.hpp"
+#include "sim/signal/source.hpp"
+
+namespace sagitta::sim {
+
+// A source, with the setup that measures it and what a user should know about both.
+struct Signal {
+  std::unique_ptr<SignalSource> source;
+  Setup setup;
+
+  std::string kind;  // "comtrade" or "scenario"
+  std::string station;
+  double sample_rate = 0;
+  bool endless = false;
+  std::vector<std::string> voltage_names;
+  std::vector<std::string> current_names;
+  std::vector<std::string> guesses;
+  std::vector<std::string> warnings;
+};
+
+}  // namespace sagitta::sim
