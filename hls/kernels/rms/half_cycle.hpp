@@ -14,14 +14,19 @@ class HalfCycleRms {
            abi::HalfCycleRecord& record) {
     shift_in(crossings_, crossing.position);
     free_wheeling_ = (free_wheeling_ << 1) | (crossing.quality != 0 ? 1 : 0);
-    if (seen_ < kCrossings - 1) {
+    if (seen_ < kLookAhead) {
       ++seen_;
       return false;
     }
+    // The first two values have no cycle before them, and take their own for it.
+    if (seen_ < kCrossings - 1) {
+      ++seen_;
+      crossings_[0] = 2 * crossings_[kStart] - crossings_[kStart + 2];
+    }
 
-    const Position start = crossings_[0];
+    const Position start = crossings_[kStart];
     const int32_t length = cycle_length(crossing.period);
-    const bool free_wheeling = ((free_wheeling_ >> (kCrossings - 1)) & 1) != 0;
+    const bool free_wheeling = ((free_wheeling_ >> kLookAhead) & 1) != 0;
     record.span.age = ticks_between(start, header_position(record.header));
     record.span.length = length;
     record.span.quality =
@@ -35,19 +40,30 @@ class HalfCycleRms {
   }
 
  private:
-  static constexpr int kCrossings = 4;
+  static constexpr int kCrossings = 6;
+  static constexpr int kStart = 2;  // The crossing at which the window starts
+  static constexpr int kLookAhead = kCrossings - 1 - kStart;
   static constexpr int kLengthBits = 20;
 
-  // A window that is not one period long reads a sine wrongly by half the mismatch. So it takes the
-  // tracked period, unless this cycle and the next both show the voltage at another frequency, as
-  // when a disconnected line rings down. The limits keep the window inside the history.
+  // A window that is not one period long reads a sine wrongly by half the mismatch, and a phase jump
+  // or a step in level displaces the crossings up to a cycle away. So the window takes the tracked
+  // period, and the voltage's own cycle only as far as the cycles around it agree: while it runs at
+  // another frequency, or where it departs by more than a displaced crossing can explain, as when a
+  // line is disconnected and rings down. The limit keeps the window inside the history.
   int32_t cycle_length(int32_t period) const {
-    const int32_t candidates[] = {period, ticks_between(crossings_[0], crossings_[2]),
-                                  ticks_between(crossings_[1], crossings_[3])};
-    const int32_t excess = median(candidates) - period;
-    const bool significant = magnitude(excess) > (period >> 6);
-    return fits<kLengthBits>(period + (significant ? clamp(excess, -(period >> 2), period >> 2) : 0));
+    const int32_t ahead = common_part(excess(kStart, period), excess(kStart + 1, period));
+    const int32_t lasting = common_part(excess(kStart - 2, period), ahead);
+    const int32_t taken = magnitude(ahead) > (period >> 3) ? ahead : lasting;
+    return fits<kLengthBits>(period + clamp(taken, -(period >> 2), period >> 2));
   }
+
+  // Of the cycle that starts at crossings_[first], over the period.
+  int32_t excess(int first, int32_t period) const {
+    return ticks_between(crossings_[first], crossings_[first + 2]) - period;
+  }
+
+  // The one nearer to 0, or 0 if their signs differ.
+  static int32_t common_part(int32_t a, int32_t b) { return clamp(0, smaller(a, b), larger(a, b)); }
 
   // (2^18)^2 * 1954 frames < 2^47, which leaves room for the 16 bits of scaling.
   static uint32_t rms(const History& history, uint32_t lane, Position start, int32_t length) {

@@ -1,5 +1,5 @@
-// Angle and length of a vector by CORDIC. Angles are taken modulo a half turn, since rising and
-// falling zero crossings count alike, and have 20 fraction bits of a half turn (10 ns at 50 Hz).
+// Angle and length of a vector by CORDIC. Angles count half turns, the distance between two zero
+// crossings, with 20 fraction bits (10 ns at 50 Hz).
 #pragma once
 
 #include <cstdint>
@@ -11,6 +11,11 @@ namespace sagitta::kernels {
 
 constexpr int kPhaseBits = 20;
 constexpr int32_t kHalfTurn = 1 << kPhaseBits;
+
+// The same direction, within a half turn of 0.
+constexpr int32_t wrap_turn(int32_t angle) {
+  return wrap<kPhaseBits + 1>(angle);
+}
 
 constexpr int kCordicSteps = 20;
 constexpr int kCordicGuardBits = 4;
@@ -34,11 +39,12 @@ struct Polar {
 
 // The vector must be shorter than 2^30, as the rotations stretch it by 1.6468.
 inline Polar to_polar(int32_t x, int32_t y) {
+  int32_t angle = 0;
   if (x < 0) {
     x = -x;
     y = -y;
+    angle = kHalfTurn << kCordicGuardBits;
   }
-  int32_t angle = 0;
   for (int step = 0; step < kCordicSteps; ++step) {
     const bool above = y > 0;
     const int32_t x_part = x >> step;

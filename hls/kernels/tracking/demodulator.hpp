@@ -34,18 +34,19 @@ class Demodulator {
     }
   }
 
-  // The oscillator restarts at 0 for each half turn, so the earlier half counts with a minus sign.
+  // `step` restarts at 0 for each half turn, so every other one counts with a minus sign.
   void close_half_turn() {
     for (int lane = 0; lane < abi::kPairs; ++lane) {
-      const int32_t x = round_shift<kPhasorShift>(in_phase_[lane]);
-      const int32_t y = round_shift<kPhasorShift>(quadrature_[lane]);
-      cycle_x_[lane] = x - half_x_[lane];
-      cycle_y_[lane] = y - half_y_[lane];
+      const int32_t x = round_shift<kPhasorShift>(odd_ ? -in_phase_[lane] : in_phase_[lane]);
+      const int32_t y = round_shift<kPhasorShift>(odd_ ? -quadrature_[lane] : quadrature_[lane]);
+      cycle_x_[lane] = x + half_x_[lane];
+      cycle_y_[lane] = y + half_y_[lane];
       half_x_[lane] = x;
       half_y_[lane] = y;
       in_phase_[lane] = 0;
       quadrature_[lane] = 0;
     }
+    odd_ = !odd_;
   }
 
   // phi, and a length of A times the frames in the cycle.
@@ -68,6 +69,7 @@ class Demodulator {
   int32_t half_y_[abi::kPairs] = {};
   int32_t cycle_x_[abi::kPairs] = {};
   int32_t cycle_y_[abi::kPairs] = {};
+  bool odd_ = false;
 };
 
 }  // namespace sagitta::kernels

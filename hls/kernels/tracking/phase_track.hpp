@@ -26,15 +26,15 @@ class PhaseTrack {
       held_ = phase_;
     }
     live_history_ = (live_history_ << 1) | (live ? 1 : 0);
-    step_ = wrap<kPhaseBits>((live ? angle : held_) - newest_);
-    newest_ = wrap<kPhaseBits>(newest_ + step_);
+    step_ = wrap_turn((live ? angle : held_) - newest_);
+    newest_ = wrap_turn(newest_ + step_);
 
     for (int index = 1; index < kEstimates; ++index) {
-      offsets_[index - 1] = fits<kPhaseBits + 3>(offsets_[index] - step_);
+      offsets_[index - 1] = fits<kPhaseBits + 4>(offsets_[index] - step_);
     }
     const int32_t filtered = newest_ + median(offsets_);
-    drift_ = wrap<kPhaseBits>(filtered - phase_);
-    phase_ = wrap<kPhaseBits>(filtered);
+    drift_ = clamp(wrap_turn(filtered - phase_), -kLargestDrift, kLargestDrift);
+    phase_ = wrap_turn(phase_ + drift_);
   }
 
   // Whether there was a fundamental `age` estimates ago.
@@ -51,6 +51,10 @@ class PhaseTrack {
   int32_t advance() const { return kHalfTurn + drift_; }
 
  private:
+  // A jump of more than 90 degrees takes two half turns. This keeps the crossings between 2/3 of a
+  // half cycle and a whole one apart, whatever the signal does.
+  static constexpr int32_t kLargestDrift = kHalfTurn / 2;
+
   int32_t offsets_[kEstimates] = {};  // Against the newest estimate, oldest first
   int32_t newest_ = 0;
   int32_t step_ = 0;

@@ -107,7 +107,7 @@ class Tracker {
   void measure_period() {
     settling_ = period_.acquired() ? smaller(settling_ + 1, kSettlingHalfTurns) : 0;
     if (tracks_[kReferenceTrack].is_live(0) && !is_first_estimate()) {
-      const int32_t advance = kHalfTurn + tracks_[kReferenceTrack].step();
+      const int32_t advance = larger(kHalfTurn + tracks_[kReferenceTrack].step(), kHalfTurn / 2);
       period_.add(ticks_to_turn(kHalfTurn, advance, kNewestCentre - 1));
     }
     if (half_turns_ == kAcquisitionLimit) {
