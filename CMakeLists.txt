@@ -26,6 +26,11 @@ target_include_directories(sagitta_options INTERFACE ${PROJECT_SOURCE_DIR})
 target_compile_options(sagitta_options INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -Werror -ffp-contract=off -fno-math-errno)
 
+# GCC would copy each sample block with `rep movs`, which takes three times as long as memcpy.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  target_compile_options(sagitta_options INTERFACE -mstringop-strategy=libcall)
+endif()
+
 if(SAGITTA_GATEWARE)
   include(cmake/Gateware.cmake)
 endif()

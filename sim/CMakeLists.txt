@@ -1,8 +1,10 @@
-file(GLOB sources CONFIGURE_DEPENDS native/*.cpp replay/*.cpp scenario/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS native/*.cpp replay/*.cpp scenario/*.cpp signal/*.cpp)
 add_library(sagitta_sim STATIC ${sources})
 target_link_libraries(sagitta_sim PUBLIC sagitta_host sagitta_kernels)
 # Nothing here looks at floating-point exceptions, and min and max vectorise only without them.
 target_compile_options(sagitta_sim PRIVATE -fno-trapping-math)
+# A lane loop is one or two vectors long; peeled, its sums stay in registers.
+target_compile_options(sagitta_sim PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fpeel-loops>)
 
 if(SAGITTA_GATEWARE)
   find_package(PkgConfig REQUIRED)

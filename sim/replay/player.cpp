@@ -72,7 +72,8 @@ class Player final : public SignalSource {
 
   bool read(abi::SampleBlock& block) override {
     block.quality = 0;
-    for (auto& samples : block.samples) {
+    BlockFrames frames{};
+    for (Frame& frame : frames) {
       const double time = static_cast<double>(frame_++) / kFramesPerSecond;
       while (run_ && time >= run_->start() && !run_->seek(time)) {
         start_next_run();
@@ -80,7 +81,6 @@ class Player final : public SignalSource {
       if (!run_) {
         return false;
       }
-      Frame frame{};
       if (time < run_->start()) {
         block.quality = abi::kQualityMissing;
       } else {
@@ -88,8 +88,8 @@ class Player final : public SignalSource {
         patch_.to_phase_voltages(frame);
         inputs_ = run_->inputs();
       }
-      convert(frame, samples);
     }
+    convert(frames, block);
     block.inputs = inputs_;
     return true;
   }

@@ -94,11 +94,11 @@ Frame Run::weigh(size_t index, double fraction) const {
   return sum;
 }
 
-Frame Run::interpolate() const {
+SAGITTA_VECTORISED Frame Run::interpolate() const {
   return weigh(index_, fraction_);
 }
 
-Frame Run::interpolate(const std::array<double, abi::kChannels>& delays) const {
+SAGITTA_VECTORISED Frame Run::interpolate(const std::array<double, abi::kChannels>& delays) const {
   Frame frame{};
   for (size_t channel = 0; channel < frame.size(); ++channel) {
     const double place = 1 + fraction_ - std::clamp(delays[channel] / step_, -1.0, 1.0);

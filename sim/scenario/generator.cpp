@@ -24,19 +24,21 @@ class Noise {
   void add_to(std::span<Frame> frames, const Frame& rms) {
     constexpr float kMean = 4 * 127.5;
     constexpr float kInverseDeviation = 1 / 147.8005;  // sqrt(4 * (256^2 - 1) / 12)
+    std::array states = states_;  // A copy can stay in a register
     for (Frame& frame : frames) {
 #pragma omp simd
       for (int channel = 0; channel < abi::kChannels; ++channel) {
-        uint32_t state = states_[channel];
+        uint32_t state = states[channel];
         state ^= state << 13;
         state ^= state >> 17;
         state ^= state << 5;
-        states_[channel] = state;
+        states[channel] = state;
         const uint32_t pairs = (state & 0x00ff00ff) + ((state >> 8) & 0x00ff00ff);
         const auto sum = static_cast<int32_t>((pairs & 0xffff) + (pairs >> 16));
         frame[channel] += (static_cast<float>(sum) - kMean) * kInverseDeviation * rms[channel];
       }
     }
+    states_ = states;
   }
 
  private:
@@ -67,9 +69,7 @@ class Generator final : public SignalSource {
       done += count;
       frame_ += static_cast<int64_t>(count);
     }
-    for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
-      convert(frames_[frame], block.samples[frame]);
-    }
+    convert(frames_, block);
     block.quality = 0;
     block.inputs = state_.inputs;
     return true;
@@ -99,7 +99,7 @@ class Generator final : public SignalSource {
     }
   }
 
-  void render(std::span<Frame> frames) {
+  SAGITTA_VECTORISED void render(std::span<Frame> frames) {
     shapes_.render(turns(), turns_per_frame(), frames);
     for (Frame& frame : frames) {
 #pragma omp simd
@@ -139,7 +139,7 @@ class Generator final : public SignalSource {
   Noise noise_;
   Frame peaks_{};
   Frame noise_rms_{};
-  std::array<Frame, abi::kBlockFrames> frames_{};
+  BlockFrames frames_{};
   int64_t end_;
   int64_t frame_ = 0;
   int64_t change_frame_ = 0;

@@ -90,7 +90,7 @@ void WaveShapes::add(double order, size_t channel, double amplitude, double radi
   tone.cosine.at(channel) += cosine;
 }
 
-void WaveShapes::render(double turns, double turns_per_frame, std::span<Frame> frames) const {
+SAGITTA_VECTORISED void WaveShapes::render(double turns, double turns_per_frame, std::span<Frame> frames) const {
   const Sweep theta(turns, turns_per_frame);
   for (size_t frame = 0; frame < frames.size(); ++frame) {
     const Frame* around = &table_[theta.at(frame) >> kFractionBits];

@@ -16,20 +16,21 @@ class SignalSource {
   virtual bool read(abi::SampleBlock& block) = 0;
 };
 
+// Compiles a function, with all that it calls, for AVX2 too. The choice is made at load time.
+#if defined(__x86_64__) && !defined(__clang__)
+#define SAGITTA_VECTORISED [[gnu::flatten, gnu::target_clones("avx2", "default")]]
+#else
+#define SAGITTA_VECTORISED
+#endif
+
 // One value for each channel, in counts.
 using Frame = std::array<float, abi::kChannels>;
 
 constexpr float kFullScale = 1 << (abi::kSampleBits - 1);
 
+using BlockFrames = std::array<Frame, abi::kBlockFrames>;
+
 // As an ideal converter: rounded to the nearest count, and limited to its range.
-inline void convert(const Frame& frame, int32_t (&samples)[abi::kChannels]) {
-  // Adding 1.5 * 2^23 leaves no fraction bits. Unlike lrintf, this becomes vector code.
-  constexpr float kRounder = 12582912;
-#pragma omp simd
-  for (int channel = 0; channel < abi::kChannels; ++channel) {
-    const float limited = std::min(std::max(frame[channel], -kFullScale), kFullScale - 1);
-    samples[channel] = static_cast<int32_t>(limited + kRounder - kRounder);
-  }
-}
+void convert(const BlockFrames& frames, abi::SampleBlock& block);
 
 }  // namespace sagitta::sim

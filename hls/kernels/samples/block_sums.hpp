@@ -6,24 +6,38 @@
 
 namespace sagitta::kernels {
 
+// The channel of the following phase; for the fourth inputs, themselves.
+constexpr int next_phase(int channel) {
+  const int input = channel % abi::kPairs;
+  if (input == kPhases) {
+    return channel;
+  }
+  return input == kPhases - 1 ? channel - input : channel + 1;
+}
+
 // Derived lanes come from products of the inputs, which keeps the per-frame work uniform:
 //   sum (a - b)^2 = sum a^2 + sum b^2 - 2 sum ab,   and likewise for (a + b + c)^2.
 inline void sum_block(Stream& samples, Stream& sums) {
   abi::SampleBlock block;
   receive(samples, block);
 
+  int32_t next[abi::kBlockFrames][abi::kChannels];
+  for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
+    SAGITTA_UNROLL
+    for (int lane = 0; lane < abi::kChannels; ++lane) {
+      next[frame][lane] = block.samples[frame][next_phase(lane)];
+    }
+  }
+
   int64_t squares[abi::kChannels] = {};
-  int64_t neighbours[abi::kChannels] = {};  // Each phase times the next
+  int64_t neighbours[abi::kChannels] = {};
   int64_t products[abi::kPairs] = {};
   for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
     const auto& x = block.samples[frame];
-    const int32_t next[abi::kChannels] = {x[abi::kLaneV2], x[abi::kLaneV3], x[abi::kLaneV1], 0,
-                                          x[abi::kLaneI2], x[abi::kLaneI3], x[abi::kLaneI1], 0};
     SAGITTA_LANE_LOOP
     for (int lane = 0; lane < abi::kChannels; ++lane) {
-      const int32_t partner = fits<abi::kSampleBits>(next[lane]);
       squares[lane] = fits<kBlockSumBits>(squares[lane] + multiply(x[lane], x[lane]));
-      neighbours[lane] = fits<kBlockSumBits>(neighbours[lane] + multiply(x[lane], partner));
+      neighbours[lane] = fits<kBlockSumBits>(neighbours[lane] + multiply(x[lane], next[frame][lane]));
     }
     SAGITTA_LANE_LOOP
     for (int pair = 0; pair < abi::kPairs; ++pair) {
@@ -36,8 +50,7 @@ inline void sum_block(Stream& samples, Stream& sums) {
   send(sums, squares);
   int64_t current_sum = 0;
   for (int phase = 0; phase < kPhases; ++phase) {
-    const int following = phase == kPhases - 1 ? 0 : phase + 1;
-    const int64_t line = squares[phase] + squares[following] - 2 * neighbours[phase];
+    const int64_t line = squares[phase] + squares[next_phase(phase)] - 2 * neighbours[phase];
     send(sums, fits<kBlockSumBits>(line));
     current_sum += squares[abi::kLaneI1 + phase] + 2 * neighbours[abi::kLaneI1 + phase];
   }

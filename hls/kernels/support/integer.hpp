@@ -9,11 +9,14 @@
 #include <string>
 #endif
 
-// Marks a loop whose passes are independent lanes: a vector on the CPU, time-shared on the fabric.
+// Hints for the CPU; on the fabric every loop stays a loop. The passes of a lane loop must be
+// independent: they become the lanes of a vector.
 #ifdef __SYNTHESIS__
 #define SAGITTA_LANE_LOOP
+#define SAGITTA_UNROLL
 #else
 #define SAGITTA_LANE_LOOP _Pragma("omp simd")
+#define SAGITTA_UNROLL _Pragma("GCC unroll 32")
 #endif
 
 namespace sagitta::kernels {
