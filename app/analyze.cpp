@@ -67,10 +67,12 @@ void write_pqdif(const fs::path& path, const Analysis& analysis) {
 std::vector<std::string> warnings_about(const Summary& summary) {
   std::vector<std::string> warnings;
   if (summary.from_half_cycles) {
-    warnings.emplace_back("too short for a 10/12-cycle window: the summary has only RMS values, from Urms(1/2)");
+    warnings.emplace_back(
+        "too short for a 10/12-cycle window: the summary has only RMS values, from Urms(1/2)");
   }
   if (summary.missing > Duration::zero()) {
-    warnings.push_back(fmt::format("{:.3f} s have no usable samples and were not judged", to_seconds(summary.missing)));
+    warnings.push_back(fmt::format("{:.3f} s have no usable samples and were not judged",
+                                   to_seconds(summary.missing)));
   }
   if (summary.clipped) {
     warnings.emplace_back("the signal exceeds the converter's range, so some values are too low");
@@ -92,7 +94,8 @@ void analyze(const AnalyzeOptions& options, const FabricFactory& make_fabric) {
 
   Database store = open_store("");
   Collector collector(store, options.out_folder, signal.setup.config.name);
-  Analysis analysis{file, signal, measure(*make_fabric(*signal.source), signal.setup, collector), store, signal.warnings};
+  Analysis analysis{file, signal, measure(*make_fabric(*signal.source), signal.setup, collector),
+                    store, signal.warnings};
   for (const auto& found : {collector.losses(), warnings_about(analysis.summary)}) {
     for (const std::string& warning : found) {
       spdlog::warn("{}", warning);
@@ -101,7 +104,8 @@ void analyze(const AnalyzeOptions& options, const FabricFactory& make_fabric) {
   }
 
   if (!options.out_folder.empty()) {
-    write_pqdif(fs::path(options.out_folder) / fs::path(file).filename().replace_extension(".pqd"), analysis);
+    write_pqdif(fs::path(options.out_folder) / fs::path(file).filename().replace_extension(".pqd"),
+                analysis);
   }
   (options.json ? print_json : print_text)(analysis, std::cout);
   if (!std::cout.flush()) {

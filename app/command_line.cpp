@@ -1,7 +1,6 @@
+#include <CLI/CLI.hpp>
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
-
-#include <CLI/CLI.hpp>
 
 #include "app/commands.hpp"
 #include "host/base/text.hpp"
@@ -16,7 +15,8 @@ constexpr int kBadUsage = 2;
 double number_between(const std::string& option, const std::string& text, double low, double high) {
   const std::optional<double> value = parse_number(text);
   if (!value || *value < low || *value > high) {
-    throw CLI::ValidationError(option, fmt::format("expected a number from {} to {}, found {}", low, high, quote(text)));
+    throw CLI::ValidationError(
+        option, fmt::format("expected a number from {} to {}, found {}", low, high, quote(text)));
   }
   return *value;
 }
@@ -24,47 +24,68 @@ double number_between(const std::string& option, const std::string& text, double
 void add_signal_options(CLI::App& command, SignalOptions& options) {
   GridHints& grid = options.grid;
   const auto set_voltage = [&grid](const std::string& text) {
-    grid.nominal_voltage = number_between("--nominal-voltage", text, kLowestNominal, kHighestNominal);
+    grid.nominal_voltage =
+        number_between("--nominal-voltage", text, kLowestNominal, kHighestNominal);
   };
   const auto set_wiring = [&grid](const std::string& text) {
     grid.wiring = parse_wiring(text);
     if (!grid.wiring) {
-      throw CLI::ValidationError("--wiring", "expected 4-wire, 3-wire or 1-phase, found " + quote(text));
+      throw CLI::ValidationError("--wiring",
+                                 "expected 4-wire, 3-wire or 1-phase, found " + quote(text));
     }
   };
-  const auto add_channels = [&command](const char* name, std::vector<std::string>& channels, const char* help) {
-    command.add_option(name, channels, help)->delimiter(',')->allow_extra_args(false)->type_name("LIST");
+  const auto add_channels = [&command](const char* name, std::vector<std::string>& channels,
+                                       const char* help) {
+    command.add_option(name, channels, help)
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->type_name("LIST");
   };
 
   command.add_option("--config", options.config_file, "Settings in JSON")->type_name("FILE");
-  command.add_option_function<std::string>("--nominal-voltage", set_voltage, "Line to neutral; on 3 wires, line to line")
+  command
+      .add_option_function<std::string>("--nominal-voltage", set_voltage,
+                                        "Line to neutral; on 3 wires, line to line")
       ->type_name("VOLTS");
-  command.add_option_function<int>("--nominal-frequency", [&grid](int hertz) { grid.nominal_frequency = hertz; }, "In hertz")
+  command
+      .add_option_function<int>(
+          "--nominal-frequency", [&grid](int hertz) { grid.nominal_frequency = hertz; }, "In hertz")
       ->check(CLI::IsMember({50, 60}));
   command.add_option_function<std::string>("--wiring", set_wiring, "4-wire, 3-wire or 1-phase");
-  add_channels("--voltages", options.channels.voltages, "A recording's channels for V1 to V4, by number or name");
+  add_channels("--voltages", options.channels.voltages,
+               "A recording's channels for V1 to V4, by number or name");
   add_channels("--currents", options.channels.currents, "Likewise for I1 to I4");
 }
 
 CLI::App* add_serve(CLI::App& app, ServeOptions& options) {
   const auto set_speed = [&options](const std::string& text) {
-    options.speed = text == "max" ? std::nullopt : std::optional(number_between("--speed", text, 0.01, 1e6));
+    options.speed =
+        text == "max" ? std::nullopt : std::optional(number_between("--speed", text, 0.01, 1e6));
   };
   CLI::App* command = app.add_subcommand("serve", "Measure, store, and answer over REST");
-  command->add_option("--source", options.signal.source, "demo, a COMTRADE recording or a scenario")->capture_default_str();
-  command->add_option("--data", options.data_folder, "Where the store is kept")->type_name("DIR")->capture_default_str();
-  command->add_option_function<std::string>("--speed", set_speed, "Times real time; 1 unless given")->type_name("N|max");
-  command->add_option("--listen", options.address, "The address to listen on")->type_name("ADDR")->capture_default_str();
-  command->add_option("--http-port", options.http_port, "0 takes any free port")->capture_default_str();
+  command->add_option("--source", options.signal.source, "demo, a COMTRADE recording or a scenario")
+      ->capture_default_str();
+  command->add_option("--data", options.data_folder, "Where the store is kept")
+      ->type_name("DIR")
+      ->capture_default_str();
+  command->add_option_function<std::string>("--speed", set_speed, "Times real time; 1 unless given")
+      ->type_name("N|max");
+  command->add_option("--listen", options.address, "The address to listen on")
+      ->type_name("ADDR")
+      ->capture_default_str();
+  command->add_option("--http-port", options.http_port, "0 takes any free port")
+      ->capture_default_str();
   add_signal_options(*command, options.signal);
   return command;
 }
 
 void add_analyze(CLI::App& app, AnalyzeOptions& options) {
   CLI::App* command = app.add_subcommand("analyze", "Measure a file and print what it holds");
-  command->add_option("FILE", options.signal.source, "A COMTRADE recording or a scenario")->required();
+  command->add_option("FILE", options.signal.source, "A COMTRADE recording or a scenario")
+      ->required();
   command->add_flag("--json", options.json, "Print all results, as JSON");
-  command->add_option("--out", options.out_folder, "Write the events there as PQDIF and COMTRADE")->type_name("DIR");
+  command->add_option("--out", options.out_folder, "Write the events there as PQDIF and COMTRADE")
+      ->type_name("DIR");
   add_signal_options(*command, options.signal);
 }
 

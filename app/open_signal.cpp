@@ -19,7 +19,8 @@ sim::Scenario load_scenario(const std::string& source) {
   }
   if (to_lower(std::filesystem::path(source).extension().string()) != ".json") {
     open_input(source);  // A file that is not there should be reported as that
-    throw InputError("{}: neither a COMTRADE recording (.cfg, .dat, .cff) nor a scenario (.json)", source);
+    throw InputError("{}: neither a COMTRADE recording (.cfg, .dat, .cff) nor a scenario (.json)",
+                     source);
   }
   return sim::parse_scenario(JsonField::parse(read_text_file(source, kLargestScenario), source));
 }
@@ -33,7 +34,8 @@ sim::Signal open_signal(const SignalOptions& options) {
   if (!comtrade::has_comtrade_extension(options.source)) {
     sim::Scenario scenario = load_scenario(options.source);
     if (!options.channels.voltages.empty() || !options.channels.currents.empty()) {
-      throw InputError("{}: a scenario has no channels for --voltages or --currents to choose", options.source);
+      throw InputError("{}: a scenario has no channels for --voltages or --currents to choose",
+                       options.source);
     }
     return sim::play_scenario(std::move(scenario), config);
   }

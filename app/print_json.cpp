@@ -22,9 +22,10 @@ std::string describe_source(const Analysis& analysis) {
       R"({{"file":{},"kind":"{}","station":{},"start":"{}","duration_s":{:.6f},"sample_rate":{:.9g},)"
       R"("wiring":"{}","nominal_voltage":{:.9g},"nominal_frequency":{},"voltages":{},"currents":{},)"
       R"("inferred":{}}})",
-      json_string(analysis.file), signal.kind, json_string(signal.station), format_microseconds(setup.start),
-      to_seconds(analysis.summary.end - setup.start), signal.sample_rate, wiring_name(setup.grid.wiring),
-      setup.grid.nominal_voltage, setup.grid.nominal_frequency, json_strings(signal.voltage_names),
+      json_string(analysis.file), signal.kind, json_string(signal.station),
+      format_microseconds(setup.start), to_seconds(analysis.summary.end - setup.start),
+      signal.sample_rate, wiring_name(setup.grid.wiring), setup.grid.nominal_voltage,
+      setup.grid.nominal_frequency, json_strings(signal.voltage_names),
       json_strings(signal.current_names), json_strings(signal.guesses));
 }
 
@@ -43,7 +44,8 @@ void print_json(const Analysis& analysis, std::ostream& out) {
   out << "{\"source\":" << describe_source(analysis);
   out << ",\n\"summary\":" << describe_summary(analysis.summary);
   out << ",\n\"periodic\":";
-  print(periodic_table(analysis.store, Utc::min(), Utc::max(), all_variables(), TableFormat::kJson), out);
+  print(periodic_table(analysis.store, Utc::min(), Utc::max(), all_variables(), TableFormat::kJson),
+        out);
   out << ",\n\"events\":";
   print(event_list(analysis.store, Utc::min(), Utc::max(), analysis.signal.setup.start), out);
   out << ",\n\"warnings\":" << json_strings(analysis.warnings) << "}\n";

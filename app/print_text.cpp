@@ -10,7 +10,8 @@ namespace sagitta::app {
 namespace {
 
 std::string six_digits(double value) {
-  const int whole_digits = std::abs(value) < 1 ? 1 : static_cast<int>(std::log10(std::abs(value))) + 1;
+  const int whole_digits =
+      std::abs(value) < 1 ? 1 : static_cast<int>(std::log10(std::abs(value))) + 1;
   return fmt::format("{:.{}f}", value, std::max(0, 6 - whole_digits));
 }
 
@@ -21,7 +22,8 @@ void print_summary(const Summary& summary, std::ostream& out) {
     const Quantity& quantity = catalogue()[index];
     const float* values = &summary.values[kStatistics.size() * index];
     if (!std::isnan(values[0]) && quantity.code.find("_harm_") == std::string::npos) {
-      out << fmt::format(kRow, quantity.code, six_digits(values[0]), six_digits(values[1]), six_digits(values[2]), quantity.unit);
+      out << fmt::format(kRow, quantity.code, six_digits(values[0]), six_digits(values[1]),
+                         six_digits(values[2]), quantity.unit);
     }
   }
 }
@@ -42,8 +44,9 @@ void print_events(const Analysis& analysis, std::ostream& out) {
       notes.emplace_back("(still open)");
     }
     out << fmt::format("{:<12} {:>8.3f} {:>10.3f} {:>6.1f} %  {}\n", event->type,
-                       to_seconds(event->start - analysis.signal.setup.start), to_seconds(event->end - event->start),
-                       event->magnitude, fmt::join(notes, " "));
+                       to_seconds(event->start - analysis.signal.setup.start),
+                       to_seconds(event->end - event->start), event->magnitude,
+                       fmt::join(notes, " "));
   }
 }
 
@@ -51,9 +54,10 @@ void print_events(const Analysis& analysis, std::ostream& out) {
 
 void print_text(const Analysis& analysis, std::ostream& out) {
   const Setup& setup = analysis.signal.setup;
-  out << fmt::format("{:.3f} s from {}, {}, nominal {:.6g} V and {} Hz\n", to_seconds(analysis.summary.end - setup.start),
-                     format_microseconds(setup.start), wiring_name(setup.grid.wiring), setup.grid.nominal_voltage,
-                     setup.grid.nominal_frequency);
+  out << fmt::format("{:.3f} s from {}, {}, nominal {:.6g} V and {} Hz\n",
+                     to_seconds(analysis.summary.end - setup.start),
+                     format_microseconds(setup.start), wiring_name(setup.grid.wiring),
+                     setup.grid.nominal_voltage, setup.grid.nominal_frequency);
   print_summary(analysis.summary, out);
   print_events(analysis, out);
 }

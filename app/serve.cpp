@@ -31,9 +31,11 @@ void note_start(Database& store, const ServeOptions& options, const Grid& grid) 
   Transaction transaction(store);
   Logbook logbook(store);
   logbook.note_start(fmt::format("source {}, {}, {:.6g} V, {} Hz", to_utf8(options.signal.source),
-                                 wiring_name(grid.wiring), grid.nominal_voltage, grid.nominal_frequency));
+                                 wiring_name(grid.wiring), grid.nominal_voltage,
+                                 grid.nominal_frequency));
   if (const int closed = close_unfinished_events(store); closed > 0) {
-    logbook.write(Severity::kWarning, "unfinished events", fmt::format("{} were open when the last run ended", closed),
+    logbook.write(Severity::kWarning, "unfinished events",
+                  fmt::format("{} were open when the last run ended", closed),
                   "they end where they were last seen");
   }
   transaction.commit();
@@ -47,7 +49,8 @@ void serve(const ServeOptions& options, const FabricFactory& make_fabric) {
   Database store = folder.connect();
   rest::Api api(folder.connect(), signal.setup.config.name);
   handle_signals();
-  const rest::Server server(options.address, options.http_port, std::bind_front(&rest::Api::handle, &api));
+  const rest::Server server(options.address, options.http_port,
+                            std::bind_front(&rest::Api::handle, &api));
 
   Logbook logbook(store);
   note_start(store, options, signal.setup.grid);
@@ -57,7 +60,8 @@ void serve(const ServeOptions& options, const FabricFactory& make_fabric) {
     Archivist archivist(store);
     const Summary summary = measure(*make_fabric(source), signal.setup, archivist);
     if (!stop_requested) {
-      logbook.write(Severity::kInfo, "signal ended", "the source ends at " + format_microseconds(summary.end), "still serving");
+      logbook.write(Severity::kInfo, "signal ended",
+                    "the source ends at " + format_microseconds(summary.end), "still serving");
     }
   } catch (const std::exception& error) {
     logbook.note_stop(error.what());

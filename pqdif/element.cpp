@@ -61,7 +61,8 @@ Element series(const Guid& tag, const std::vector<double>& values) {
 }
 
 Element text(const Guid& tag, std::string_view value) {
-  return make_vector(tag, PhysicalType::kChar1, std::string(value.substr(0, value.find('\0'))) + '\0');
+  return make_vector(tag, PhysicalType::kChar1,
+                     std::string(value.substr(0, value.find('\0'))) + '\0');
 }
 
 }  // namespace pqdif

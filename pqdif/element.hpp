@@ -11,7 +11,8 @@
 
 namespace pqdif {
 
-static_assert(std::endian::native == std::endian::little, "values are copied as they lie in memory");
+static_assert(std::endian::native == std::endian::little,
+              "values are copied as they lie in memory");
 
 enum class Kind : uint8_t { kCollection = 1, kScalar = 2, kVector = 3 };
 

@@ -65,7 +65,8 @@ const Bytef* zlib_bytes(const std::string& bytes) {
 std::string deflated(const std::string& body) {
   uLongf size = compressBound(body.size());
   std::string packed(size, '\0');
-  if (compress(reinterpret_cast<Bytef*>(packed.data()), &size, zlib_bytes(body), body.size()) != Z_OK) {
+  if (compress(reinterpret_cast<Bytef*>(packed.data()), &size, zlib_bytes(body), body.size()) !=
+      Z_OK) {
     throw std::bad_alloc();
   }
   packed.resize(size);
@@ -74,12 +75,12 @@ std::string deflated(const std::string& body) {
 
 Element container(const FileInfo& info) {
   const std::vector<uint32_t> written_and_compatible_version{1, 5, 1, 5};
-  return collection(tag::kContainer, {series(tag::kVersionInfo, written_and_compatible_version),
-                                      text(tag::kFileName, info.name),
-                                      scalar(tag::kCreation, info.creation),
-                                      text(tag::kApplication, info.application),
-                                      scalar(tag::kCompressionStyleID, id::kCompStyleRecordlevel),
-                                      scalar(tag::kCompressionAlgorithmID, id::kCompAlgZlib)});
+  return collection(
+      tag::kContainer,
+      {series(tag::kVersionInfo, written_and_compatible_version), text(tag::kFileName, info.name),
+       scalar(tag::kCreation, info.creation), text(tag::kApplication, info.application),
+       scalar(tag::kCompressionStyleID, id::kCompStyleRecordlevel),
+       scalar(tag::kCompressionAlgorithmID, id::kCompAlgZlib)});
 }
 
 }  // namespace
@@ -109,7 +110,8 @@ void Writer::flush(bool is_last) {
   append_bytes(header, static_cast<uint32_t>(held_body_.size()));
   append_bytes(header, static_cast<uint32_t>(is_last ? 0 : position_));
   // Adler-32 of the stored bytes, as Electrotek's and Gemstone's libraries have it.
-  append_bytes(header, static_cast<uint32_t>(adler32_z(1, zlib_bytes(held_body_), held_body_.size())));
+  append_bytes(header,
+               static_cast<uint32_t>(adler32_z(1, zlib_bytes(held_body_), held_body_.size())));
   header.resize(kHeaderBytes);
   stream_ << header << held_body_;
 }

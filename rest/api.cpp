@@ -40,7 +40,8 @@ std::string read_format(const JsonField& query, const std::vector<std::string_vi
   }
   std::string format = to_lower(field->text());
   if (std::ranges::find(formats, format) == formats.end()) {
-    field->fail(fmt::format("expected one of {}; found {}", fmt::join(formats, ", "), quote(field->text())));
+    field->fail(fmt::format("expected one of {}; found {}", fmt::join(formats, ", "),
+                            quote(field->text())));
   }
   return format;
 }
@@ -97,12 +98,14 @@ Response Api::handle(const Request& request) {
     for (const auto& route : routes) {
       listed.push_back(fmt::format("POST {}", route.first));
     }
-    return answer(whole_text(fmt::format(R"({{"ok":true,"name":{},"version":"{}","routes":{}}})",
-                                         json_string(station_), kProgramVersion, json_strings(listed))));
+    return answer(
+        whole_text(fmt::format(R"({{"ok":true,"name":{},"version":"{}","routes":{}}})",
+                               json_string(station_), kProgramVersion, json_strings(listed))));
   }
   const auto route = routes.find(path);
   if (route == routes.end()) {
-    return error_response(404, fmt::format("there is no route {}; GET / lists them", quote(request.target)));
+    return error_response(
+        404, fmt::format("there is no route {}; GET / lists them", quote(request.target)));
   }
   if (request.method != "POST") {
     Response response = error_response(405, fmt::format("{} takes POST, with a JSON body", path));
@@ -119,7 +122,9 @@ Response Api::handle(const Request& request) {
 Response Api::periodic(const JsonField& query) {
   const TimeFrame frame = read_time_frame(query);
   const std::string format = read_format(query, {"json", "csv"});
-  return answer(periodic_table(store_, frame.start, frame.end, read_variables(query), table_format(format)), format);
+  return answer(
+      periodic_table(store_, frame.start, frame.end, read_variables(query), table_format(format)),
+      format);
 }
 
 Response Api::events(const JsonField& query) {
@@ -145,7 +150,8 @@ Response Api::waveform(const JsonField& query) {
   const comtrade::Export files = comtrade::export_waveform(*found, station_);
   Response response = answer(whole_text(comtrade::zip(files)));
   response.content_type = "application/zip";
-  response.headers.emplace_back("Content-Disposition", "attachment; filename=\"" + files.stem + ".zip\"");
+  response.headers.emplace_back("Content-Disposition",
+                                "attachment; filename=\"" + files.stem + ".zip\"");
   return response;
 }
 

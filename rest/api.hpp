@@ -13,7 +13,8 @@ namespace sagitta::rest {
 // It and the bodies of its responses belong to one thread.
 class Api {
  public:
-  Api(Database store, std::string station) : store_(std::move(store)), station_(std::move(station)) {}
+  Api(Database store, std::string station)
+      : store_(std::move(store)), station_(std::move(station)) {}
 
   Response handle(const Request& request);
 

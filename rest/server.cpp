@@ -1,12 +1,12 @@
 #include "rest/server.hpp"
 
-#include <spdlog/spdlog.h>
-
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/steady_timer.hpp>
 #include <boost/asio/write.hpp>
 #include <boost/beast/core.hpp>
 #include <boost/beast/http.hpp>
+#include <spdlog/spdlog.h>
+
 #include <optional>
 #include <sstream>
 #include <thread>
@@ -47,7 +47,9 @@ class Session : public std::enable_shared_from_this<Session> {
   using Step = void (Session::*)(beast::error_code);
 
   std::function<void(beast::error_code, size_t)> then(Step step) {
-    return [self = shared_from_this(), step](beast::error_code error, size_t /*bytes*/) { (*self.*step)(error); };
+    return [self = shared_from_this(), step](beast::error_code error, size_t /*bytes*/) {
+      (*self.*step)(error);
+    };
   }
 
   void on_header(beast::error_code error) {
@@ -72,8 +74,10 @@ class Session : public std::enable_shared_from_this<Session> {
     if (!error) {
       answer(parser_->get());
     } else if (error == http::error::body_limit) {
-      refuse(413, fmt::format("the request is larger than the limit of {} KiB", Server::kLargestBody >> 10));
-    } else if (error != http::error::end_of_stream && error.category() == make_error_code(http::error::bad_method).category()) {
+      refuse(413, fmt::format("the request is larger than the limit of {} KiB",
+                              Server::kLargestBody >> 10));
+    } else if (error != http::error::end_of_stream &&
+               error.category() == make_error_code(http::error::bad_method).category()) {
       refuse(400, "not a valid HTTP request: " + error.message());
     }
   }
@@ -84,7 +88,8 @@ class Session : public std::enable_shared_from_this<Session> {
 
   void answer(http::request<http::string_body>& request) {
     try {
-      const Request plain{std::string(request.method_string()), std::string(request.target()), std::move(request.body())};
+      const Request plain{std::string(request.method_string()), std::string(request.target()),
+                          std::move(request.body())};
       start(handler_(plain), request.version() >= 11, request.method() == http::verb::head);
     } catch (const std::exception& failure) {
       spdlog::error("a request failed: {}", failure.what());
@@ -133,7 +138,8 @@ class Session : public std::enable_shared_from_this<Session> {
     if (!chunked_) {
       return chunk;
     }
-    const std::string data = chunk.empty() ? "" : beast::buffers_to_string(http::make_chunk(asio::buffer(chunk)));
+    const std::string data =
+        chunk.empty() ? "" : beast::buffers_to_string(http::make_chunk(asio::buffer(chunk)));
     return body_ ? data : data + beast::buffers_to_string(http::make_chunk_last());
   }
 
@@ -157,7 +163,8 @@ class Session : public std::enable_shared_from_this<Session> {
     } else if (keep_alive_) {
       read();
     } else {
-      stream_.socket().shutdown(tcp::socket::shutdown_send, error);  // NOLINT(bugprone-unused-return-value)
+      stream_.socket().shutdown(tcp::socket::shutdown_send,
+                                error);  // NOLINT(bugprone-unused-return-value)
       stream_.expires_after(std::chrono::seconds(2));
       drain(error);
     }
@@ -200,7 +207,9 @@ tcp::acceptor listen_on(asio::io_context& context, const std::string& address, u
 class Server::Listener {
  public:
   Listener(const std::string& address, uint16_t port, Handler handler)
-      : handler_(std::move(handler)), acceptor_(listen_on(context_, address, port)), endpoint_(acceptor_.local_endpoint()) {
+      : handler_(std::move(handler)),
+        acceptor_(listen_on(context_, address, port)),
+        endpoint_(acceptor_.local_endpoint()) {
     accept();
     thread_ = std::thread([this] { context_.run(); });
   }

@@ -1,4 +1,5 @@
-// An HTTP/1.1 server on a thread of its own. Boost.Beast, which is slow to compile, stays behind it.
+// An HTTP/1.1 server on a thread of its own. Boost.Beast, which is slow to compile, stays behind
+// it.
 #pragma once
 
 #include <cstdint>

@@ -37,7 +37,7 @@ module sagitta_kernels (
   logic [31:0] marks_data, queued_marks_data, decimated_data, queued_decimated_data;
   logic marks_valid, queued_marks_valid, decimated_valid, queued_decimated_valid;
   logic marks_ready, queued_marks_ready, decimated_ready, queued_decimated_ready;
-  logic [3:0] reader_valid, reader_ready;
+  logic [4:0] reader_valid, reader_ready;
   logic [$clog2(RawDepth):0] unused_raw_level;
   logic [$clog2(DecimatedDepth):0] unused_queued_decimated_level;
   logic [$clog2(MarksDepth):0] unused_queued_marks_level;
@@ -52,7 +52,7 @@ module sagitta_kernels (
       `CLOCK, .settings(settings_i), `STREAM(raw, raw), `STREAM(samples, samples)
   );
 
-  sagitta_fork #(.Readers(4)) u_samples (
+  sagitta_fork #(.Readers(5)) u_samples (
       .clk_i,
       .rst_ni,
       .valid_i(samples_valid),
@@ -70,6 +70,7 @@ module sagitta_kernels (
   kernel_rms u_rms (
       `CLOCK,
       .settings(settings_i),
+      `SAMPLES(4),
       `STREAM(sums, sums),
       `STREAM(crossings, crossings),
       `RECORDS(half_cycles, RingHalfCycle),

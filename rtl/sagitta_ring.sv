@@ -43,7 +43,7 @@ module sagitta_ring #(
       dropping_q <= admitted_q - consumed_i >= 32'(slots_i);
     end else if (valid_i && ready_o) begin
       incoming_q <= incoming_q - 1'b1;
-      if (incoming_q == Record) begin
+      if (incoming_q == CountW'(1)) begin
         if (dropping_q) dropped_o <= dropped_o + 1'b1;
         else admitted_q <= admitted_q + 1'b1;
       end

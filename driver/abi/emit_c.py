@@ -57,7 +57,9 @@ def _cpp_registers(abi: Abi) -> list[str]:
 
 def cpp_header(abi: Abi) -> list[str]:
     lines = ["#pragma once", "", "#include <cstdint>", "", "namespace sagitta::abi {", ""]
-    lines += [f"constexpr int k{camel_case(c.name)} = {c.value};  // {c.doc}" for c in abi.constants]
+    lines += [
+        f"constexpr int k{camel_case(c.name)} = {c.value};  // {c.doc}" for c in abi.constants
+    ]
     for group in abi.groups:
         lines += ["", f"// {group.doc}"]
         for member in group.members:

@@ -47,7 +47,8 @@ Division divide_unsigned(Builder& builder, Operand dividend, Operand divisor) {
   llvm::Value* subtrahend = builder.CreateZExtOrTrunc(divisor.value, rest_type);
   llvm::BasicBlock* before = builder.GetInsertBlock();
   llvm::Instruction* after = &*builder.GetInsertPoint();
-  llvm::Instruction* inside = llvm::SplitBlockAndInsertSimpleForLoop(builder.getInt8(steps), after).first;
+  llvm::Instruction* inside =
+      llvm::SplitBlockAndInsertSimpleForLoop(builder.getInt8(steps), after).first;
 
   builder.SetInsertPoint(inside);
   llvm::PHINode* shifter = builder.CreatePHI(shifter_type, 2);
@@ -65,7 +66,8 @@ Division divide_unsigned(Builder& builder, Operand dividend, Operand divisor) {
 
   builder.SetInsertPoint(after);
   llvm::Type* type = dividend.value->getType();
-  return {builder.CreateZExtOrTrunc(next_shifter, type), builder.CreateZExtOrTrunc(next_rest, type)};
+  return {builder.CreateZExtOrTrunc(next_shifter, type),
+          builder.CreateZExtOrTrunc(next_rest, type)};
 }
 
 // An unsigned operand that could have its top bit set needs every bit of its type.
@@ -119,7 +121,8 @@ llvm::Value* lower(llvm::Instruction& instruction, const Widths& widths) {
     return lower_product(builder, instruction);
   }
   if (auto* extreme = llvm::dyn_cast<llvm::MinMaxIntrinsic>(&instruction)) {
-    llvm::Value* first = builder.CreateICmp(extreme->getPredicate(), extreme->getLHS(), extreme->getRHS());
+    llvm::Value* first =
+        builder.CreateICmp(extreme->getPredicate(), extreme->getLHS(), extreme->getRHS());
     return builder.CreateSelect(first, extreme->getLHS(), extreme->getRHS());
   }
   const auto* intrinsic = llvm::dyn_cast<llvm::IntrinsicInst>(&instruction);

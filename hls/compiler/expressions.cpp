@@ -124,7 +124,8 @@ std::string Expressions::operand(const llvm::Value& value, unsigned state, unsig
     return fmt::format("{}'h0", bits);
   }
   if (!value.getType()->isIntegerTy() || llvm::isa<llvm::Constant>(value)) {
-    throw Refusal(*schedule_.states[state].operations.front(), "an address is used as a number here");
+    throw Refusal(*schedule_.states[state].operations.front(),
+                  "an address is used as a number here");
   }
   const auto* made = llvm::dyn_cast<llvm::Instruction>(&value);
   const bool from_register = made != nullptr && (llvm::isa<llvm::PHINode>(made) ||
@@ -188,7 +189,9 @@ std::string Expressions::call_result(const llvm::Instruction& call, unsigned sta
 std::string Expressions::result(const llvm::Instruction& operation) const {
   const unsigned state = schedule_.timings.lookup(&operation).result;
   const unsigned bits = width(operation);
-  const auto input = [&](unsigned index) { return operand(*operation.getOperand(index), state, bits); };
+  const auto input = [&](unsigned index) {
+    return operand(*operation.getOperand(index), state, bits);
+  };
   if (const char* symbol = operator_of(operation.getOpcode())) {
     return fmt::format("{} {} {}", input(0), symbol, input(1));
   }
@@ -204,7 +207,8 @@ std::string Expressions::result(const llvm::Instruction& operation) const {
     case llvm::Instruction::ICmp:
       return comparison(llvm::cast<llvm::ICmpInst>(operation), state);
     case llvm::Instruction::Select:
-      return fmt::format("{} ? {} : {}", operand(*operation.getOperand(0), state, 1), input(1), input(2));
+      return fmt::format("{} ? {} : {}", operand(*operation.getOperand(0), state, 1), input(1),
+                         input(2));
     case llvm::Instruction::ZExt:
       return unsigned_operand(*operation.getOperand(0), state, bits);
     case llvm::Instruction::SExt:

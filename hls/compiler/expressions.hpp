@@ -25,7 +25,9 @@ class Expressions {
 
   unsigned width(const llvm::Value& value) const { return width_of(widths_, value); }
   const std::string& name(const llvm::Value& value) const { return names_.find(&value)->second; }
-  const std::string& name(const Memory& memory) const { return names_.find(memory.identity)->second; }
+  const std::string& name(const Memory& memory) const {
+    return names_.find(memory.identity)->second;
+  }
   bool needs_register(const llvm::Instruction& value) const { return registered_.contains(&value); }
 
   // `value` as `state` sees it, in exactly `bits` bits.

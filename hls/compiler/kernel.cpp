@@ -19,7 +19,7 @@ const llvm::Function* callee_of(const llvm::Value& value) {
   return call == nullptr ? nullptr : call->getCalledFunction();
 }
 
-const Memory* accessed_through(const std::deque<Memory>& memories, llvm::Function* Memory::*access,
+const Memory* accessed_through(const std::deque<Memory>& memories, llvm::Function* Memory::* access,
                                const llvm::Value& value) {
   const llvm::Function* callee = callee_of(value);
   const auto found = std::ranges::find(memories, callee, access);

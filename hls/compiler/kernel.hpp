@@ -21,8 +21,8 @@ struct Memory {
   Kind kind = Kind::kRam;
   std::string name;
   uint64_t depth = 0;
-  unsigned width = 0;             // Words are sign-extended from this
-  std::vector<int64_t> contents;  // Of a ROM
+  unsigned width = 0;               // Words are sign-extended from this
+  std::vector<int64_t> contents;    // Of a ROM
   llvm::Function* load = nullptr;   // word load(identity, index)
   llvm::Function* store = nullptr;  // void store(identity, index, word)
   llvm::Value* identity = nullptr;  // Tells LLVM that memories do not alias

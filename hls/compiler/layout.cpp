@@ -7,7 +7,6 @@
 #include <llvm/IR/Instructions.h>
 #include <llvm/IR/Operator.h>
 
-
 #include "hls/compiler/refusal.hpp"
 
 namespace sagitta::hlsc {
@@ -82,8 +81,9 @@ Address resolve(llvm::Value& pointer, const llvm::Instruction& user) {
   }
   auto* step = llvm::dyn_cast<llvm::GEPOperator>(&pointer);
   if (step == nullptr) {
-    throw Refusal(user, "a pointer that is chosen or moved at run time is not supported; "
-                        "index the array instead");
+    throw Refusal(user,
+                  "a pointer that is chosen or moved at run time is not supported; "
+                  "index the array instead");
   }
   const llvm::DataLayout& layout = user.getDataLayout();
   Address address = resolve(*step->getPointerOperand(), user);

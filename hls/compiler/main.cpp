@@ -32,6 +32,9 @@ std::string compile(const std::string& bitcode, const std::string& function) {
   optimise(*kernel.top);
   narrow_memories(kernel);
   optimise(*kernel.top);
+  while (drop_unread_memories(kernel)) {
+    optimise(*kernel.top);
+  }
   lower_arithmetic(*kernel.top);
 
   const Widths widths = find_widths(*kernel.top);
@@ -58,7 +61,8 @@ int main(int argc, char** argv) try {
   std::filesystem::create_directories(directory);
   for (size_t index = 3; index < arguments.size(); ++index) {
     const std::string& function = arguments[index];
-    sagitta::hlsc::write_file(directory / (function + ".sv"), sagitta::hlsc::compile(arguments[1], function));
+    sagitta::hlsc::write_file(directory / (function + ".sv"),
+                              sagitta::hlsc::compile(arguments[1], function));
   }
   return 0;
 } catch (const std::exception& error) {

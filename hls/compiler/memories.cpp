@@ -36,7 +36,8 @@ llvm::Type& type_of_object(llvm::Value& object, const llvm::Instruction& user) {
   }
   const uint64_t bytes = llvm::cast<llvm::Argument>(object).getDereferenceableBytes();
   if (bytes == 0 || bytes % 4 != 0) {
-    throw Refusal(user, "pass '" + object.getName().str() + "' as a reference to whole 32-bit words");
+    throw Refusal(user,
+                  "pass '" + object.getName().str() + "' as a reference to whole 32-bit words");
   }
   return *llvm::ArrayType::get(llvm::Type::getInt32Ty(user.getContext()), bytes / 4);
 }
@@ -147,7 +148,8 @@ class AccessLowering {
       llvm::Value* value = nullptr;
       if (auto* fill = llvm::dyn_cast<llvm::MemSetInst>(&call)) {
         const auto spread = llvm::APInt::getSplat(type->getBitWidth(), llvm::APInt(8, 1));
-        value = builder_.CreateMul(builder_.CreateZExt(fill->getValue(), type), builder_.getInt(spread));
+        value = builder_.CreateMul(builder_.CreateZExt(fill->getValue(), type),
+                                   builder_.getInt(spread));
       } else {
         Address from = resolve(*llvm::cast<llvm::MemCpyInst>(call).getRawSource(), call);
         from.offset += piece.in_access;
@@ -216,12 +218,18 @@ void lower_memory(Kernel& kernel) {
   storage.initialise_statics();
 }
 
-void narrow_memories(Kernel& kernel) {
+bool drop_unread_memories(Kernel& kernel) {
+  bool dropped = false;
   for (const Memory& memory : kernel.memories) {
     while (memory.load->use_empty() && !memory.store->use_empty()) {
       llvm::cast<llvm::Instruction>(memory.store->user_back())->eraseFromParent();
+      dropped = true;
     }
   }
+  return dropped;
+}
+
+void narrow_memories(Kernel& kernel) {
   // One memory's words are often another's, so narrowing one can narrow the next.
   for (bool changed = true; changed;) {
     changed = false;

@@ -8,7 +8,10 @@ namespace sagitta::hlsc {
 // after reset it gives the statics their initial values, and then repeats its body for ever.
 void lower_memory(Kernel& kernel);
 
-// Shrinks each memory to the widest word ever stored in it, and drops those that nothing reads.
+// Shrinks each memory to the widest word ever stored in it.
 void narrow_memories(Kernel& kernel);
+
+// Whether there were any. What was stored in them may then be dead too.
+bool drop_unread_memories(Kernel& kernel);
 
 }  // namespace sagitta::hlsc

@@ -121,7 +121,8 @@ class ModuleWriter {
     for (const StreamPort& stream : kernel_.streams) {
       const std::string& name = values_.name(*stream.argument);
       const std::string states = states_using(stream);
-      text_.line("localparam logic {} {}_STATES = {}'b{};", range(states.size()), name, states.size(), states);
+      text_.line("localparam logic {} {}_STATES = {}'b{};", range(states.size()), name,
+                 states.size(), states);
       if (stream.is_input) {
         text_.line("assign {0}_TREADY = {0}_STATES[state];", name);
         waits.push_back(fmt::format("(!{0}_TVALID && {0}_TREADY)", name));
@@ -171,7 +172,8 @@ class ModuleWriter {
       if (unit.latency > 1) {
         text_.line("{0}_a_q <= {0}_a; {0}_b_q <= {0}_b;", unit.name);
       }
-      text_.line("{0}_p <= $signed({0}_a{1}) * $signed({0}_b{1});", unit.name, unit.latency > 1 ? "_q" : "");
+      text_.line("{0}_p <= $signed({0}_a{1}) * $signed({0}_b{1});", unit.name,
+                 unit.latency > 1 ? "_q" : "");
     }
   }
 

@@ -20,6 +20,10 @@ std::string source_place(const llvm::Function& function) {
 std::string source_place(const llvm::Instruction& instruction) {
   for (const llvm::Instruction* at = &instruction; at != nullptr; at = at->getNextNode()) {
     const llvm::DILocation* location = at->getDebugLoc().get();
+    // What goes wrong in a stream's method is the caller's doing.
+    while (location != nullptr && location->getFilename().ends_with("hls_stream.h")) {
+      location = location->getInlinedAt();
+    }
     if (location != nullptr && location->getLine() != 0) {
       return location->getFilename().str() + ":" + std::to_string(location->getLine());
     }

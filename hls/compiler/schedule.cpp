@@ -73,7 +73,8 @@ class BlockScheduler {
   Cost cost_of(const llvm::Instruction& instruction) const {
     if (const Memory* memory = kernel_.loaded_by(instruction)) {
       if (memory->kind == Memory::Kind::kWires) {
-        return {llvm::isa<llvm::Constant>(instruction.getOperand(kIndexOperand)) ? 0 : kShifterDelay};
+        return {llvm::isa<llvm::Constant>(instruction.getOperand(kIndexOperand)) ? 0
+                                                                                 : kShifterDelay};
       }
       return {kLogicDelay, 1, memory->depth > kDeepestLutRam ? kBlockRamOutputDelay : 0};
     }

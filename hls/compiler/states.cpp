@@ -11,12 +11,18 @@ class StateWriter {
  public:
   StateWriter(const Kernel& kernel, const Widths& widths, const Schedule& schedule,
               const Expressions& expressions, Text& text, unsigned state)
-      : kernel_(kernel), widths_(widths), schedule_(schedule), values_(expressions), text_(text), state_(state) {}
+      : kernel_(kernel),
+        widths_(widths),
+        schedule_(schedule),
+        values_(expressions),
+        text_(text),
+        state_(state) {}
 
   void write() {
     const auto& operations = schedule_.states[state_].operations;
     const std::filesystem::path place = operations.empty() ? "" : source_place(*operations.back());
-    text_.open("{}: begin : state_{}  // {}", state_code(schedule_, state_), state_, place.filename().string());
+    text_.open("{}: begin : state_{}  // {}", state_code(schedule_, state_), state_,
+               place.filename().string());
     for (const llvm::Instruction* operation : operations) {
       if (delivers(*operation)) {
         text_.line("logic {} {};", range(values_.width(*operation)), values_.name(*operation));
@@ -94,7 +100,8 @@ class StateWriter {
   void enter(const llvm::BasicBlock& block) {
     for (const llvm::PHINode& phi : block.phis()) {
       const llvm::Value& value = *phi.getIncomingValueForBlock(schedule_.states[state_].block);
-      text_.line("{}_q <= {};", values_.name(phi), values_.operand(value, state_, values_.width(phi)));
+      text_.line("{}_q <= {};", values_.name(phi),
+                 values_.operand(value, state_, values_.width(phi)));
     }
     text_.line("state <= {};", state_code(schedule_, schedule_.first_states.lookup(&block)));
   }

@@ -70,7 +70,8 @@ void Storage::write(llvm::IRBuilder<>& builder, const Address& address, const Sc
 }
 
 Storage::Member& Storage::member_for(const Address& address, const Scalar& scalar) {
-  const auto [entry, is_new] = numbers_.try_emplace({address.object, scalar.member}, members_.size());
+  const auto [entry, is_new] =
+      numbers_.try_emplace({address.object, scalar.member}, members_.size());
   if (!is_new) {
     return members_[entry->second];
   }
@@ -98,8 +99,9 @@ Memory& Storage::add_memory(const std::string& name, llvm::IntegerType* word, ui
   llvm::IRBuilder<> types(module.getContext());
   const auto declare = [&](llvm::Type* result, llvm::ArrayRef<llvm::Type*> operands,
                            llvm::ModRefInfo effect) {
-    auto* function = llvm::Function::Create(llvm::FunctionType::get(result, operands, false),
-                                            llvm::GlobalValue::ExternalLinkage, "hls.access", module);
+    auto* function =
+        llvm::Function::Create(llvm::FunctionType::get(result, operands, false),
+                               llvm::GlobalValue::ExternalLinkage, "hls.access", module);
     function->setMemoryEffects(llvm::MemoryEffects::argMemOnly(effect));
     function->setDoesNotThrow();
     function->setWillReturn();

@@ -10,6 +10,8 @@
 namespace sagitta::hlsc {
 namespace {
 
+constexpr const char* kVariableSize = "an array's size must be a constant";
+
 void check_type(const llvm::Instruction& instruction, const llvm::Type& type) {
   if (type.isFPOrFPVectorTy()) {
     throw Refusal(instruction, "floating point is not supported; use scaled integers");
@@ -31,11 +33,15 @@ void check_call(const llvm::CallBase& call) {
     return;
   }
   const std::string name = llvm::demangle(callee->getName());
+  if (call.getIntrinsicID() == llvm::Intrinsic::stacksave) {
+    throw Refusal(call, kVariableSize);
+  }
   if (callee->isIntrinsic()) {
     throw Refusal(call, "the built-in '" + name + "' is not supported");
   }
   if (callee->isDeclaration()) {
-    throw Refusal(call, "'" + name + "' has no body here; libraries and the heap are not supported");
+    throw Refusal(call,
+                  "'" + name + "' has no body here; libraries and the heap are not supported");
   }
   throw Refusal(call, "recursion is not supported: '" + name + "'");
 }
@@ -44,6 +50,9 @@ void check(const llvm::Instruction& instruction) {
   check_type(instruction, *instruction.getType());
   for (const llvm::Value* operand : instruction.operands()) {
     check_type(instruction, *operand->getType());
+    if (llvm::isa<llvm::ConstantExpr>(operand) && operand->getType()->isIntegerTy()) {
+      throw Refusal(instruction, "an address is used as a number here");
+    }
   }
   if (instruction.isAtomic() || instruction.isVolatile()) {
     throw Refusal(instruction, "atomic and volatile accesses are not supported");
@@ -53,7 +62,7 @@ void check(const llvm::Instruction& instruction) {
   }
   const auto* local = llvm::dyn_cast<llvm::AllocaInst>(&instruction);
   if (local != nullptr && (!local->isStaticAlloca() || local->isArrayAllocation())) {
-    throw Refusal(instruction, "an array's size must be a constant");
+    throw Refusal(instruction, kVariableSize);
   }
 }
 

@@ -29,6 +29,15 @@ constexpr int32_t kSampleMin = -kSampleMax - 1;
 
 constexpr int kPhases = 3;
 
+// The channel of the following phase; for the fourth inputs, themselves.
+constexpr uint32_t next_phase(uint32_t channel) {
+  const uint32_t input = channel % abi::kPairs;
+  if (input == kPhases) {
+    return channel;
+  }
+  return input == kPhases - 1 ? channel - input : channel + 1;
+}
+
 // Zero crossings are followed on tracks: V1-V4, U12, U23, U31, and the reference, which times the
 // windows.
 constexpr int kVoltageTracks = abi::kPairs + kPhases;
@@ -52,17 +61,10 @@ struct Crossing {
   uint32_t settled;  // 0 while the frequency is being acquired
 };
 
-// The squares of all lanes, then the products of the pairs.
+// block_sums -> rms, as int64_t: the squares of all lanes, then the products of the pairs.
 constexpr int kSums = abi::kLanes + abi::kPairs;
 // (3 * 2^17)^2 * 16 frames < 2^42, and a sign.
 constexpr int kBlockSumBits = 43;
-
-// sum_blocks -> rms, followed by int64_t[kSums].
-struct BlockStamp {
-  uint32_t seconds;
-  uint32_t nanoseconds;
-  uint32_t quality;
-};
 
 // rms -> resample, a list for each block; resample -> fft, followed by the points.
 struct WindowMark {

@@ -14,7 +14,7 @@
 #define HLS_PRAGMA(text) _Pragma(#text)
 #define FREE_RUNNING HLS_PRAGMA(HLS INTERFACE mode = ap_ctrl_none port = return)
 #define AXI_STREAM(name) HLS_PRAGMA(HLS INTERFACE mode = axis port = name)
-#define WIRES(name)                                \
+#define WIRES(name)                                    \
   HLS_PRAGMA(HLS INTERFACE mode = ap_none port = name) \
   HLS_PRAGMA(HLS AGGREGATE variable = name)
 
@@ -46,12 +46,12 @@ void kernel_track(Stream& samples, const Settings& settings, Stream& crossings) 
   tracker.step(samples, settings, crossings);
 }
 
-void kernel_rms(Stream& sums, Stream& crossings, const Settings& settings, Stream& half_cycles,
-                Stream& windows, Stream& marks) {
-  FREE_RUNNING AXI_STREAM(sums) AXI_STREAM(crossings) WIRES(settings);
+void kernel_rms(Stream& samples, Stream& sums, Stream& crossings, const Settings& settings,
+                Stream& half_cycles, Stream& windows, Stream& marks) {
+  FREE_RUNNING AXI_STREAM(samples) AXI_STREAM(sums) AXI_STREAM(crossings) WIRES(settings);
   AXI_STREAM(half_cycles) AXI_STREAM(windows) AXI_STREAM(marks);
   static kernels::RmsMeter meter;
-  meter.step(sums, crossings, settings, half_cycles, windows, marks);
+  meter.step(samples, sums, crossings, settings, half_cycles, windows, marks);
 }
 
 void kernel_decimate(Stream& samples, Stream& decimated) {

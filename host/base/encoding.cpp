@@ -90,7 +90,8 @@ Utf16 detect_utf16(std::string_view start) {
 std::string to_utf8(std::string_view bytes) {
   std::optional<std::string> decoded;
   if (const Utf16 order = detect_utf16(bytes); order != Utf16::kNo) {
-    decoded = convert(bytes, order == Utf16::kBigEndian ? "UTF-16BE" : "UTF-16LE", /*strict=*/false);
+    decoded =
+        convert(bytes, order == Utf16::kBigEndian ? "UTF-16BE" : "UTF-16LE", /*strict=*/false);
   } else {
     decoded = convert(bytes, "UTF-8", /*strict=*/true);
   }

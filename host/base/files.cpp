@@ -29,7 +29,8 @@ std::string read_text_file(const std::filesystem::path& path, size_t most_bytes)
   return to_utf8(std::string(std::istreambuf_iterator<char>(file), {}));
 }
 
-void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write) {
+void write_file(const std::filesystem::path& path,
+                const std::function<void(std::ostream&)>& write) {
   const std::filesystem::path unfinished = path.string() + ".part";
   try {
     std::ofstream file(unfinished, std::ios::binary);
@@ -38,7 +39,8 @@ void write_file(const std::filesystem::path& path, const std::function<void(std:
       file.close();
     }
     if (!file) {
-      throw InputError("{}: cannot be written: {}", path.string(), std::generic_category().message(errno));
+      throw InputError("{}: cannot be written: {}", path.string(),
+                       std::generic_category().message(errno));
     }
     std::filesystem::rename(unfinished, path);
   } catch (...) {

@@ -1,10 +1,10 @@
 #include "host/base/json.hpp"
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <nlohmann/json.hpp>
 
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"

@@ -1,8 +1,9 @@
 // JSON from users, read with errors that say where.
 #pragma once
 
-#include <memory>
 #include <nlohmann/json_fwd.hpp>
+
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>

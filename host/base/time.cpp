@@ -60,7 +60,8 @@ std::optional<chrono::minutes> scan_offset(Scanner& scanner) {
 }
 
 std::string format_up_to_seconds(const CivilTime& t) {
-  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}", t.year, t.month, t.day, t.hour, t.minute, t.second);
+  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}", t.year, t.month, t.day, t.hour,
+                     t.minute, t.second);
 }
 
 }  // namespace
@@ -79,7 +80,9 @@ CivilTime to_civil(Utc time) {
 }
 
 std::optional<Utc> from_civil(const CivilTime& civil) {
-  const auto within = [](int value, int low, int high) { return value >= low && value <= high; };
+  const auto within = [](int value, int low, int high) {
+    return value >= low && value <= high;
+  };
   const bool end_of_day = civil.hour == 24 && civil.minute == 0 && civil.second == 0;
   const bool valid_clock = (within(civil.hour, 0, 23) || end_of_day) &&
                            within(civil.minute, 0, 59) && within(civil.second, 0, 60);
@@ -89,7 +92,8 @@ std::optional<Utc> from_civil(const CivilTime& civil) {
     return std::nullopt;
   }
   if (!within(civil.year, kFirstYear, kLastYear)) {
-    return chrono::sys_days(chrono::year(std::clamp(civil.year, kFirstYear, kLastYear + 1)) / 1 / 1);
+    return chrono::sys_days(chrono::year(std::clamp(civil.year, kFirstYear, kLastYear + 1)) / 1 /
+                            1);
   }
   return chrono::sys_days(date) + chrono::hours(civil.hour) + chrono::minutes(civil.minute) +
          chrono::seconds(civil.second) + Duration(civil.nanosecond);

@@ -16,7 +16,8 @@ int small_number(std::string_view text) {
 
 std::string with_separator(std::string_view text, std::string_view others, char separator) {
   std::string uniform(text);
-  std::ranges::replace_if(uniform, [&](char c) { return others.find(c) != std::string_view::npos; }, separator);
+  std::ranges::replace_if(
+      uniform, [&](char c) { return others.find(c) != std::string_view::npos; }, separator);
   return uniform;
 }
 
@@ -35,8 +36,12 @@ std::optional<Utc> parse_date_time(std::string_view date, std::string_view time,
     return std::nullopt;
   }
 
-  CivilTime civil{small_number(day[2]),   small_number(day[1]),   small_number(day[0]),
-                  small_number(clock[0]), small_number(clock[1]), small_number(clock[2]),
+  CivilTime civil{small_number(day[2]),
+                  small_number(day[1]),
+                  small_number(day[0]),
+                  small_number(clock[0]),
+                  small_number(clock[1]),
+                  small_number(clock[2]),
                   fraction_to_nanoseconds(fraction)};
   if (day[0].size() == 4) {
     std::swap(civil.year, civil.day);

@@ -58,7 +58,8 @@ class HeaderParser {
     while (!rest_.empty()) {
       const size_t end = std::min(rest_.find_first_of("\r\n"), rest_.size());
       line_ = rest_.substr(0, end);
-      rest_.remove_prefix(std::min(end + (rest_.substr(end).starts_with("\r\n") ? 2 : 1), rest_.size()));
+      rest_.remove_prefix(
+          std::min(end + (rest_.substr(end).starts_with("\r\n") ? 2 : 1), rest_.size()));
       ++line_number_;
       fields_.assign(line_, separator_);
       if (!fields_.blank()) {
@@ -99,7 +100,8 @@ class HeaderParser {
       const auto status = channel_count(fields_.text(2), 'd');
       if (analog && status) {
         if (*analog < 1 || *status < 0 || std::max(*analog, *status) > kMostChannels) {
-          fail(fmt::format("needs 1 to {0} analog channels and at most {0} status channels", kMostChannels));
+          fail(fmt::format("needs 1 to {0} analog channels and at most {0} status channels",
+                           kMostChannels));
         }
         header_.analog.resize(*analog);
         header_.status_channels = *status;
@@ -111,8 +113,10 @@ class HeaderParser {
       }
       station_line = line_;
     }
-    throw InputError("{}: not a COMTRADE configuration: its second line should count the channels, "
-                     "as in \"12,8A,4D\"", origin_);
+    throw InputError(
+        "{}: not a COMTRADE configuration: its second line should count the channels, "
+        "as in \"12,8A,4D\"",
+        origin_);
   }
 
   AnalogChannel read_analog_channel() {
@@ -139,12 +143,14 @@ class HeaderParser {
       require_line("a sample rate");
       const double hertz = number(0, "the sample rate");
       if (hertz < 0 || hertz > kHighestRate) {
-        fail(fmt::format("the sample rate must be from 0 to {:.0f} Hz, found {}", kHighestRate, hertz));
+        fail(fmt::format("the sample rate must be from 0 to {:.0f} Hz, found {}", kHighestRate,
+                         hertz));
       }
       header_.samples = std::max(header_.samples, count(1, "the last sample number", kMostSamples));
       header_.rates.push_back({hertz, header_.samples});
     }
-    if (std::ranges::any_of(header_.rates, [](const RateSection& rate) { return rate.hertz == 0; })) {
+    if (std::ranges::any_of(header_.rates,
+                            [](const RateSection& rate) { return rate.hertz == 0; })) {
       header_.rates.clear();
     }
   }
@@ -154,7 +160,10 @@ class HeaderParser {
     const std::string_view clock = fields_.text(1);
     const auto start = parse_date_time(fields_.text(0), clock, month_first_);
     if (!start) {
-      fail("expected the first sample's date and time, as in \"31/03/2017,22:01:11.125094\", found " + quote(trim(line_)));
+      fail(
+          "expected the first sample's date and time, as in \"31/03/2017,22:01:11.125094\", "
+          "found " +
+          quote(trim(line_)));
     }
     header_.start = *start;
     const size_t point = clock.find_first_of(".,");

@@ -37,7 +37,8 @@ fs::path find_partner(const fs::path& path, const std::string& extension) {
     }
   }
   if (matches.size() != 1) {
-    throw InputError("{}: needs {} beside it, and there {}", path.string(), wanted.filename().string(),
+    throw InputError("{}: needs {} beside it, and there {}", path.string(),
+                     wanted.filename().string(),
                      matches.empty() ? "is none" : "are several that differ only in letter case");
   }
   return *matches.begin();
@@ -90,6 +91,7 @@ Recording open_recording(const fs::path& path) {
   if (extension_of(path) == ".cff") {
     return open_combined(path);
   }
+  open_input(path);  // If this one is not there, that is the thing to report
   const bool is_data = extension_of(path) == ".dat";
   const fs::path header_path = is_data ? find_partner(path, ".cfg") : path;
   Header header = parse_header(read_text_file(header_path, kLargestHeader), header_path.string());

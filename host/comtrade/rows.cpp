@@ -57,16 +57,21 @@ class AsciiRows final : public RowReader {
     if (fields_.size() < needed && !lines_.line_was_ended()) {
       return false;
     }
-    // Surplus fields would shift the channels unnoticed, unless they are a spreadsheet's empty cells.
+    // Surplus fields would shift the channels unnoticed, unless they are a spreadsheet's empty
+    // cells.
     if (fields_.size() < needed || !fields_.text(needed).empty()) {
-      throw InputError("{}: has {} fields, but the configuration describes {}", place(), fields_.size(), needed);
+      throw InputError("{}: has {} fields, but the configuration describes {}", place(),
+                       fields_.size(), needed);
     }
     row.number = static_cast<int64_t>(number(0, "the sample number"));
-    row.stamp = fields_.text(1).empty() ? std::nullopt : std::optional(std::llround(number(1, "the time stamp")));
+    row.stamp = fields_.text(1).empty() ? std::nullopt
+                                        : std::optional(std::llround(number(1, "the time stamp")));
     row.samples.clear();
     for (const size_t channel : channels_) {
-      const double sample = fields_.text(2 + channel).empty() ? NAN : number(2 + channel, "a sample");
-      row.samples.push_back(unless_marker(sample, sample == 99999 || sample == 999999, header_.analog[channel]));
+      const double sample =
+          fields_.text(2 + channel).empty() ? NAN : number(2 + channel, "a sample");
+      row.samples.push_back(
+          unless_marker(sample, sample == 99999 || sample == 999999, header_.analog[channel]));
     }
     row.status = 0;
     for (size_t bit = 0; bit < std::min(header_.status_channels, kStatusWordBits); ++bit) {
@@ -75,7 +80,9 @@ class AsciiRows final : public RowReader {
     return true;
   }
 
-  std::string place() const override { return fmt::format("{}: line {}", origin_, lines_.number()); }
+  std::string place() const override {
+    return fmt::format("{}: line {}", origin_, lines_.number());
+  }
 
  private:
   // Passes over blank lines, and over a few lines of titles before the first row.
@@ -127,8 +134,10 @@ class BinaryRows final : public RowReader {
         file_(open_data(recording)),
         sample_bytes_(header_.format == DataFormat::kBinary ? 2 : 4),
         status_offset_(kSamplesOffset + sample_bytes_ * header_.analog.size()),
-        bytes_(status_offset_ + 2 * ((header_.status_channels + kStatusWordBits - 1) / kStatusWordBits)),
-        file_rows_(static_cast<int64_t>((file_size(recording.data_path) - recording.data_offset) / bytes_.size())) {}
+        bytes_(status_offset_ +
+               2 * ((header_.status_channels + kStatusWordBits - 1) / kStatusWordBits)),
+        file_rows_(static_cast<int64_t>((file_size(recording.data_path) - recording.data_offset) /
+                                        bytes_.size())) {}
 
   bool next(Row& row) override {
     if (!file_.read(bytes_.data(), static_cast<std::streamsize>(bytes_.size()))) {
@@ -141,8 +150,10 @@ class BinaryRows final : public RowReader {
         return false;  // Padding
       }
       if (rows_ == 2 && std::abs(file_rows_ - header_.samples) > 1) {
-        throw InputError("{}: its sample number does not follow the first, so the data do not have the "
-                         "{}-byte rows that the configuration describes", place(), bytes_.size());
+        throw InputError(
+            "{}: its sample number does not follow the first, so the data do not have the "
+            "{}-byte rows that the configuration describes",
+            place(), bytes_.size());
       }
     }
     const auto stamp = at<uint32_t>(4);
@@ -176,7 +187,8 @@ class BinaryRows final : public RowReader {
     }
     const bool is_short = header_.format == DataFormat::kBinary;
     const int32_t value = is_short ? at<int16_t>(offset) : at<int32_t>(offset);
-    return unless_marker(value, value == (is_short ? INT16_MIN : INT32_MIN), header_.analog[channel]);
+    return unless_marker(value, value == (is_short ? INT16_MIN : INT32_MIN),
+                         header_.analog[channel]);
   }
 
   const Header& header_;

@@ -19,7 +19,8 @@ std::string to_field(std::string_view text) {
   std::string field;
   for (const char c : text) {
     const auto byte = static_cast<unsigned char>(c);
-    const bool is_formula = field.empty() && std::string_view("=+-@").find(c) != std::string_view::npos;
+    const bool is_formula =
+        field.empty() && std::string_view("=+-@").find(c) != std::string_view::npos;
     if ((byte & 0xc0) != 0x80) {  // One mark for a UTF-8 character
       field += byte < ' ' || byte > '~' || c == ',' || c == '"' || is_formula ? '_' : c;
     }
@@ -41,7 +42,8 @@ double counts_per_sample(const Waveform::Channel& channel) {
   return static_cast<double>(peak) / kLargestSample;
 }
 
-std::string configuration(const Waveform& waveform, std::string_view station, const std::vector<double>& steps) {
+std::string configuration(const Waveform& waveform, std::string_view station,
+                          const std::vector<double>& steps) {
   const size_t analog = waveform.channels.size();
   std::string text = fmt::format("{},Sagitta,1999\r\n{},{}A,{}D\r\n", to_field(station),
                                  analog + abi::kDigitalInputs, analog, abi::kDigitalInputs);
@@ -55,8 +57,9 @@ std::string configuration(const Waveform& waveform, std::string_view station, co
     text += fmt::format("{0},input_{0},,,0\r\n", input);
   }
   const double rate = 1e9 / static_cast<double>(waveform.period.count());
-  return text + fmt::format("{}\r\n1\r\n{},{}\r\n{}\r\n{}\r\nBINARY\r\n1\r\n", waveform.nominal_frequency,
-                            rate, waveform.size(), date_and_time(waveform.start), date_and_time(waveform.trigger));
+  return text + fmt::format("{}\r\n1\r\n{},{}\r\n{}\r\n{}\r\nBINARY\r\n1\r\n",
+                            waveform.nominal_frequency, rate, waveform.size(),
+                            date_and_time(waveform.start), date_and_time(waveform.trigger));
 }
 
 template <typename T>
@@ -71,7 +74,9 @@ std::string data(const Waveform& waveform, const std::vector<double>& steps) {
     append(bytes, static_cast<uint32_t>(waveform.period * row / std::chrono::microseconds(1)));
     for (size_t index = 0; index < steps.size(); ++index) {
       const int32_t count = waveform.channels[index].counts[row];
-      append(bytes, static_cast<int16_t>(count == Waveform::kMissing ? INT16_MIN : std::lround(count / steps[index])));
+      append(bytes,
+             static_cast<int16_t>(count == Waveform::kMissing ? INT16_MIN
+                                                              : std::lround(count / steps[index])));
     }
     append(bytes, static_cast<uint16_t>(waveform.inputs[row]));
   }

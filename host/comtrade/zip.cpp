@@ -32,7 +32,8 @@ std::string zip(const Export& files) {
   const std::unique_ptr<zip_source_t, void (*)(zip_source_t*)> memory(
       zip_source_buffer_create(nullptr, 0, 0, nullptr), zip_source_free);
   require(memory != nullptr);
-  std::unique_ptr<zip_t, void (*)(zip_t*)> archive(zip_open_from_source(memory.get(), ZIP_TRUNCATE, nullptr), zip_discard);
+  std::unique_ptr<zip_t, void (*)(zip_t*)> archive(
+      zip_open_from_source(memory.get(), ZIP_TRUNCATE, nullptr), zip_discard);
   require(archive != nullptr);
   zip_source_keep(memory.get());  // The archive has taken the first reference
 
@@ -44,7 +45,8 @@ std::string zip(const Export& files) {
   zip_stat_t status;
   require(zip_source_stat(memory.get(), &status) == 0 && zip_source_open(memory.get()) == 0);
   std::string bytes(status.size, '\0');
-  require(zip_source_read(memory.get(), bytes.data(), bytes.size()) == static_cast<zip_int64_t>(bytes.size()));
+  require(zip_source_read(memory.get(), bytes.data(), bytes.size()) ==
+          static_cast<zip_int64_t>(bytes.size()));
   zip_source_close(memory.get());
   return bytes;
 }

@@ -33,7 +33,8 @@ class SettingReader {
     }
   }
 
-  void read(std::string_view key, std::array<double, abi::kChannels>& setting, double low, double high) {
+  void read(std::string_view key, std::array<double, abi::kChannels>& setting, double low,
+            double high) {
     if (const auto field = find(key)) {
       const std::vector<JsonField> items = field->items(setting.size());
       if (items.size() != setting.size()) {
@@ -49,14 +50,16 @@ class SettingReader {
 
  private:
   const JsonField& document_;
-  std::vector<std::string_view> keys_{"wiring", "nominal voltage", "nominal current", "nominal frequency"};
+  std::vector<std::string_view> keys_{"wiring", "nominal voltage", "nominal current",
+                                      "nominal frequency"};
 };
 
 void check_consistency(const Config& config, const JsonField& document) {
   if (config.interruption_threshold >= config.dip_threshold) {
     document.fail("the interruption threshold must lie below the dip threshold");
   }
-  if (config.dip_threshold + config.hysteresis >= 100 || config.swell_threshold - config.hysteresis <= 100) {
+  if (config.dip_threshold + config.hysteresis >= 100 ||
+      config.swell_threshold - config.hysteresis <= 100) {
     document.fail("with this hysteresis an event would not end at the nominal voltage");
   }
   if (config.pre_trigger_ms >= config.waveform_ms) {
@@ -70,8 +73,10 @@ void check_consistency(const Config& config, const JsonField& document) {
 Config parse_config(const JsonField& document) {
   Config config;
   SettingReader reader(document);
-  if (const auto field = reader.find("version"); field && field->integer(1, 9999) > Config::kVersion) {
-    field->fail(fmt::format("written for a later Sagitta; this one reads version {}", Config::kVersion));
+  if (const auto field = reader.find("version");
+      field && field->integer(1, 9999) > Config::kVersion) {
+    field->fail(
+        fmt::format("written for a later Sagitta; this one reads version {}", Config::kVersion));
   }
   if (const auto field = reader.find("name")) {
     config.name = field->text();

@@ -10,8 +10,14 @@ namespace {
 
 constexpr std::array<EventRule, 3> kRules{{
     {.type = kDip, .comparator = &abi::HalfCycleRecord::dip, .upwards = false, .needs_all = false},
-    {.type = kSwell, .comparator = &abi::HalfCycleRecord::swell, .upwards = true, .needs_all = false},
-    {.type = kInterruption, .comparator = &abi::HalfCycleRecord::interruption, .upwards = false, .needs_all = true},
+    {.type = kSwell,
+     .comparator = &abi::HalfCycleRecord::swell,
+     .upwards = true,
+     .needs_all = false},
+    {.type = kInterruption,
+     .comparator = &abi::HalfCycleRecord::interruption,
+     .upwards = false,
+     .needs_all = true},
 }};
 
 // After a crash, this much of a long event can be missing from the store.
@@ -24,8 +30,9 @@ constexpr std::chrono::milliseconds kGap(40);
 
 EventDetector::EventDetector(const Setup& setup, Output output)
     : output_(std::move(output)),
-      percent_per_unit_(std::ldexp(100 * setup.front_end.volts_per_count / setup.grid.nominal_voltage,
-                                   -abi::kRmsFractionBits)),
+      percent_per_unit_(
+          std::ldexp(100 * setup.front_end.volts_per_count / setup.grid.nominal_voltage,
+                     -abi::kRmsFractionBits)),
       now_(setup.start),
       last_report_(setup.start) {
   std::vector<std::string> phases;
@@ -71,7 +78,8 @@ bool EventDetector::judge_earliest(bool more_may_come) {
       if (more_may_come) {
         return false;
       }
-    } else if (earliest == nullptr || span_end(lane.waiting.front()) < span_end(earliest->waiting.front())) {
+    } else if (earliest == nullptr ||
+               span_end(lane.waiting.front()) < span_end(earliest->waiting.front())) {
       earliest = &lane;
     }
   }
@@ -84,7 +92,7 @@ bool EventDetector::judge_earliest(bool more_may_come) {
 }
 
 void EventDetector::judge(size_t phase, const abi::HalfCycleRecord& record) {
-  if ((record.span.quality & abi::kQualityMissing) != 0) {
+  if (!can_be_judged(record)) {
     return;
   }
   const bool after_gap = span_end(record) - now_ > kGap;

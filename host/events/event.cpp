@@ -1,8 +1,7 @@
 #include "host/events/event.hpp"
 
-#include <fmt/format.h>
-
 #include <boost/uuid/name_generator_sha1.hpp>
+#include <fmt/format.h>
 
 namespace sagitta {
 

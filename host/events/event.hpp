@@ -31,7 +31,7 @@ struct Event {
   std::string id;
   std::string type;
   Utc start;
-  Utc end;               // While it is open, how far it is known to last
+  Utc end;  // While it is open, how far it is known to last
   bool open = false;
   double magnitude = 0;  // The extreme Urms(1/2), in percent of `nominal_voltage`
   double nominal_voltage = 0;

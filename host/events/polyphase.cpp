@@ -4,7 +4,8 @@
 
 namespace sagitta {
 
-PolyphaseEvent::PolyphaseEvent(EventRule rule, const std::vector<std::string>& phases, double nominal_voltage)
+PolyphaseEvent::PolyphaseEvent(EventRule rule, const std::vector<std::string>& phases,
+                               double nominal_voltage)
     : rule_(rule) {
   for (const std::string& name : phases) {
     phases_.emplace_back().name = name;
@@ -57,7 +58,8 @@ Event PolyphaseEvent::event() const {
 }
 
 size_t PolyphaseEvent::count(uint32_t bit) const {
-  return std::ranges::count_if(phases_, [bit](const Phase& phase) { return (phase.result & bit) != 0; });
+  return std::ranges::count_if(phases_,
+                               [bit](const Phase& phase) { return (phase.result & bit) != 0; });
 }
 
 void PolyphaseEvent::start(Utc time) {

@@ -10,9 +10,10 @@ namespace sagitta {
 
 struct EventRule {
   std::string_view type;
-  uint32_t abi::HalfCycleRecord::*comparator;
+  uint32_t abi::HalfCycleRecord::* comparator;
   bool upwards;    // The extreme is the highest value
-  bool needs_all;  // Starts when all voltages have tripped and ends when any is clear; or the reverse
+  bool needs_all;  // Starts when all voltages have tripped and ends when any is clear; or the
+                   // reverse
 };
 
 class PolyphaseEvent {

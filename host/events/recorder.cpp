@@ -19,7 +19,8 @@ void EventRecorder::add(const Event& event) {
       waveform_ids_.erase(released);
     }
     output_(update, nullptr);
-  } else if (const auto held = std::ranges::find(waiting_, event.id, &Event::id); held != waiting_.end()) {
+  } else if (const auto held = std::ranges::find(waiting_, event.id, &Event::id);
+             held != waiting_.end()) {
     *held = event;
   } else {
     waiting_.push_back(event);

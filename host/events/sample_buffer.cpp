@@ -84,7 +84,8 @@ std::optional<Waveform> SampleBuffer::cut(Utc trigger) const {
   waveform.nominal_frequency = setup_.grid.nominal_frequency;
   for (const bool voltages : {true, false}) {
     for (const LaneName& name : kLaneNames) {
-      const bool is_derivable = is_line_to_line(name.lane) && setup_.grid.wiring != Wiring::kThreeWire;
+      const bool is_derivable =
+          is_line_to_line(name.lane) && setup_.grid.wiring != Wiring::kThreeWire;
       if (name.is_voltage == voltages && setup_.measures(name.lane) && !is_derivable) {
         waveform.channels.push_back(cut_channel(name, first, end));
       }
@@ -92,19 +93,22 @@ std::optional<Waveform> SampleBuffer::cut(Utc trigger) const {
   }
   for (int64_t number = first; number < end; ++number) {
     const abi::SampleBlock* block = find(number);
-    const auto inputs = block != nullptr ? static_cast<int32_t>(block->inputs) : waveform.inputs.back();
+    const auto inputs =
+        block != nullptr ? static_cast<int32_t>(block->inputs) : waveform.inputs.back();
     waveform.inputs.insert(waveform.inputs.end(), abi::kBlockFrames, inputs);
   }
   return waveform;
 }
 
-Waveform::Channel SampleBuffer::cut_channel(const LaneName& name, int64_t first, int64_t end) const {
+Waveform::Channel SampleBuffer::cut_channel(const LaneName& name, int64_t first,
+                                            int64_t end) const {
   Waveform::Channel channel{name.code(), std::string(name.unit()), setup_.scale(name.lane), {}};
   channel.counts.reserve((end - first) * abi::kBlockFrames);
   for (int64_t number = first; number < end; ++number) {
     const abi::SampleBlock* block = find(number);
     for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
-      channel.counts.push_back(block != nullptr ? sample_of(block->samples[frame], name.lane) : Waveform::kMissing);
+      channel.counts.push_back(block != nullptr ? sample_of(block->samples[frame], name.lane)
+                                                : Waveform::kMissing);
     }
   }
   return channel;

@@ -28,8 +28,8 @@ void check_identity(Fabric& fabric) {
   }
   const uint32_t version = fabric.read(abi::kRegAbiVersion.offset());
   if (version != abi::kVersion) {
-    throw std::runtime_error(
-        fmt::format("the fabric has ABI version {}, this program needs {}", version, abi::kVersion));
+    throw std::runtime_error(fmt::format("the fabric has ABI version {}, this program needs {}",
+                                         version, abi::kVersion));
   }
 }
 
@@ -39,7 +39,8 @@ abi::Settings fabric_settings(const Setup& setup) {
   const Config& config = setup.config;
   const double nominal_counts = setup.grid.nominal_voltage / setup.front_end.volts_per_count;
   const auto level = [&](double percent) {
-    return to_register(std::ldexp(nominal_counts * percent / 100, abi::kRmsFractionBits), abi::kRegDipTrip);
+    return to_register(std::ldexp(nominal_counts * percent / 100, abi::kRmsFractionBits),
+                       abi::kRegDipTrip);
   };
 
   abi::Settings settings{};
@@ -49,7 +50,8 @@ abi::Settings fabric_settings(const Setup& setup) {
     settings.gain[channel] = to_register(gain, abi::kRegGain);
     settings.offset[channel] = offset & abi::kRegOffset.mask;
   }
-  const double period_ticks = 1.0 * kFramesPerSecond * abi::kFrameTicks / setup.grid.nominal_frequency;
+  const double period_ticks =
+      1.0 * kFramesPerSecond * abi::kFrameTicks / setup.grid.nominal_frequency;
   settings.nominal_period = to_register(period_ticks, abi::kRegNominalPeriod);
   settings.window_cycles = setup.grid.window_cycles();
   for (const uint32_t lane : setup.event_lanes()) {

@@ -33,6 +33,10 @@ constexpr void set_time(Stamped& stamped, Utc time) {
   stamped.nanoseconds = static_cast<uint32_t>((time - whole).count());
 }
 
+constexpr bool can_be_judged(const abi::HalfCycleRecord& record) {
+  return (record.span.quality & (abi::kQualityMissing | abi::kQualityAcquiring)) == 0;
+}
+
 template <typename Record>
 constexpr Utc span_start(const Record& record) {
   return time_of(record.header) - ticks_to_duration(record.span.age);

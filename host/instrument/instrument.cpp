@@ -16,8 +16,10 @@ class Chain final : public RecordHandler {
   Chain(const Setup& setup, Listener& listener)
       : setup_(setup),
         listener_(listener),
-        aggregator_(setup.start, [this](const Interval& interval) { listener_.on_interval(interval); }),
-        recorder_(setup, [this](const Event& event, const Waveform* waveform) { listener_.on_event(event, waveform); }),
+        aggregator_(setup.start,
+                    [this](const Interval& interval) { listener_.on_interval(interval); }),
+        recorder_(setup, [this](const Event& event,
+                                const Waveform* waveform) { listener_.on_event(event, waveform); }),
         detector_(setup, [this](const Event& event) {
           flag(event);
           recorder_.add(event);
@@ -34,7 +36,7 @@ class Chain final : public RecordHandler {
 
   void handle(const abi::HalfCycleRecord& record) override {
     detector_.add(record);
-    if (summary_.from_half_cycles && (record.span.quality & abi::kQualityMissing) == 0) {
+    if (summary_.from_half_cycles && can_be_judged(record)) {
       half_cycles_.add(scale_half_cycle(setup_, record));
     }
   }
@@ -43,7 +45,8 @@ class Chain final : public RecordHandler {
 
   void handle(const abi::SpectrumRecord& record) override {
     while (!unpaired_.empty()) {
-      const auto age = static_cast<int32_t>(record.header.sequence - unpaired_.front().header.sequence);
+      const auto age =
+          static_cast<int32_t>(record.header.sequence - unpaired_.front().header.sequence);
       if (age < 0) {
         return;  // The sums of this spectrum were lost
       }
@@ -75,7 +78,8 @@ class Chain final : public RecordHandler {
 
   // The disturbance lies in the cycle before the event's time stamp.
   void flag(const Event& event) {
-    flag(event.start - Duration(std::chrono::seconds(1)) / setup_.grid.nominal_frequency, event.end);
+    flag(event.start - Duration(std::chrono::seconds(1)) / setup_.grid.nominal_frequency,
+         event.end);
   }
 
   // Missing blocks count as a gap only once samples follow; otherwise the signal has ended.

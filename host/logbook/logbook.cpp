@@ -12,12 +12,14 @@ struct Level {
   spdlog::level::level_enum log_level;
 };
 
-constexpr std::array<Level, 3> kLevels{
-    {{"info", spdlog::level::info}, {"warning", spdlog::level::warn}, {"error", spdlog::level::err}}};
+constexpr std::array<Level, 3> kLevels{{{"info", spdlog::level::info},
+                                        {"warning", spdlog::level::warn},
+                                        {"error", spdlog::level::err}}};
 
 }  // namespace
 
-void Logbook::write(Severity severity, std::string_view kind, std::string_view cause, std::string_view effect) {
+void Logbook::write(Severity severity, std::string_view kind, std::string_view cause,
+                    std::string_view effect) {
   const Level& level = kLevels.at(static_cast<size_t>(severity));
   spdlog::log(level.log_level, "{}: {}; {}", kind, cause, effect);
 
@@ -53,7 +55,8 @@ std::vector<LogEntry> Logbook::read(Utc from, Utc to, int64_t after, int64_t mos
       after, from, to, most);
   std::vector<LogEntry> entries;
   while (row.step()) {
-    entries.push_back({row.integer(0), row.time(1), row.text(2), row.text(3), row.text(4), row.text(5)});
+    entries.push_back(
+        {row.integer(0), row.time(1), row.text(2), row.text(3), row.text(4), row.text(5)});
   }
   return entries;
 }

@@ -23,10 +23,12 @@ class Logbook {
  public:
   static constexpr int64_t kDefaultCapacity = 10000;
 
-  explicit Logbook(Database& store, int64_t capacity = kDefaultCapacity) : store_(store), capacity_(capacity) {}
+  explicit Logbook(Database& store, int64_t capacity = kDefaultCapacity)
+      : store_(store), capacity_(capacity) {}
 
   // Also goes to the process's log.
-  void write(Severity severity, std::string_view kind, std::string_view cause, std::string_view effect);
+  void write(Severity severity, std::string_view kind, std::string_view cause,
+             std::string_view effect);
 
   // A start without a stop before it is entered as an unclean stop.
   void note_start(std::string_view cause);

@@ -18,13 +18,17 @@ std::vector<Quantity> list_quantities() {
   add("freq", "Hz", "", kRate, [](const Window& w) { return w.frequency; });
   for (const LaneName& name : kLaneNames) {
     const uint32_t lane = name.lane;
-    add(name.code(), name.unit(), name.phase, kRms, [lane](const Window& w) { return w.lanes[lane].rms; });
-    add(name.code() + "_THD", "%", name.phase, kRms, [lane](const Window& w) { return w.lanes[lane].thd; });
+    add(name.code(), name.unit(), name.phase, kRms,
+        [lane](const Window& w) { return w.lanes[lane].rms; });
+    add(name.code() + "_THD", "%", name.phase, kRms,
+        [lane](const Window& w) { return w.lanes[lane].thd; });
   }
   for (uint32_t index = 0; index < kPhaseCount; ++index) {
     const std::string_view phase = kLaneNames.at(abi::kLaneV1 + index).phase;
-    add(fmt::format("p_{}", phase), "W", phase, kMean, [index](const Window& w) { return w.phases[index].active; });
-    add(fmt::format("q_{}", phase), "var", phase, kMean, [index](const Window& w) { return w.phases[index].reactive; });
+    add(fmt::format("p_{}", phase), "W", phase, kMean,
+        [index](const Window& w) { return w.phases[index].active; });
+    add(fmt::format("q_{}", phase), "var", phase, kMean,
+        [index](const Window& w) { return w.phases[index].reactive; });
   }
   add("p_TOTAL", "W", "TOTAL", kMean, [](const Window& w) { return w.total.active; });
   add("q_TOTAL", "var", "TOTAL", kMean, [](const Window& w) { return w.total.reactive; });

@@ -16,7 +16,8 @@ class Spectrum {
  public:
   Spectrum(const Setup& setup, const abi::SpectrumRecord* record)
       : setup_(setup),
-        record_(record != nullptr && (record->span.quality & abi::kQualityMissing) == 0 ? record : nullptr),
+        record_(record != nullptr && (record->span.quality & abi::kQualityMissing) == 0 ? record
+                                                                                        : nullptr),
         cycles_(setup.grid.window_cycles()) {}
 
   std::complex<double> fundamental(uint32_t lane) const { return phasor(lane, cycles_); }
@@ -42,9 +43,11 @@ class Spectrum {
       return {kUnmeasured, kUnmeasured};
     }
     const auto counts = [&](uint32_t channel) {
-      return std::complex<double>(record_->bins[bin].real[channel], record_->bins[bin].imaginary[channel]);
+      return std::complex<double>(record_->bins[bin].real[channel],
+                                  record_->bins[bin].imaginary[channel]);
     };
-    const double scale = setup_.scale(lane) * std::numbers::sqrt2 / (1 << abi::kSpectrumFractionBits);
+    const double scale =
+        setup_.scale(lane) * std::numbers::sqrt2 / (1 << abi::kSpectrumFractionBits);
     if (is_line_to_line(lane)) {
       const auto [plus, minus] = channels_of_line(lane);
       return (counts(plus) - counts(minus)) * scale;
@@ -83,7 +86,8 @@ void add_power(const Setup& setup, const abi::WindowRecord& sums, const Spectrum
     if (setup.front_end.connected.test(voltage) && setup.measures(current)) {
       const double scale = setup.scale(voltage) * setup.scale(current);
       power.active = static_cast<double>(sums.products[phase]) / frames * scale;
-      power.reactive = (spectrum.fundamental(voltage) * std::conj(spectrum.fundamental(current))).imag();
+      power.reactive =
+          (spectrum.fundamental(voltage) * std::conj(spectrum.fundamental(current))).imag();
     }
     window.total.active += power.active;
     window.total.reactive += power.reactive;
@@ -95,7 +99,8 @@ void add_power(const Setup& setup, const abi::WindowRecord& sums, const Spectrum
 
 }  // namespace
 
-Window scale_window(const Setup& setup, const abi::WindowRecord& sums, const abi::SpectrumRecord* spectrum) {
+Window scale_window(const Setup& setup, const abi::WindowRecord& sums,
+                    const abi::SpectrumRecord* spectrum) {
   const Grid& grid = setup.grid;
   const Spectrum bins(setup, spectrum);
   const double frames = static_cast<double>(sums.span.length) / abi::kFrameTicks;
@@ -109,7 +114,8 @@ Window scale_window(const Setup& setup, const abi::WindowRecord& sums, const abi
     if (!setup.measures(name.lane)) {
       continue;
     }
-    lane.rms = std::sqrt(static_cast<double>(sums.squares[name.lane]) / frames) * setup.scale(name.lane);
+    lane.rms =
+        std::sqrt(static_cast<double>(sums.squares[name.lane]) / frames) * setup.scale(name.lane);
     for (int order = 0; order < kHarmonicOrders; ++order) {
       if (order * grid.nominal_frequency < setup.front_end.bandwidth_hz) {
         lane.harmonics.at(order) = bins.subgroup(name.lane, order);

@@ -33,7 +33,8 @@ struct Window {
 };
 
 // `spectrum` is null if its record was lost.
-Window scale_window(const Setup& setup, const abi::WindowRecord& sums, const abi::SpectrumRecord* spectrum);
+Window scale_window(const Setup& setup, const abi::WindowRecord& sums,
+                    const abi::SpectrumRecord* spectrum);
 
 // A window with nothing but the RMS values of one half-cycle record.
 Window scale_half_cycle(const Setup& setup, const abi::HalfCycleRecord& record);

@@ -26,11 +26,12 @@ uint32_t phase_id(uint32_t lane) {
   return ids.at(lane);
 }
 
-Element series_definition(const pqdif::Guid& value_type, uint32_t units, const pqdif::Guid& characteristic) {
-  return collection(tag::kOneSeriesDefn, {scalar(tag::kValueTypeID, value_type),
-                                          scalar(tag::kQuantityUnitsID, units),
-                                          scalar(tag::kQuantityCharacteristicID, characteristic),
-                                          scalar(tag::kStorageMethodID, id::kSeriesMethodValues)});
+Element series_definition(const pqdif::Guid& value_type, uint32_t units,
+                          const pqdif::Guid& characteristic) {
+  return collection(tag::kOneSeriesDefn,
+                    {scalar(tag::kValueTypeID, value_type), scalar(tag::kQuantityUnitsID, units),
+                     scalar(tag::kQuantityCharacteristicID, characteristic),
+                     scalar(tag::kStorageMethodID, id::kSeriesMethodValues)});
 }
 
 Element channel_definition(uint32_t lane, double nominal_voltage) {
@@ -42,9 +43,10 @@ Element channel_definition(uint32_t lane, double nominal_voltage) {
       {text(tag::kChannelName, fmt::format("Voltage Event Phase {}-{}", phase[0], phase[1])),
        scalar(tag::kPhaseID, phase_id(lane)), scalar(tag::kQuantityTypeID, id::kQtMagdurtime),
        scalar(tag::kQuantityMeasuredID, id::kQmVoltage),
-       collection(tag::kSeriesDefns,
-                  {series_definition(id::kSeriesValueTypeTime, id::kQuSeconds, id::kQcNone), magnitude,
-                   series_definition(id::kSeriesValueTypeDuration, id::kQuSeconds, id::kQcNone)})});
+       collection(
+           tag::kSeriesDefns,
+           {series_definition(id::kSeriesValueTypeTime, id::kQuSeconds, id::kQcNone), magnitude,
+            series_definition(id::kSeriesValueTypeDuration, id::kQuSeconds, id::kQcNone)})});
 }
 
 Element data_source(const Setup& setup) {
@@ -52,11 +54,12 @@ Element data_source(const Setup& setup) {
   for (const uint32_t lane : setup.event_lanes()) {
     channels.push_back(channel_definition(lane, setup.grid.nominal_voltage));
   }
-  return collection(tag::kRecDataSource,
-                    {scalar(tag::kDataSourceTypeID, id::kDsTypeMeasure), scalar(tag::kVendorID, id::kVendorNone),
-                     text(tag::kVersionDS, kProgramVersion), text(tag::kNameDS, setup.config.name),
-                     text(tag::kOwnerDS, ""), text(tag::kLocationDS, ""), scalar(tag::kEffective, setup.start),
-                     collection(tag::kChannelDefns, channels)});
+  return collection(
+      tag::kRecDataSource,
+      {scalar(tag::kDataSourceTypeID, id::kDsTypeMeasure), scalar(tag::kVendorID, id::kVendorNone),
+       text(tag::kVersionDS, kProgramVersion), text(tag::kNameDS, setup.config.name),
+       text(tag::kOwnerDS, ""), text(tag::kLocationDS, ""), scalar(tag::kEffective, setup.start),
+       collection(tag::kChannelDefns, channels)});
 }
 
 Element monitor_settings(const Setup& setup) {
@@ -65,21 +68,24 @@ Element monitor_settings(const Setup& setup) {
   for (uint32_t channel = 0; channel < setup.event_lanes().size(); ++channel) {
     channels.push_back(collection(
         tag::kOneChannelSetting,
-        {scalar(tag::kChannelDefnIdx, channel), scalar(tag::kTriggerTypeID, id::kTrigLow | id::kTrigHigh),
+        {scalar(tag::kChannelDefnIdx, channel),
+         scalar(tag::kTriggerTypeID, id::kTrigLow | id::kTrigHigh),
          scalar(tag::kTriggerLowLow, setup.config.interruption_threshold * volts_per_percent),
          scalar(tag::kTriggerLow, setup.config.dip_threshold * volts_per_percent),
          scalar(tag::kTriggerHigh, setup.config.swell_threshold * volts_per_percent)}));
   }
   // The values are final. With UseTransducer set, Gemstone would also scale the time series.
-  return collection(tag::kRecMonitorSettings,
-                    {scalar(tag::kEffective, setup.start), scalar(tag::kTimeInstalled, setup.start),
-                     scalar(tag::kUseCalibration, false), scalar(tag::kUseTransducer, false),
-                     scalar(tag::kNominalFrequency, static_cast<double>(setup.grid.nominal_frequency)),
-                     collection(tag::kChannelSettingsArray, channels)});
+  return collection(
+      tag::kRecMonitorSettings,
+      {scalar(tag::kEffective, setup.start), scalar(tag::kTimeInstalled, setup.start),
+       scalar(tag::kUseCalibration, false), scalar(tag::kUseTransducer, false),
+       scalar(tag::kNominalFrequency, static_cast<double>(setup.grid.nominal_frequency)),
+       collection(tag::kChannelSettingsArray, channels)});
 }
 
 Element one_value(double value) {
-  return collection(tag::kOneSeriesInstance, {pqdif::series(tag::kSeriesValues, std::vector{value})});
+  return collection(tag::kOneSeriesInstance,
+                    {pqdif::series(tag::kSeriesValues, std::vector{value})});
 }
 
 // The series are the phase's own; the characteristics are those of the polyphase event.
@@ -91,8 +97,9 @@ Element channel_instance(uint32_t channel, const Event& event, const PhaseEvent&
                     {scalar(tag::kChannelDefnIdx, channel),
                      scalar(tag::kCharactMagnitude, event.magnitude * volts_per_percent),
                      scalar(tag::kCharactDuration, to_seconds(event.end - event.start)),
-                     collection(tag::kSeriesInstances, {one_value(to_seconds(part.start - event.start)), magnitude,
-                                                        one_value(to_seconds(part.end - part.start))})});
+                     collection(tag::kSeriesInstances,
+                                {one_value(to_seconds(part.start - event.start)), magnitude,
+                                 one_value(to_seconds(part.end - part.start))})});
 }
 
 std::string observation_name(const Event& event) {
@@ -105,14 +112,17 @@ std::string observation_name(const Event& event) {
 
 }  // namespace
 
-PqdifEventFile::PqdifEventFile(std::ostream& stream, const std::string& name, const Setup& setup, Utc creation)
+PqdifEventFile::PqdifEventFile(std::ostream& stream, const std::string& name, const Setup& setup,
+                               Utc creation)
     : writer_(stream, {name, creation, "Sagitta"}), lanes_(setup.event_lanes()) {
   writer_.write(data_source(setup));
   writer_.write(monitor_settings(setup));
 }
 
 uint32_t PqdifEventFile::channel_of(const PhaseEvent& part) const {
-  const auto phase_of = [](uint32_t lane) { return kLaneNames.at(lane).phase; };
+  const auto phase_of = [](uint32_t lane) {
+    return kLaneNames.at(lane).phase;
+  };
   return static_cast<uint32_t>(std::ranges::find(lanes_, part.phase, phase_of) - lanes_.begin());
 }
 
@@ -130,7 +140,8 @@ void PqdifEventFile::add(const Event& event) {
        scalar(tag::kTimeTriggered, event.start),
        pqdif::series(tag::kChannelTriggerIdx, std::vector{channel_of(*first)}),
        scalar(tag::kObservationSerial, ++serial_),
-       scalar(tag::kDisturbanceCategoryID, disturbance_category(event.type, event.end - event.start)),
+       scalar(tag::kDisturbanceCategoryID,
+              disturbance_category(event.type, event.end - event.start)),
        collection(tag::kChannelInstances, channels)}));
 }
 

@@ -33,11 +33,11 @@ std::string event_members(const Event& event, std::optional<Utc> origin) {
       R"("event_id":{},"start":"{}","end":"{}","waveform_id":{},"type":{},"magnitude":{:.3f},)"
       R"("phases":{},"info":{},"open":{})",
       json_string(event.id), format_microseconds(event.start), format_microseconds(event.end),
-      json_string(event.waveform_id), json_string(event.type), event.magnitude, json_strings(phases),
-      json_strings(event.info), event.open);
+      json_string(event.waveform_id), json_string(event.type), event.magnitude,
+      json_strings(phases), json_strings(event.info), event.open);
   if (origin) {
-    members += fmt::format(R"(,"offset_s":{:.6f},"duration_s":{:.6f})", to_seconds(event.start - *origin),
-                           to_seconds(event.end - event.start));
+    members += fmt::format(R"(,"offset_s":{:.6f},"duration_s":{:.6f})",
+                           to_seconds(event.start - *origin), to_seconds(event.end - event.start));
   }
   return members;
 }
@@ -61,7 +61,8 @@ TextSource logbook_list(Database& store, Utc from, Utc to) {
     last = entry.number;
     return fmt::format(R"("number":{},"time":"{}","severity":{},"kind":{},"cause":{},"effect":{})",
                        entry.number, format_microseconds(entry.time), json_string(entry.severity),
-                       json_string(entry.kind), json_string(entry.cause), json_string(entry.effect));
+                       json_string(entry.kind), json_string(entry.cause),
+                       json_string(entry.effect));
   });
 }
 

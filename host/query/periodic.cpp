@@ -21,7 +21,8 @@ struct Query {
 
   // The next rows; none at the end.
   std::vector<Interval> advance(std::span<const size_t> columns) {
-    const size_t most = std::min(kRowsAtOnce, kValuesAtOnce / 8 / std::max<size_t>(columns.size(), 1));
+    const size_t most =
+        std::min(kRowsAtOnce, kValuesAtOnce / 8 / std::max<size_t>(columns.size(), 1));
     std::vector<Interval> rows = load_intervals(store, from, to, columns, most);
     from = rows.empty() ? to : rows.back().start + Duration(1);
     return rows;
@@ -78,7 +79,8 @@ class JsonTable {
     out += ",\"" + variable_codes()[query_.variables[column_]] + "\":[";
     for (size_t row = 0; row < starts_.size(); ++row) {
       out += row == 0 ? "" : ",";
-      append_number(out, group_[(column_ - group_start_) * starts_.size() + row], TableFormat::kJson);
+      append_number(out, group_[(column_ - group_start_) * starts_.size() + row],
+                    TableFormat::kJson);
     }
     out += ']';
     ++column_;
@@ -105,7 +107,8 @@ class JsonTable {
     const size_t width = std::max<size_t>(kValuesAtOnce / std::max<size_t>(starts_.size(), 1), 1);
     group_start_ = column_;
     group_end_ = std::min(column_ + width, query_.variables.size());
-    const auto columns = std::span(query_.variables).subspan(group_start_, group_end_ - group_start_);
+    const auto columns =
+        std::span(query_.variables).subspan(group_start_, group_end_ - group_start_);
     group_.assign(columns.size() * starts_.size(), static_cast<float>(kUnmeasured));
 
     Query pass = query_;
@@ -139,7 +142,8 @@ std::vector<size_t> all_variables() {
   return variables;
 }
 
-TextSource periodic_table(Database& store, Utc from, Utc to, std::vector<size_t> variables, TableFormat format) {
+TextSource periodic_table(Database& store, Utc from, Utc to, std::vector<size_t> variables,
+                          TableFormat format) {
   Query query{store, from, to, std::move(variables)};
   if (format == TableFormat::kCsv) {
     return CsvTable(std::move(query));

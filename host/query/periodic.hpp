@@ -11,6 +11,7 @@ namespace sagitta {
 std::vector<size_t> all_variables();
 
 // The intervals that lie wholly between two times, as in Enel GSTQ002, 6.10 and 6.11.
-TextSource periodic_table(Database& store, Utc from, Utc to, std::vector<size_t> variables, TableFormat format);
+TextSource periodic_table(Database& store, Utc from, Utc to, std::vector<size_t> variables,
+                          TableFormat format);
 
 }  // namespace sagitta

@@ -8,7 +8,8 @@ namespace {
 // Column 0 is the time; each call writes one cell.
 class WaveformTable {
  public:
-  WaveformTable(Waveform waveform, TableFormat format) : waveform_(std::move(waveform)), format_(format) {}
+  WaveformTable(Waveform waveform, TableFormat format)
+      : waveform_(std::move(waveform)), format_(format) {}
 
   bool operator()(std::string& out) {
     const size_t cell = cell_++;
@@ -36,11 +37,15 @@ class WaveformTable {
     }
     const Waveform::Channel& channel = waveform_.channels[column - 1];
     const int32_t count = channel.counts[row];
-    append_number(out, count == Waveform::kMissing ? NAN : static_cast<float>(count * channel.scale), format_);
+    append_number(out,
+                  count == Waveform::kMissing ? NAN : static_cast<float>(count * channel.scale),
+                  format_);
   }
 
   void write_csv(size_t column, size_t row, std::string& out) const {
-    const auto ending = [this](size_t after) { return after + 1 == columns() ? "\r\n" : ","; };
+    const auto ending = [this](size_t after) {
+      return after + 1 == columns() ? "\r\n" : ",";
+    };
     if (column == 0 && row == 0) {
       for (size_t heading = 0; heading < columns(); ++heading) {
         out += title(heading) + ending(heading);

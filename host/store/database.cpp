@@ -12,7 +12,8 @@ void check(int result, sqlite3* connection) {
   if (result != SQLITE_OK && result != SQLITE_ROW && result != SQLITE_DONE) {
     const std::string cause = sqlite3_errmsg(connection);
     const char* file = sqlite3_db_filename(connection, "main");
-    throw DatabaseError(fmt::format("{}: {}", file != nullptr && *file != 0 ? file : "store", cause));
+    throw DatabaseError(
+        fmt::format("{}: {}", file != nullptr && *file != 0 ? file : "store", cause));
   }
 }
 
@@ -62,7 +63,8 @@ void Statement::bind_one(int index, double value) {
 
 void Statement::bind_one(int index, std::string_view value) {
   const char* data = value.empty() ? "" : value.data();  // A null pointer would bind NULL
-  check(sqlite3_bind_text64(statement_.get(), index, data, value.size(), SQLITE_TRANSIENT, SQLITE_UTF8),
+  check(sqlite3_bind_text64(statement_.get(), index, data, value.size(), SQLITE_TRANSIENT,
+                            SQLITE_UTF8),
         statement_.get());
 }
 

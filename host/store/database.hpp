@@ -46,7 +46,9 @@ class Statement {
   void bind_one(int index, double value);
   void bind_one(int index, std::string_view value);
   void bind_one(int index, std::span<const std::byte> value);
-  void bind_one(int index, Utc value) { bind_one(index, int64_t{value.time_since_epoch().count()}); }
+  void bind_one(int index, Utc value) {
+    bind_one(index, int64_t{value.time_since_epoch().count()});
+  }
 
   std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement_;
 };

@@ -9,13 +9,14 @@ namespace sagitta {
 void save_event(Database& store, const Event& event) {
   Transaction transaction(store);
   store.run("DELETE FROM events WHERE id = ?", event.id);
-  store.run("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", event.id, event.type, event.start,
-            event.end, int64_t{event.open ? 1 : 0}, event.magnitude, event.nominal_voltage,
-            fmt::format("{}", fmt::join(event.info, ",")), event.waveform_id);
+  store.run("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", event.id, event.type,
+            event.start, event.end, int64_t{event.open ? 1 : 0}, event.magnitude,
+            event.nominal_voltage, fmt::format("{}", fmt::join(event.info, ",")),
+            event.waveform_id);
   int64_t position = 0;
   for (const PhaseEvent& part : event.phases) {
-    store.run("INSERT INTO event_phases VALUES (?, ?, ?, ?, ?, ?)", event.id, position++, part.phase,
-              part.start, part.end, part.magnitude);
+    store.run("INSERT INTO event_phases VALUES (?, ?, ?, ?, ?, ?)", event.id, position++,
+              part.phase, part.start, part.end, part.magnitude);
   }
   transaction.commit();
 }
@@ -55,7 +56,8 @@ std::optional<Event> EventCursor::next() {
   event.waveform_id = row.text(8);
 
   Statement part = store_.query(
-      "SELECT phase, start, end, magnitude FROM event_phases WHERE event_id = ? ORDER BY position", event.id);
+      "SELECT phase, start, end, magnitude FROM event_phases WHERE event_id = ? ORDER BY position",
+      event.id);
   while (part.step()) {
     event.phases.push_back({part.text(0), part.time(1), part.time(2), part.real(3)});
   }

@@ -37,8 +37,8 @@ void save_interval(Database& store, const Interval& interval) {
   const std::string codes = fmt::format("{}", fmt::join(variable_codes(), ","));
   Transaction transaction(store);
   store.run("INSERT OR IGNORE INTO layouts (codes) VALUES (?)", codes);
-  store.run("REPLACE INTO intervals SELECT ?, ?, id, ? FROM layouts WHERE codes = ?", interval.start,
-            interval.end, std::as_bytes(std::span(interval.values)), codes);
+  store.run("REPLACE INTO intervals SELECT ?, ?, id, ? FROM layouts WHERE codes = ?",
+            interval.start, interval.end, std::as_bytes(std::span(interval.values)), codes);
   transaction.commit();
 }
 

@@ -67,17 +67,20 @@ Database open_store(const std::string& path) {
   }
   const auto version = static_cast<size_t>(ask(database, "PRAGMA user_version"));
   if (version > kMigrations.size()) {
-    throw DatabaseError(fmt::format("{}: store format {} is from a later Sagitta; this one reads up to {}",
-                                    path, version, kMigrations.size()));
+    throw DatabaseError(
+        fmt::format("{}: store format {} is from a later Sagitta; this one reads up to {}", path,
+                    version, kMigrations.size()));
   }
 
-  // With a write-ahead log, readers never hold up measurement. FULL makes a commit outlast a power cut.
-  database.run_script("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
+  // With a write-ahead log, readers never hold up measurement. FULL makes a commit outlast a power
+  // cut.
+  database.run_script(
+      "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
   for (size_t next = version; next < kMigrations.size(); ++next) {
     Transaction transaction(database);
     database.run_script(kMigrations.at(next));
-    const std::string stamp =
-        fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", kApplicationId, next + 1);
+    const std::string stamp = fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}",
+                                          kApplicationId, next + 1);
     database.run_script(stamp.c_str());
     transaction.commit();
   }

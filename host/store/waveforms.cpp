@@ -1,5 +1,5 @@
-// Samples are stored as differences (modulo 2^32), with the low bytes of all of them first, then the
-// next bytes and so on, compressed by zlib. The high bytes then cost almost nothing.
+// Samples are stored as differences (modulo 2^32), with the low bytes of all of them first, then
+// the next bytes and so on, compressed by zlib. The high bytes then cost almost nothing.
 #include "host/store/waveforms.hpp"
 
 #include <zlib.h>
@@ -22,7 +22,8 @@ std::vector<std::byte> pack(const std::vector<int32_t>& samples) {
   }
   uLongf size = compressBound(planes.size());
   std::vector<std::byte> packed(size);
-  if (compress2(reinterpret_cast<Bytef*>(packed.data()), &size, planes.data(), planes.size(), Z_BEST_SPEED) != Z_OK) {
+  if (compress2(reinterpret_cast<Bytef*>(packed.data()), &size, planes.data(), planes.size(),
+                Z_BEST_SPEED) != Z_OK) {
     throw std::bad_alloc();
   }
   packed.resize(size);
@@ -35,7 +36,8 @@ std::vector<int32_t> unpack(std::span<const std::byte> packed, int64_t count) {
   std::vector<Bytef> planes(kPlanes * samples.size());
   uLongf size = planes.size();
   const auto* source = reinterpret_cast<const Bytef*>(packed.data());
-  if (!plausible || uncompress(planes.data(), &size, source, packed.size()) != Z_OK || size != planes.size()) {
+  if (!plausible || uncompress(planes.data(), &size, source, packed.size()) != Z_OK ||
+      size != planes.size()) {
     throw DatabaseError("the stored waveform is damaged");
   }
   uint32_t value = 0;
@@ -66,7 +68,9 @@ void save_waveform(Database& store, const Waveform& waveform) {
 
 std::optional<Waveform> load_waveform(Database& store, std::string_view id) {
   Statement row = store.query(
-      "SELECT start, trigger_time, period, nominal_frequency, samples, inputs FROM waveforms WHERE id = ?", id);
+      "SELECT start, trigger_time, period, nominal_frequency, samples, inputs FROM waveforms WHERE "
+      "id = ?",
+      id);
   if (!row.step()) {
     return std::nullopt;
   }
@@ -80,9 +84,12 @@ std::optional<Waveform> load_waveform(Database& store, std::string_view id) {
   waveform.inputs = unpack(row.bytes(5), samples);
 
   Statement channel = store.query(
-      "SELECT code, unit, scale, counts FROM waveform_channels WHERE waveform_id = ? ORDER BY position", id);
+      "SELECT code, unit, scale, counts FROM waveform_channels WHERE waveform_id = ? ORDER BY "
+      "position",
+      id);
   while (channel.step()) {
-    waveform.channels.push_back({channel.text(0), channel.text(1), channel.real(2), unpack(channel.bytes(3), samples)});
+    waveform.channels.push_back(
+        {channel.text(0), channel.text(1), channel.real(2), unpack(channel.bytes(3), samples)});
   }
   return waveform;
 }

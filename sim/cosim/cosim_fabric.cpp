@@ -41,7 +41,9 @@ class Platform final : public sc_core::sc_module, public Fabric {
   }
 
   uint32_t read(uint32_t offset) override { return access(tlm::TLM_READ_COMMAND, offset, 0); }
-  void write(uint32_t offset, uint32_t value) override { access(tlm::TLM_WRITE_COMMAND, offset, value); }
+  void write(uint32_t offset, uint32_t value) override {
+    access(tlm::TLM_WRITE_COMMAND, offset, value);
+  }
   const std::byte* ring_memory(uint32_t ring) const override { return memory_.at(ring_base(ring)); }
 
   bool wait() override {

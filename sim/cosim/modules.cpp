@@ -49,7 +49,8 @@ void Converter::behave() {
 
 FabricModule::FabricModule(const sc_core::sc_module_name& name, CosimOptions options)
     : GuardedModule(name),
-      model_(options, std::bind_front(&FabricModule::fetch_block, this), std::bind_front(&FabricModule::write_burst, this)) {
+      model_(options, std::bind_front(&FabricModule::fetch_block, this),
+             std::bind_front(&FabricModule::write_burst, this)) {
   registers.register_b_transport(this, &FabricModule::access_register);
 }
 
@@ -94,7 +95,8 @@ Memory::Memory(const sc_core::sc_module_name& name, uint32_t base, size_t bytes)
 
 void Memory::store(tlm::tlm_generic_payload& payload, sc_core::sc_time& /*delay*/) {
   const uint64_t address = payload.get_address();
-  const bool inside = address >= base_ && address - base_ + payload.get_data_length() <= bytes_.size();
+  const bool inside =
+      address >= base_ && address - base_ + payload.get_data_length() <= bytes_.size();
   if (inside) {
     std::memcpy(&bytes_[address - base_], payload.get_data_ptr(), payload.get_data_length());
   }

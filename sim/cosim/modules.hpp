@@ -22,7 +22,8 @@ inline sc_core::sc_time clock_periods(uint64_t clocks) {
 bool transport(tlm::tlm_initiator_socket<>& socket, tlm::tlm_command command, uint32_t address,
                std::span<uint32_t> words);
 
-// A thread whose exception pauses the simulation and is kept whole. SystemC would reduce it to text.
+// A thread whose exception pauses the simulation and is kept whole. SystemC would reduce it to
+// text.
 class GuardedModule : public sc_core::sc_module {
  public:
   void rethrow_failure() const;
@@ -40,7 +41,8 @@ class GuardedModule : public sc_core::sc_module {
 
 class Converter final : public GuardedModule {
  public:
-  Converter(const sc_core::sc_module_name& name, SignalSource& source) : GuardedModule(name), source_(source) {}
+  Converter(const sc_core::sc_module_name& name, SignalSource& source)
+      : GuardedModule(name), source_(source) {}
   bool ended() const { return ended_; }
 
   sc_core::sc_fifo_out<std::shared_ptr<abi::SampleBlock>> blocks;

@@ -70,7 +70,8 @@ void TopModel::run(int clocks) {
 }
 
 void TopModel::offer_frame() {
-  const bool is_due = options_.real_pace ? running_ && clocks_ >= next_frame_clock_ : top_->frame_ready_o != 0;
+  const bool is_due =
+      options_.real_pace ? running_ && clocks_ >= next_frame_clock_ : top_->frame_ready_o != 0;
   if (!is_due || (!has_frames() && !feed_(block_))) {
     return;
   }
@@ -79,7 +80,8 @@ void TopModel::offer_frame() {
   pins = {};
   for (int channel = 0; channel < abi::kChannels; ++channel) {
     const int low = channel * abi::kSampleBits;
-    const uint64_t code = static_cast<uint32_t>(block_.samples[frame_][channel]) % (1U << abi::kSampleBits);
+    const uint64_t code =
+        static_cast<uint32_t>(block_.samples[frame_][channel]) % (1U << abi::kSampleBits);
     pins[low / 32] |= static_cast<uint32_t>(code << (low % 32));
     pins[low / 32 + 1] |= static_cast<uint32_t>(code << (low % 32) >> 32);
   }
@@ -92,7 +94,8 @@ void TopModel::offer_frame() {
 
 void TopModel::serve_memory() {
   const auto is_ready = [this] {
-    return options_.memory_stalls == 0 || !std::bernoulli_distribution(options_.memory_stalls)(random_);
+    return options_.memory_stalls == 0 ||
+           !std::bernoulli_distribution(options_.memory_stalls)(random_);
   };
   top_->m_axi_bvalid = answering_ ? 1 : 0;
   top_->m_axi_bresp = answer_;
@@ -102,7 +105,8 @@ void TopModel::serve_memory() {
   if (top_->m_axi_awvalid != 0 && top_->m_axi_awready != 0) {
     require(!burst_, "a second address came before the first burst had ended");
     burst_ = {top_->m_axi_awaddr, top_->m_axi_awlen + size_t{1}};
-    require(burst_->address % kPageBytes + 4 * burst_->words <= kPageBytes, "a burst crosses a 4 KiB page");
+    require(burst_->address % kPageBytes + 4 * burst_->words <= kPageBytes,
+            "a burst crosses a 4 KiB page");
   }
   top_->m_axi_wready = is_ready() ? 1 : 0;
   if (top_->m_axi_wvalid != 0 && top_->m_axi_wready != 0) {

@@ -11,7 +11,8 @@ namespace {
 }
 
 #ifdef __x86_64__
-[[gnu::flatten, gnu::target("avx2")]] void run_avx2(KernelChain& chain, const abi::Settings& settings) {
+[[gnu::flatten, gnu::target("avx2")]] void run_avx2(KernelChain& chain,
+                                                    const abi::Settings& settings) {
   chain.run(settings);
 }
 #endif

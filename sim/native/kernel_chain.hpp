@@ -35,8 +35,9 @@ struct KernelChain {
     read_samples([&] { kernels::sum_block(samples, sums); });
     read_samples([&] { tracker.step(samples, settings, crossings); });
     read_samples([&] { decimator.step(samples, decimated); });
-    for_each_block([&] {
-      meter.step(sums, crossings, settings, records[abi::kRingHalfCycle], records[abi::kRingWindow], marks);
+    read_samples([&] {
+      meter.step(samples, sums, crossings, settings, records[abi::kRingHalfCycle],
+                 records[abi::kRingWindow], marks);
     });
     for_each_block([&] { resampler.step(decimated, marks, points); });
     while (!points.empty()) {

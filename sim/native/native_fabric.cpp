@@ -27,7 +27,8 @@ const abi::Register* register_at(uint32_t offset) {
 
 class NativeFabric final : public Fabric {
  public:
-  NativeFabric(SignalSource& source, InstructionSet instructions) : source_(source), instructions_(instructions) {
+  NativeFabric(SignalSource& source, InstructionSet instructions)
+      : source_(source), instructions_(instructions) {
     word(abi::kRegId) = abi::kMagic;
     word(abi::kRegAbiVersion) = abi::kVersion;
     for (uint32_t ring = 0; ring < abi::kRings; ++ring) {
@@ -38,7 +39,9 @@ class NativeFabric final : public Fabric {
   }
 
   uint32_t read(uint32_t offset) override {
-    return offset % kWordBytes == 0 && offset / kWordBytes < kRegisterWords ? words_.at(offset / kWordBytes) : 0;
+    return offset % kWordBytes == 0 && offset / kWordBytes < kRegisterWords
+               ? words_.at(offset / kWordBytes)
+               : 0;
   }
 
   void write(uint32_t offset, uint32_t value) override {
@@ -54,7 +57,9 @@ class NativeFabric final : public Fabric {
     }
   }
 
-  const std::byte* ring_memory(uint32_t ring) const override { return rings_.at(ring).memory.data(); }
+  const std::byte* ring_memory(uint32_t ring) const override {
+    return rings_.at(ring).memory.data();
+  }
 
   bool wait() override {
     if (!chain_) {
@@ -80,11 +85,14 @@ class NativeFabric final : public Fabric {
     uint32_t slot = 0;
   };
 
-  uint32_t& word(const abi::Register& which, uint32_t index = 0) { return words_.at(which.offset(index) / kWordBytes); }
+  uint32_t& word(const abi::Register& which, uint32_t index = 0) {
+    return words_.at(which.offset(index) / kWordBytes);
+  }
 
   void start() {
     std::memcpy(&settings_, &words_.at(abi::kSettingsOffset / kWordBytes), sizeof settings_);
-    time_ = time_of(abi::RecordHeader{0, 0, word(abi::kRegStartSeconds), word(abi::kRegStartNanoseconds)});
+    time_ = time_of(
+        abi::RecordHeader{0, 0, word(abi::kRegStartSeconds), word(abi::kRegStartNanoseconds)});
     chain_ = std::make_unique<KernelChain>();
     word(abi::kRegStatus) = abi::kStatusRunning;
   }

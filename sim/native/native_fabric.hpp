@@ -10,6 +10,7 @@ namespace sagitta::sim {
 
 // The kernels on the CPU, behind a model of the shell's registers, timebase and rings.
 // `source` must outlive the fabric.
-std::unique_ptr<Fabric> make_native_fabric(SignalSource& source, InstructionSet instructions = usable_instruction_sets().front());
+std::unique_ptr<Fabric> make_native_fabric(
+    SignalSource& source, InstructionSet instructions = usable_instruction_sets().front());
 
 }  // namespace sagitta::sim

@@ -18,14 +18,22 @@ struct Unit {
 
 // In lower case, so "mV" is taken for millivolts, which recorders have, and not for megavolts.
 constexpr std::array<Unit, 17> kUnits{{
-    {"v", ChannelKind::kVoltage, 1},      {"volt", ChannelKind::kVoltage, 1},
-    {"volts", ChannelKind::kVoltage, 1},  {"В", ChannelKind::kVoltage, 1},
-    {"kv", ChannelKind::kVoltage, 1e3},   {"кВ", ChannelKind::kVoltage, 1e3},
-    {"mv", ChannelKind::kVoltage, 1e-3},  {"a", ChannelKind::kCurrent, 1},
-    {"amp", ChannelKind::kCurrent, 1},    {"amps", ChannelKind::kCurrent, 1},
-    {"ampere", ChannelKind::kCurrent, 1}, {"amperes", ChannelKind::kCurrent, 1},
-    {"А", ChannelKind::kCurrent, 1},      {"ka", ChannelKind::kCurrent, 1e3},
-    {"кА", ChannelKind::kCurrent, 1e3},   {"ma", ChannelKind::kCurrent, 1e-3},
+    {"v", ChannelKind::kVoltage, 1},
+    {"volt", ChannelKind::kVoltage, 1},
+    {"volts", ChannelKind::kVoltage, 1},
+    {"В", ChannelKind::kVoltage, 1},
+    {"kv", ChannelKind::kVoltage, 1e3},
+    {"кВ", ChannelKind::kVoltage, 1e3},
+    {"mv", ChannelKind::kVoltage, 1e-3},
+    {"a", ChannelKind::kCurrent, 1},
+    {"amp", ChannelKind::kCurrent, 1},
+    {"amps", ChannelKind::kCurrent, 1},
+    {"ampere", ChannelKind::kCurrent, 1},
+    {"amperes", ChannelKind::kCurrent, 1},
+    {"А", ChannelKind::kCurrent, 1},
+    {"ka", ChannelKind::kCurrent, 1e3},
+    {"кА", ChannelKind::kCurrent, 1e3},
+    {"ma", ChannelKind::kCurrent, 1e-3},
     {"vac", ChannelKind::kVoltage, 1},
 }};
 
@@ -34,7 +42,8 @@ std::string with_latin_phases(std::string text) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kLookalikes{
       {{"а", "a"}, {"А", "a"}, {"в", "b"}, {"В", "b"}, {"с", "c"}, {"С", "c"}}};
   for (const auto& [cyrillic, latin] : kLookalikes) {
-    for (size_t at = text.find(cyrillic, 1); at != std::string::npos; at = text.find(cyrillic, at + 1)) {
+    for (size_t at = text.find(cyrillic, 1); at != std::string::npos;
+         at = text.find(cyrillic, at + 1)) {
       if (text[at - 1] >= 'a' && text[at - 1] <= 'z') {
         text.replace(at, cyrillic.size(), latin);
       }
@@ -47,7 +56,8 @@ std::string with_latin_phases(std::string text) {
 std::vector<std::string> words_of(std::string_view name) {
   const std::string text = with_latin_phases(to_lower(name.substr(0, 200)));
   const auto is_word_character = [&](size_t at) {
-    return at < text.size() && ((text[at] >= 'a' && text[at] <= 'z') || (text[at] >= '0' && text[at] <= '9'));
+    return at < text.size() &&
+           ((text[at] >= 'a' && text[at] <= 'z') || (text[at] >= '0' && text[at] <= '9'));
   };
   std::vector<std::string> words(1);
   for (size_t at = 0; at < text.size(); ++at) {
@@ -64,7 +74,8 @@ std::vector<std::string> words_of(std::string_view name) {
 std::optional<size_t> take_phase(std::string_view& text) {
   const std::string_view rest = text.substr(text.starts_with('l') ? 1 : 0);
   for (const std::string_view letters : {"abc", "rst", "123"}) {
-    if (const size_t phase = letters.find(rest.substr(0, 1)); !rest.empty() && phase != std::string_view::npos) {
+    if (const size_t phase = letters.find(rest.substr(0, 1));
+        !rest.empty() && phase != std::string_view::npos) {
       text = rest.substr(1);
       return phase;
     }
@@ -79,7 +90,8 @@ bool read_phases(std::string_view text, ChannelMeaning& meaning) {
   if (!first) {
     return false;
   }
-  const bool is_circuit_number = starts_with_letter && text.find_first_not_of("0123456789") == std::string_view::npos;
+  const bool is_circuit_number =
+      starts_with_letter && text.find_first_not_of("0123456789") == std::string_view::npos;
   if (text.empty() || text == "n" || text == "g" || text == "e" || is_circuit_number) {
     meaning.phase = first;
     return true;
@@ -94,22 +106,28 @@ bool read_phases(std::string_view text, ChannelMeaning& meaning) {
   return true;
 }
 
-// A word like "ULA" is the best sign, then the phase field, then a lone "A" or "L1" in the name.
+// The phase field says most if it has letters; in digits it is often an input's number. Next comes
+// a word like "ULA" in the name, and then a lone "A" or "L1".
 void find_phase(const comtrade::AnalogChannel& channel, ChannelMeaning& meaning) {
   const std::vector<std::string> words = words_of(channel.name);
+  const auto is_named = [](std::string_view word) {
+    return word.find_first_of("abcrstl") == 0;
+  };
+  ChannelMeaning by_field = meaning;
+  const std::string field = words_of(channel.phase).front();
+  const bool has_field = is_named(field) && read_phases(field, by_field);
   for (const std::string_view word : words) {
     if (word.find_first_of("uvi") == 0 && read_phases(word.substr(1), meaning)) {
-      return;
+      break;
     }
   }
-  const auto is_named = [](std::string_view word) { return word.find_first_of("abcrstl") == 0; };
-  const std::string field = words_of(channel.phase).front();
-  if (is_named(field) && read_phases(field, meaning)) {
-    return;
+  // A field of one letter cannot say that "Uab" is a line voltage.
+  if (has_field && !meaning.line_to_line) {
+    meaning = by_field;
   }
-  for (auto word = words.rbegin(); word != words.rend(); ++word) {
-    if (is_named(*word) && read_phases(*word, meaning)) {
-      return;
+  for (auto word = words.rbegin(); word != words.rend() && !meaning.phase; ++word) {
+    if (is_named(*word)) {
+      read_phases(*word, meaning);
     }
   }
 }

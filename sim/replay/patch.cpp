@@ -20,10 +20,12 @@ std::string list_channels(const comtrade::Header& header) {
   for (size_t index = 0; index < std::min(header.analog.size(), kMostListed); ++index) {
     entries.push_back(fmt::format("{} {}", index + 1, quote(header.analog[index].name)));
   }
-  return fmt::format("the channels are {}{}", fmt::join(entries, ", "), header.analog.size() > kMostListed ? ", ..." : "");
+  return fmt::format("the channels are {}{}", fmt::join(entries, ", "),
+                     header.analog.size() > kMostListed ? ", ..." : "");
 }
 
-size_t find_channel(const comtrade::Header& header, const std::string& wanted, const std::string& origin) {
+size_t find_channel(const comtrade::Header& header, const std::string& wanted,
+                    const std::string& origin) {
   const auto number = parse_integer(wanted);
   if (number && *number >= 1 && static_cast<uint64_t>(*number) <= header.analog.size()) {
     return static_cast<size_t>(*number - 1);
@@ -35,14 +37,15 @@ size_t find_channel(const comtrade::Header& header, const std::string& wanted, c
     }
   }
   if (matches.size() != 1) {
-    throw InputError("{}: {} {}; {}", origin, matches.empty() ? "there is no channel" : "several channels are called",
+    throw InputError("{}: {} {}; {}", origin,
+                     matches.empty() ? "there is no channel" : "several channels are called",
                      quote(wanted), list_channels(header));
   }
   return matches.front();
 }
 
-Group chosen_group(const comtrade::Header& header, const std::vector<std::string>& wanted, ChannelKind kind,
-                   const std::string& origin) {
+Group chosen_group(const comtrade::Header& header, const std::vector<std::string>& wanted,
+                   ChannelKind kind, const std::string& origin) {
   const char* noun = kind == ChannelKind::kVoltage ? "voltage" : "current";
   Group group;
   if (wanted.size() > group.size()) {
@@ -53,7 +56,8 @@ Group chosen_group(const comtrade::Header& header, const std::vector<std::string
     const comtrade::AnalogChannel& channel = header.analog[index];
     const ChannelKind actual = meaning_of(channel).kind;
     if (actual != kind && actual != ChannelKind::kOther) {
-      throw InputError("{}: channel {} {} is in {}, so it is no {}", origin, index + 1, quote(channel.name), channel.unit, noun);
+      throw InputError("{}: channel {} {} is in {}, so it is no {}", origin, index + 1,
+                       quote(channel.name), channel.unit, noun);
     }
     group.at(input) = index;
   }
@@ -61,7 +65,8 @@ Group chosen_group(const comtrade::Header& header, const std::vector<std::string
 }
 
 size_t count(const Group& group) {
-  return std::count_if(group.begin(), group.begin() + kPhaseCount, [](const auto& channel) { return channel.has_value(); });
+  return std::count_if(group.begin(), group.begin() + kPhaseCount,
+                       [](const auto& channel) { return channel.has_value(); });
 }
 
 // The first channel of each phase. If no name gives a phase away, the first three of that kind.
@@ -89,10 +94,12 @@ Group inferred_group(const comtrade::Header& header, ChannelKind kind) {
 
 }  // namespace
 
-Patch::Patch(const comtrade::Header& header, const ChannelChoice& choice, std::optional<Wiring> wiring,
-             const std::string& origin) {
-  const auto connect = [&](const std::vector<std::string>& wanted, ChannelKind kind, uint32_t first_input) {
-    const Group group = wanted.empty() ? inferred_group(header, kind) : chosen_group(header, wanted, kind, origin);
+Patch::Patch(const comtrade::Header& header, const ChannelChoice& choice,
+             std::optional<Wiring> wiring, const std::string& origin) {
+  const auto connect = [&](const std::vector<std::string>& wanted, ChannelKind kind,
+                           uint32_t first_input) {
+    const Group group =
+        wanted.empty() ? inferred_group(header, kind) : chosen_group(header, wanted, kind, origin);
     for (size_t input = 0; input < group.size(); ++input) {
       if (const std::optional<size_t> index = group.at(input)) {
         channels_.at(first_input + input) = index;
@@ -103,16 +110,19 @@ Patch::Patch(const comtrade::Header& header, const ChannelChoice& choice, std::o
   connect(choice.voltages, ChannelKind::kVoltage, abi::kLaneV1);
   connect(choice.currents, ChannelKind::kCurrent, abi::kLaneI1);
   if (phase_voltages() == 0) {
-    throw InputError("{}: no channel is in volts, and power quality is judged on voltages; {}", origin, list_channels(header));
+    throw InputError("{}: no channel is in volts, and power quality is judged on voltages; {}",
+                     origin, list_channels(header));
   }
   choose_wiring(header, wiring, origin);
 }
 
 size_t Patch::phase_voltages() const {
-  return count({channels_[abi::kLaneV1], channels_[abi::kLaneV2], channels_[abi::kLaneV3], std::nullopt});
+  return count(
+      {channels_[abi::kLaneV1], channels_[abi::kLaneV2], channels_[abi::kLaneV3], std::nullopt});
 }
 
-void Patch::choose_wiring(const comtrade::Header& header, std::optional<Wiring> wanted, const std::string& origin) {
+void Patch::choose_wiring(const comtrade::Header& header, std::optional<Wiring> wanted,
+                          const std::string& origin) {
   size_t named_as_lines = 0;
   for (size_t phase = 0; phase < kPhaseCount; ++phase) {
     const std::optional<size_t> index = channels_.at(abi::kLaneV1 + phase);
@@ -120,11 +130,13 @@ void Patch::choose_wiring(const comtrade::Header& header, std::optional<Wiring> 
   }
   const size_t voltages = phase_voltages();
   line_to_line_ = voltages >= 2 && named_as_lines == voltages;
-  const Wiring usual = voltages == 1 && channels_[abi::kLaneV1] ? Wiring::kSinglePhase : Wiring::kFourWire;
+  const Wiring usual =
+      voltages == 1 && channels_[abi::kLaneV1] ? Wiring::kSinglePhase : Wiring::kFourWire;
   wiring_ = wanted.value_or(line_to_line_ ? Wiring::kThreeWire : usual);
 
   if (wiring_ == Wiring::kThreeWire && voltages < 2) {
-    throw InputError("{}: three wires need two line-to-line voltages, or three voltages of any kind", origin);
+    throw InputError(
+        "{}: three wires need two line-to-line voltages, or three voltages of any kind", origin);
   }
   if (wiring_ == Wiring::kSinglePhase && !channels_[abi::kLaneV1]) {
     throw InputError("{}: no voltage is named as phase A; choose one with --voltages", origin);

@@ -39,7 +39,9 @@ class Patch {
       return;
     }
     const auto sum = values[0] + values[1] + values[2];
-    const auto line = [&](size_t index) { return channels_.at(index) ? values[index] : -sum; };
+    const auto line = [&](size_t index) {
+      return channels_.at(index) ? values[index] : -sum;
+    };
     const std::array lines{line(0), line(1), line(2)};
     values[0] = (lines[0] - lines[2]) / 3;
     values[1] = (lines[1] - lines[0]) / 3;
@@ -50,7 +52,8 @@ class Patch {
   std::bitset<abi::kLanes> connected() const;
 
  private:
-  void choose_wiring(const comtrade::Header& header, std::optional<Wiring> wanted, const std::string& origin);
+  void choose_wiring(const comtrade::Header& header, std::optional<Wiring> wanted,
+                     const std::string& origin);
   size_t phase_voltages() const;
 
   std::array<std::optional<size_t>, abi::kChannels> channels_;

@@ -32,7 +32,8 @@ class RecordingFeed final : public FrameFeed {
     next_.after_break = false;
     while (reader_.next(sample_)) {
       const Inputs values = patch_.scale(sample_);
-      const bool is_missing = std::ranges::any_of(values, [](double value) { return std::isnan(value); });
+      const bool is_missing =
+          std::ranges::any_of(values, [](double value) { return std::isnan(value); });
       next_.after_break = next_.after_break || sample_.after_break || is_missing;
       if (!is_missing) {
         next_.time = sample_.time;
@@ -101,8 +102,10 @@ class Player final : public SignalSource {
     while (feed_.peek() != nullptr) {
       const TimedFrame first = feed_.take();
       const TimedFrame* second = feed_.peek();
-      const double rate = second == nullptr || second->after_break ? 0 : 1 / (second->time - first.time);
-      if (rate * (1 + 1e-6) >= kFewestSamplesPerCycle * nominal_frequency_ && rate <= kHighestRate) {
+      const double rate =
+          second == nullptr || second->after_break ? 0 : 1 / (second->time - first.time);
+      if (rate * (1 + 1e-6) >= kFewestSamplesPerCycle * nominal_frequency_ &&
+          rate <= kHighestRate) {
         const size_t reach = Weights::reach_for(rate, nominal_frequency_);
         if (!weights_ || weights_->reach() != reach) {
           weights_.emplace(reach);
@@ -127,7 +130,8 @@ class Player final : public SignalSource {
 
 }  // namespace
 
-std::unique_ptr<SignalSource> make_player(comtrade::Recording recording, const Patch& patch, const Setup& setup) {
+std::unique_ptr<SignalSource> make_player(comtrade::Recording recording, const Patch& patch,
+                                          const Setup& setup) {
   return std::make_unique<Player>(std::move(recording), patch, setup);
 }
 

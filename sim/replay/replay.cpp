@@ -20,36 +20,43 @@ constexpr double kWidestRange = 16;
 
 constexpr double kNoiseVolts = 0.5;
 
-int choose_frequency(const comtrade::Header& header, const GridHints& hints, const std::string& origin, Signal& signal) {
+int choose_frequency(const comtrade::Header& header, const GridHints& hints,
+                     const std::string& origin, Signal& signal) {
   if (hints.nominal_frequency) {
     return *hints.nominal_frequency;
   }
   if (header.line_frequency < 45 || header.line_frequency > 65) {
-    throw InputError("{}: its line frequency is {} Hz; if it does hold 50 or 60 Hz, say so with --nominal-frequency",
-                     origin, header.line_frequency);
+    throw InputError(
+        "{}: its line frequency is {} Hz; if it does hold 50 or 60 Hz, say so with "
+        "--nominal-frequency",
+        origin, header.line_frequency);
   }
   const int hertz = header.line_frequency < 55 ? 50 : 60;
   signal.guesses.push_back(fmt::format("nominal frequency {} Hz", hertz));
   return hertz;
 }
 
-double choose_voltage(const Survey& survey, const GridHints& hints, const std::string& origin, Signal& signal) {
+double choose_voltage(const Survey& survey, const GridHints& hints, const std::string& origin,
+                      Signal& signal) {
   if (hints.nominal_voltage) {
     return *hints.nominal_voltage;
   }
   if (survey.normal_voltage < kNoiseVolts) {
-    throw InputError("{}: its voltages hold only noise ({:.2g} V); to judge them anyway, give --nominal-voltage",
-                     origin, survey.normal_voltage);
+    throw InputError(
+        "{}: its voltages hold only noise ({:.2g} V); to judge them anyway, give --nominal-voltage",
+        origin, survey.normal_voltage);
   }
   const Grid& grid = signal.setup.grid;
-  const double volts = guess_nominal_voltage(survey.normal_voltage, grid.wiring, grid.nominal_frequency);
-  signal.guesses.push_back(fmt::format("nominal voltage {:.6g} V, from a level of {:.5g} V", volts, survey.normal_voltage));
+  const double volts =
+      guess_nominal_voltage(survey.normal_voltage, grid.wiring, grid.nominal_frequency);
+  signal.guesses.push_back(fmt::format("nominal voltage {:.6g} V, from a level of {:.5g} V", volts,
+                                       survey.normal_voltage));
   return volts;
 }
 
 // Returns the names, and notes them as a guess unless the user chose them.
-std::vector<std::string> name_channels(const comtrade::Header& header, const Patch& patch, uint32_t first_input,
-                                       bool chosen, Signal& signal) {
+std::vector<std::string> name_channels(const comtrade::Header& header, const Patch& patch,
+                                       uint32_t first_input, bool chosen, Signal& signal) {
   std::vector<std::string> names;
   std::vector<std::string> listed;
   for (uint32_t input = first_input; input < first_input + abi::kPairs; ++input) {
@@ -69,8 +76,10 @@ std::vector<std::string> name_channels(const comtrade::Header& header, const Pat
 FrontEnd range_front_end(const Survey& survey, const Patch& patch, double nominal_voltage) {
   const double usual = nominal_voltage / kNominalCounts;
   FrontEnd front_end;
-  front_end.volts_per_count = std::clamp(kHeadroom * survey.peak_voltage / kFullScale, usual, kWidestRange * usual);
-  front_end.amperes_per_count = std::max(kHeadroom * survey.peak_current, kLowestNominal) / kFullScale;
+  front_end.volts_per_count =
+      std::clamp(kHeadroom * survey.peak_voltage / kFullScale, usual, kWidestRange * usual);
+  front_end.amperes_per_count =
+      std::max(kHeadroom * survey.peak_current, kLowestNominal) / kFullScale;
   front_end.connected = patch.connected();
   front_end.bandwidth_hz = 0.499 * survey.lowest_rate;
   return front_end;
@@ -78,7 +87,8 @@ FrontEnd range_front_end(const Survey& survey, const Patch& patch, double nomina
 
 }  // namespace
 
-Signal replay_recording(const std::filesystem::path& path, const Config& config, const ChannelChoice& choice) {
+Signal replay_recording(const std::filesystem::path& path, const Config& config,
+                        const ChannelChoice& choice) {
   const std::string origin = path.string();
   comtrade::Recording recording = comtrade::open_recording(path);
   const comtrade::Header& header = recording.header;
@@ -92,8 +102,10 @@ Signal replay_recording(const std::filesystem::path& path, const Config& config,
   setup.start = header.start;
   setup.grid.nominal_frequency = choose_frequency(header, config.grid, origin, signal);
   const Patch patch(header, choice, config.grid.wiring, origin);
-  signal.voltage_names = name_channels(header, patch, abi::kLaneV1, !choice.voltages.empty(), signal);
-  signal.current_names = name_channels(header, patch, abi::kLaneI1, !choice.currents.empty(), signal);
+  signal.voltage_names =
+      name_channels(header, patch, abi::kLaneV1, !choice.voltages.empty(), signal);
+  signal.current_names =
+      name_channels(header, patch, abi::kLaneI1, !choice.currents.empty(), signal);
   setup.grid.wiring = patch.wiring();
   if (!config.grid.wiring) {
     signal.guesses.push_back(fmt::format("wiring {}", wiring_name(patch.wiring())));
@@ -102,11 +114,13 @@ Signal replay_recording(const std::filesystem::path& path, const Config& config,
   const Survey survey = survey_recording(recording, patch, setup.grid.nominal_frequency);
   setup.grid.nominal_voltage = choose_voltage(survey, config.grid, origin, signal);
   setup.front_end = range_front_end(survey, patch, setup.grid.nominal_voltage);
-  setup.grid.nominal_current = config.grid.nominal_current.value_or(kNominalCounts * setup.front_end.amperes_per_count);
+  setup.grid.nominal_current =
+      config.grid.nominal_current.value_or(kNominalCounts * setup.front_end.amperes_per_count);
   // Recorders disagree on whether sample numbers start at 0 or 1.
   if (std::abs(survey.samples - header.samples) > 1) {
-    signal.warnings.push_back(fmt::format("the configuration announces {} samples, but the data hold {}",
-                                          header.samples, survey.samples));
+    signal.warnings.push_back(
+        fmt::format("the configuration announces {} samples, but the data hold {}", header.samples,
+                    survey.samples));
   }
 
   signal.kind = "comtrade";

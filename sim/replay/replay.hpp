@@ -8,6 +8,7 @@
 namespace sagitta::sim {
 
 // Opens a COMTRADE recording, and infers what `config` and `choice` do not say about it.
-Signal replay_recording(const std::filesystem::path& path, const Config& config, const ChannelChoice& choice);
+Signal replay_recording(const std::filesystem::path& path, const Config& config,
+                        const ChannelChoice& choice);
 
 }  // namespace sagitta::sim

@@ -20,13 +20,15 @@ constexpr double kLongestGapsSeconds = 3600;
 // The level of each cycle is that of its strongest voltage, so that one dead phase does not matter.
 class LevelMeter {
  public:
-  LevelMeter(const Patch& patch, int nominal_frequency) : patch_(patch), period_(1.0 / nominal_frequency) {}
+  LevelMeter(const Patch& patch, int nominal_frequency)
+      : patch_(patch), period_(1.0 / nominal_frequency) {}
 
   void add(const Inputs& values, double step) {
     const bool line_to_line = patch_.wiring() == Wiring::kThreeWire;
     const size_t phases = patch_.wiring() == Wiring::kSinglePhase ? 1 : kPhaseCount;
     for (size_t phase = 0; phase < phases; ++phase) {
-      const double voltage = values.at(phase) - (line_to_line ? values.at((phase + 1) % kPhaseCount) : 0);
+      const double voltage =
+          values.at(phase) - (line_to_line ? values.at((phase + 1) % kPhaseCount) : 0);
       energies_.at(phase) += voltage * voltage * step;
     }
     elapsed_ += step;
@@ -34,7 +36,8 @@ class LevelMeter {
       const double level = std::sqrt(std::ranges::max(energies_) / elapsed_);
       first_ = first_.value_or(level);
       highest_ = std::max(highest_, level);
-      if (level > kEnergised * highest_ && settled_ < kEnergised * highest_ && std::abs(level - previous_) < 0.02 * level) {
+      if (level > kEnergised * highest_ && settled_ < kEnergised * highest_ &&
+          std::abs(level - previous_) < 0.02 * level) {
         settled_ = level;
       }
       previous_ = level;
@@ -68,12 +71,22 @@ class LevelMeter {
 };
 
 // Line to line: IEC 60038, ANSI C84.1, and the secondaries of voltage transformers.
-constexpr std::array kLevelsAt50Hz{100.0, 110.0, 230 * std::numbers::sqrt3, 690.0, 3e3, 3.3e3, 6e3, 6.6e3, 10e3,
-                                   11e3, 15e3, 20e3, 22e3, 30e3, 33e3, 35e3, 66e3, 110e3, 132e3, 150e3, 220e3,
-                                   275e3, 330e3, 400e3, 500e3, 750e3};
-constexpr std::array kLevelsAt60Hz{110.0, 115.0, 120.0, 120 * std::numbers::sqrt3, 240.0, 380.0, 480.0, 600.0,
-                                   2.4e3, 4.16e3, 6.6e3, 12.47e3, 13.8e3, 22.9e3, 24.94e3, 34.5e3, 46e3, 69e3,
-                                   115e3, 138e3, 154e3, 161e3, 220e3, 230e3, 275e3, 345e3, 500e3, 765e3};
+constexpr std::array kLevelsAt50Hz{100.0, 110.0, 230 * std::numbers::sqrt3,
+                                   690.0, 3e3,   3.3e3,
+                                   6e3,   6.6e3, 10e3,
+                                   11e3,  15e3,  20e3,
+                                   22e3,  30e3,  33e3,
+                                   35e3,  66e3,  110e3,
+                                   132e3, 150e3, 220e3,
+                                   275e3, 330e3, 400e3,
+                                   500e3, 750e3};
+constexpr std::array kLevelsAt60Hz{110.0,  115.0,  120.0,   120 * std::numbers::sqrt3,
+                                   240.0,  380.0,  480.0,   600.0,
+                                   2.4e3,  4.16e3, 6.6e3,   12.47e3,
+                                   13.8e3, 22.9e3, 24.94e3, 34.5e3,
+                                   46e3,   69e3,   115e3,   138e3,
+                                   154e3,  161e3,  220e3,   230e3,
+                                   275e3,  345e3,  500e3,   765e3};
 
 double to_three_digits(double value) {
   const double unit = std::pow(10, std::floor(std::log10(value)) - 2);
@@ -82,7 +95,8 @@ double to_three_digits(double value) {
 
 }  // namespace
 
-Survey survey_recording(const comtrade::Recording& recording, const Patch& patch, int nominal_frequency) {
+Survey survey_recording(const comtrade::Recording& recording, const Patch& patch,
+                        int nominal_frequency) {
   comtrade::Reader reader(recording, patch.channels());
   LevelMeter meter(patch, nominal_frequency);
   Survey survey;
@@ -94,23 +108,29 @@ Survey survey_recording(const comtrade::Recording& recording, const Patch& patch
   for (comtrade::Sample sample; reader.next(sample);) {
     Inputs values = patch.scale(sample);
     const double step = sample.time - std::exchange(previous_time, sample.time);
-    if (!(sample.time - step - usable_seconds + (step > longest_usable_step ? step : 0) <= kLongestGapsSeconds)) {
-      throw InputError("{}: the gaps up to here last longer than the limit of an hour", reader.place());
+    if (!(sample.time - step - usable_seconds + (step > longest_usable_step ? step : 0) <=
+          kLongestGapsSeconds)) {
+      throw InputError("{}: the gaps up to here last longer than the limit of an hour",
+                       reader.place());
     }
     if (std::ranges::any_of(values, [](double value) { return std::isnan(value); })) {
       continue;
     }
     if (std::ranges::any_of(values, [](double value) { return std::abs(value) > kLargestValue; })) {
-      throw InputError("{}: a value is larger than {:g}; check the channels' multipliers", reader.place(), kLargestValue);
+      throw InputError("{}: a value is larger than {:g}; check the channels' multipliers",
+                       reader.place(), kLargestValue);
     }
     patch.to_phase_voltages(values);
     for (size_t input = 0; input < abi::kPairs; ++input) {
-      survey.peak_voltage = std::max(survey.peak_voltage, std::abs(values.at(abi::kLaneV1 + input)));
-      survey.peak_current = std::max(survey.peak_current, std::abs(values.at(abi::kLaneI1 + input)));
+      survey.peak_voltage =
+          std::max(survey.peak_voltage, std::abs(values.at(abi::kLaneV1 + input)));
+      survey.peak_current =
+          std::max(survey.peak_current, std::abs(values.at(abi::kLaneI1 + input)));
     }
     if (step > 0 && step <= longest_usable_step && !sample.after_break) {
       usable_seconds += step;
-      longest_step = std::max(longest_step, std::min(step, previous_step));  // One long step is a gap
+      longest_step =
+          std::max(longest_step, std::min(step, previous_step));  // One long step is a gap
       meter.add(values, step);
     }
     previous_step = step;
@@ -118,8 +138,9 @@ Survey survey_recording(const comtrade::Recording& recording, const Patch& patch
 
   survey.samples = reader.samples_read();
   if (!meter.saw_a_cycle()) {
-    throw InputError("{}: its {} samples do not hold one cycle of {} Hz with at least {} samples in it",
-                     recording.data_path.string(), survey.samples, nominal_frequency, kFewestSamplesPerCycle);
+    throw InputError(
+        "{}: its {} samples do not hold one cycle of {} Hz with at least {} samples in it",
+        recording.data_path.string(), survey.samples, nominal_frequency, kFewestSamplesPerCycle);
   }
   survey.lowest_rate = 1 / (longest_step > 0 ? longest_step : longest_usable_step);
   survey.normal_voltage = meter.normal_level();
@@ -130,7 +151,8 @@ double guess_nominal_voltage(double level, Wiring wiring, int nominal_frequency)
   constexpr double kUsualRatio = 1.025;  // Networks run a little above nominal
   constexpr double kExact = 0.002;
   const double to_line = wiring == Wiring::kThreeWire ? 1 : std::numbers::sqrt3;
-  const std::span<const double> levels = nominal_frequency == 60 ? std::span<const double>(kLevelsAt60Hz) : kLevelsAt50Hz;
+  const std::span<const double> levels =
+      nominal_frequency == 60 ? std::span<const double>(kLevelsAt60Hz) : kLevelsAt50Hz;
   const auto misfit = [&](double standard) {
     const double ratio = level * to_line / standard;
     return std::abs(ratio - 1) < kExact ? 0 : std::abs(std::log(ratio / kUsualRatio));

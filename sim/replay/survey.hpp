@@ -18,7 +18,8 @@ struct Survey {
   double normal_voltage = 0;
 };
 
-Survey survey_recording(const comtrade::Recording& recording, const Patch& patch, int nominal_frequency);
+Survey survey_recording(const comtrade::Recording& recording, const Patch& patch,
+                        int nominal_frequency);
 
 // The standard nominal voltage of which `level` is a usual operating value, or else `level` itself
 // to three digits.

@@ -24,7 +24,7 @@ class Noise {
   void add_to(std::span<Frame> frames, const Frame& rms) {
     constexpr float kMean = 4 * 127.5;
     constexpr float kInverseDeviation = 1 / 147.8005;  // sqrt(4 * (256^2 - 1) / 12)
-    std::array states = states_;  // A copy can stay in a register
+    std::array states = states_;                       // A copy can stay in a register
     for (Frame& frame : frames) {
 #pragma omp simd
       for (int channel = 0; channel < abi::kChannels; ++channel) {
@@ -77,7 +77,9 @@ class Generator final : public SignalSource {
 
  private:
   double turns_per_frame() const { return state_.frequency_hz / kFramesPerSecond; }
-  double turns() const { return turns_at_change_ + static_cast<double>(frame_ - change_frame_) * turns_per_frame(); }
+  double turns() const {
+    return turns_at_change_ + static_cast<double>(frame_ - change_frame_) * turns_per_frame();
+  }
 
   // The phase runs on through a change of frequency.
   void change_state() {
@@ -95,7 +97,8 @@ class Generator final : public SignalSource {
     for (size_t input = 0; input < abi::kPairs; ++input) {
       const double peak = std::numbers::sqrt2 * wave.percent.at(input) * counts_per_percent;
       peaks_.at(first_channel + input) = static_cast<float>(peak);
-      noise_rms_.at(first_channel + input) = static_cast<float>(wave.noise_percent * counts_per_percent);
+      noise_rms_.at(first_channel + input) =
+          static_cast<float>(wave.noise_percent * counts_per_percent);
     }
   }
 
@@ -148,7 +151,9 @@ class Generator final : public SignalSource {
 
 // The scenario's grid as the user wants it judged.
 Grid judged_grid(Grid grid, const GridHints& hints) {
-  const auto factor = [](Wiring wiring) { return wiring == Wiring::kThreeWire ? std::numbers::sqrt3 : 1; };
+  const auto factor = [](Wiring wiring) {
+    return wiring == Wiring::kThreeWire ? std::numbers::sqrt3 : 1;
+  };
   grid.nominal_voltage *= factor(hints.wiring.value_or(grid.wiring)) / factor(grid.wiring);
   return hints.over(grid);
 }

@@ -14,7 +14,8 @@ constexpr size_t kMostEvents = 100000;
 constexpr size_t kMostHarmonics = 256;
 constexpr double kHighestPercent = 10000;
 
-std::optional<double> optional_number(const JsonField& object, std::string_view key, double low, double high) {
+std::optional<double> optional_number(const JsonField& object, std::string_view key, double low,
+                                      double high) {
   const auto field = object.find(key);
   return field ? std::optional(field->number(low, high)) : std::nullopt;
 }
@@ -60,7 +61,8 @@ Modulation read_modulation(const JsonField& object) {
   if (shape != "sine" && shape != "square") {
     object.at("shape").fail("expected sine or square, found " + quote(shape));
   }
-  return {shape == "square", object.at("frequency_hz").number(0, 1000), object.at("percent").number(0, 200)};
+  return {shape == "square", object.at("frequency_hz").number(0, 1000),
+          object.at("percent").number(0, 200)};
 }
 
 WaveChanges read_wave(const std::optional<JsonField>& object) {
@@ -68,7 +70,8 @@ WaveChanges read_wave(const std::optional<JsonField>& object) {
   if (!object) {
     return wave;
   }
-  object->allow_only({"percent", "angle_deg", "unbalance_percent", "harmonics", "modulation", "noise_percent"});
+  object->allow_only(
+      {"percent", "angle_deg", "unbalance_percent", "harmonics", "modulation", "noise_percent"});
   wave.percent = read_per_input(*object, "percent", 0, kHighestPercent, {});
   wave.angle_deg = read_per_input(*object, "angle_deg", -360, 360, kBalancedAngles);
   wave.unbalance_percent = optional_number(*object, "unbalance_percent", 0, 100);
@@ -116,8 +119,9 @@ TimedEvent read_event(const JsonField& object) {
 
 Scenario parse_scenario(const JsonField& document) {
   Scenario scenario;
-  scenario.steady = read_changes(document, {"start", "duration_s", "wiring", "nominal_voltage", "nominal_current",
-                                            "nominal_frequency", "seed", "events"});
+  scenario.steady =
+      read_changes(document, {"start", "duration_s", "wiring", "nominal_voltage", "nominal_current",
+                              "nominal_frequency", "seed", "events"});
   scenario.start = std::chrono::sys_days(std::chrono::year(2026) / 1 / 1);
   if (const auto field = document.find("start")) {
     scenario.start = field->time();

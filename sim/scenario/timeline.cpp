@@ -13,7 +13,8 @@ void for_each_property(const Changes& changes, GridState& state, const Visit& vi
   size_t number = 0;
   visit(number++, changes.frequency_hz, state.frequency_hz);
   visit(number++, changes.inputs, state.inputs);
-  for (const auto& [from, to] : {std::pair(&changes.voltage, &state.voltage), std::pair(&changes.current, &state.current)}) {
+  for (const auto& [from, to] :
+       {std::pair(&changes.voltage, &state.voltage), std::pair(&changes.current, &state.current)}) {
     visit(number++, from->percent, to->percent);
     visit(number++, from->angle_deg, to->angle_deg);
     visit(number++, from->unbalance_percent, to->unbalance_percent);
@@ -65,15 +66,17 @@ GridState Timeline::advance_to(int64_t frame) {
 void Timeline::pass(const Edge& edge) {
   const TimedEvent& event = scenario_.events[edge.event];
   GridState unused;
-  for_each_property(event.changes, unused, [&](size_t number, const auto& change, const auto& /*value*/) {
-    if (change && edge.starts) {
-      setters_.at(number).insert(edge.event);
-    } else {
-      setters_.at(number).erase(edge.event);
-    }
-  });
+  for_each_property(event.changes, unused,
+                    [&](size_t number, const auto& change, const auto& /*value*/) {
+                      if (change && edge.starts) {
+                        setters_.at(number).insert(edge.event);
+                      } else {
+                        setters_.at(number).erase(edge.event);
+                      }
+                    });
 
-  const double start = event.at_s + static_cast<double>(edge.repetition) * event.every_s.value_or(0);
+  const double start =
+      event.at_s + static_cast<double>(edge.repetition) * event.every_s.value_or(0);
   if (edge.starts && event.duration_s) {
     edges_.push({frame_at(start + *event.duration_s), edge.event, edge.repetition, false});
   } else if (!edge.starts && event.every_s) {

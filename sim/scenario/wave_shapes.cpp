@@ -19,7 +19,8 @@ const std::vector<float>& sine_table() {
   static const std::vector<float> table = [] {
     std::vector<float> values(kSteps + 1);
     for (size_t step = 0; step <= kSteps; ++step) {
-      values[step] = static_cast<float>(std::sin(2 * std::numbers::pi * static_cast<double>(step) / kSteps));
+      values[step] =
+          static_cast<float>(std::sin(2 * std::numbers::pi * static_cast<double>(step) / kSteps));
     }
     return values;
   }();
@@ -31,14 +32,16 @@ float fraction_of(Phase phase) {
 }
 
 bool same_shape(const Wave& a, const Wave& b) {
-  return a.angle_deg == b.angle_deg && a.unbalance_percent == b.unbalance_percent && a.harmonics == b.harmonics;
+  return a.angle_deg == b.angle_deg && a.unbalance_percent == b.unbalance_percent &&
+         a.harmonics == b.harmonics;
 }
 
 }  // namespace
 
 Phase phase_of(double turns) {
   const double fraction = turns - static_cast<double>(static_cast<int64_t>(turns));
-  return static_cast<Phase>(static_cast<int64_t>(fraction * 0x1p32 + 0.5));  // NOLINT(bugprone-incorrect-roundings): never negative
+  return static_cast<Phase>(static_cast<int64_t>(
+      fraction * 0x1p32 + 0.5));  // NOLINT(bugprone-incorrect-roundings): never negative
 }
 
 float sine_of(Phase phase) {
@@ -49,7 +52,8 @@ float sine_of(Phase phase) {
 WaveShapes::WaveShapes() : table_(kSteps + 1) {}
 
 void WaveShapes::set(const GridState& state) {
-  if (shaped_for_ && same_shape(shaped_for_->voltage, state.voltage) && same_shape(shaped_for_->current, state.current)) {
+  if (shaped_for_ && same_shape(shaped_for_->voltage, state.voltage) &&
+      same_shape(shaped_for_->current, state.current)) {
     return;
   }
   shaped_for_ = state;
@@ -65,10 +69,12 @@ void WaveShapes::add_wave(const Wave& wave, size_t first_channel) {
     const double angle = wave.angle_deg.at(input) * kRadiansPerDegree;
     add(1, channel, 1, angle);
     if (input < kPhaseCount) {
-      add(1, channel, wave.unbalance_percent / 100, angle - 2 * kBalancedAngles.at(input) * kRadiansPerDegree);
+      add(1, channel, wave.unbalance_percent / 100,
+          angle - 2 * kBalancedAngles.at(input) * kRadiansPerDegree);
     }
     for (const Harmonic& harmonic : wave.harmonics) {
-      add(harmonic.order, channel, harmonic.percent / 100, harmonic.order * angle + harmonic.angle_deg * kRadiansPerDegree);
+      add(harmonic.order, channel, harmonic.percent / 100,
+          harmonic.order * angle + harmonic.angle_deg * kRadiansPerDegree);
     }
   }
 }
@@ -80,7 +86,8 @@ void WaveShapes::add(double order, size_t channel, double amplitude, double radi
     const std::vector<float>& sines = sine_table();
     for (size_t step = 0; step <= kSteps; ++step) {
       const size_t place = step * static_cast<size_t>(order);
-      table_[step][channel] += sine * sines[place % kSteps] + cosine * sines[(place + kSteps / 4) % kSteps];
+      table_[step][channel] +=
+          sine * sines[place % kSteps] + cosine * sines[(place + kSteps / 4) % kSteps];
     }
     return;
   }
@@ -90,14 +97,16 @@ void WaveShapes::add(double order, size_t channel, double amplitude, double radi
   tone.cosine.at(channel) += cosine;
 }
 
-SAGITTA_VECTORISED void WaveShapes::render(double turns, double turns_per_frame, std::span<Frame> frames) const {
+SAGITTA_VECTORISED void WaveShapes::render(double turns, double turns_per_frame,
+                                           std::span<Frame> frames) const {
   const Sweep theta(turns, turns_per_frame);
   for (size_t frame = 0; frame < frames.size(); ++frame) {
     const Frame* around = &table_[theta.at(frame) >> kFractionBits];
     const float fraction = fraction_of(theta.at(frame));
 #pragma omp simd
     for (int channel = 0; channel < abi::kChannels; ++channel) {
-      frames[frame][channel] = around[0][channel] + (around[1][channel] - around[0][channel]) * fraction;
+      frames[frame][channel] =
+          around[0][channel] + (around[1][channel] - around[0][channel]) * fraction;
     }
   }
   for (const Tone& tone : tones_) {

@@ -1,11 +1,12 @@
 // The shape of all eight channels at a fundamental of amplitude 1. For an input at angle a:
 //
-//   sin(theta + a) + unbalance * sin(theta + a - 2 b) + sum percent * sin(order (theta + a) + angle)
+//   sin(theta + a) + unbalance * sin(theta + a - 2 b) + sum percent * sin(order (theta + a) +
+//   angle)
 //
 // where b is the phase's balanced angle, so that the second term is a negative sequence.
 //
-// Whole orders up to 64 are summed into a table of one cycle, so they cost nothing per frame. Linear
-// interpolation in its 8192 steps is true to 5e-8 for the fundamental and 2e-4 for order 64.
+// Whole orders up to 64 are summed into a table of one cycle, so they cost nothing per frame.
+// Linear interpolation in its 8192 steps is true to 5e-8 for the fundamental and 2e-4 for order 64.
 #pragma once
 
 #include <span>
@@ -24,7 +25,8 @@ float sine_of(Phase phase);
 
 // An angle that advances steadily through the frames of a block.
 struct Sweep {
-  Sweep(double turns, double turns_per_frame) : first(phase_of(turns)), step(phase_of(turns_per_frame)) {}
+  Sweep(double turns, double turns_per_frame)
+      : first(phase_of(turns)), step(phase_of(turns_per_frame)) {}
   Phase at(size_t frame) const { return first + step * static_cast<Phase>(frame); }
 
   Phase first;

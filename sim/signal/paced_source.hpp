@@ -19,7 +19,8 @@ class PacedSource final : public SignalSource {
 
   bool read(abi::SampleBlock& block) override {
     if (speed_ && ++blocks_ % kBlocksPerSleep == 0) {
-      std::this_thread::sleep_until(start_ + from_seconds(to_seconds(kBlockPeriod * blocks_) / *speed_));
+      std::this_thread::sleep_until(start_ +
+                                    from_seconds(to_seconds(kBlockPeriod * blocks_) / *speed_));
     }
     return !stop_ && source_.read(block);
   }

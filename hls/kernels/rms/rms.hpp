@@ -1,5 +1,5 @@
-// Joins block sums and zero crossings into half-cycle and window records. They share one kernel
-// because they share the history, which takes 16 block RAMs.
+// Joins samples, block sums and zero crossings into half-cycle and window records. They share one
+// kernel because they share the history, which takes 37 block RAMs.
 #pragma once
 
 #include "hls/kernels/messages.hpp"
@@ -11,15 +11,15 @@ namespace sagitta::kernels {
 
 class RmsMeter {
  public:
-  void step(Stream& sums, Stream& crossings, const abi::Settings& settings, Stream& half_cycles,
-            Stream& windows, Stream& marks) {
-    BlockStamp stamp;
+  void step(Stream& samples, Stream& sums, Stream& crossings, const abi::Settings& settings,
+            Stream& half_cycles, Stream& windows, Stream& marks) {
+    abi::SampleBlock block;
     int64_t block_sums[kSums];
-    receive(sums, stamp);
+    receive(samples, block);
     receive<kBlockSumBits>(sums, block_sums);
-    history_.append(blocks_, block_sums, stamp.quality);
+    history_.append(blocks_, block, block_sums);
 
-    const abi::RecordHeader now{0, blocks_, stamp.seconds, stamp.nanoseconds};
+    const abi::RecordHeader now{0, blocks_, block.seconds, block.nanoseconds};
     windows_.watch_clock(now);
     Crossing crossing;
     while (receive_item(crossings, crossing)) {

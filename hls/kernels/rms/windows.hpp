@@ -76,7 +76,8 @@ class Windows {
     mark.header.sequence = sequence_++;
     mark.span.age = ticks_between(window.start, header_position(now));
     mark.span.length = ticks_between(window.start, end);
-    mark.span.quality = window.quality | quality_between(window.defects, history.defects_up_to(end));
+    mark.span.quality =
+        window.quality | quality_between(window.defects, history.defects_up_to(end));
     send_item(marks, mark);
 
     send(records, mark);

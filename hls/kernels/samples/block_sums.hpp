@@ -6,15 +6,6 @@
 
 namespace sagitta::kernels {
 
-// The channel of the following phase; for the fourth inputs, themselves.
-constexpr int next_phase(int channel) {
-  const int input = channel % abi::kPairs;
-  if (input == kPhases) {
-    return channel;
-  }
-  return input == kPhases - 1 ? channel - input : channel + 1;
-}
-
 // Derived lanes come from products of the inputs, which keeps the per-frame work uniform:
 //   sum (a - b)^2 = sum a^2 + sum b^2 - 2 sum ab,   and likewise for (a + b + c)^2.
 inline void sum_block(Stream& samples, Stream& sums) {
@@ -37,7 +28,8 @@ inline void sum_block(Stream& samples, Stream& sums) {
     SAGITTA_LANE_LOOP
     for (int lane = 0; lane < abi::kChannels; ++lane) {
       squares[lane] = fits<kBlockSumBits>(squares[lane] + multiply(x[lane], x[lane]));
-      neighbours[lane] = fits<kBlockSumBits>(neighbours[lane] + multiply(x[lane], next[frame][lane]));
+      neighbours[lane] =
+          fits<kBlockSumBits>(neighbours[lane] + multiply(x[lane], next[frame][lane]));
     }
     SAGITTA_LANE_LOOP
     for (int pair = 0; pair < abi::kPairs; ++pair) {
@@ -46,7 +38,6 @@ inline void sum_block(Stream& samples, Stream& sums) {
     }
   }
 
-  send(sums, BlockStamp{block.seconds, block.nanoseconds, block.quality});
   send(sums, squares);
   int64_t current_sum = 0;
   for (int phase = 0; phase < kPhases; ++phase) {

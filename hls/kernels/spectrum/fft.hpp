@@ -51,12 +51,13 @@ class Fft {
       for (uint32_t pair = 0; pair < kSize / 2; ++pair) {
         const uint32_t within = pair & (span - 1);
         const uint32_t top = 2 * pair - within;
-        butterfly(top, top + span, within << (kStages - stage));
+        butterfly(top, top + span, within << (kStages - stage), stage % 2);
       }
     }
   }
 
-  void butterfly(uint32_t top, uint32_t bottom, uint32_t step) {
+  // A twiddle of 1 makes every odd value a tie. `ties_down` alternates, or their bias would add up.
+  void butterfly(uint32_t top, uint32_t bottom, uint32_t step, int32_t ties_down) {
     const int32_t cos_w = fits<18>(cosine(step));
     const int32_t sin_w = fits<18>(sine(step));
     SAGITTA_LANE_LOOP
@@ -65,8 +66,10 @@ class Fft {
       const int32_t b_im = imaginary_[bottom][channel];
       const int32_t a_re = real_[top][channel];
       const int32_t a_im = imaginary_[top][channel];
-      const int32_t half_re = round_shift<kHalvingShift>(multiply(b_re, cos_w) + multiply(b_im, sin_w));
-      const int32_t half_im = round_shift<kHalvingShift>(multiply(b_im, cos_w) - multiply(b_re, sin_w));
+      const int32_t half_re =
+          round_shift<kHalvingShift>(multiply(b_re, cos_w) + multiply(b_im, sin_w) - ties_down);
+      const int32_t half_im =
+          round_shift<kHalvingShift>(multiply(b_im, cos_w) - multiply(b_re, sin_w) - ties_down);
       real_[top][channel] = fits<kDataBits>(halve(a_re) + half_re);
       imaginary_[top][channel] = fits<kDataBits>(halve(a_im) + half_im);
       real_[bottom][channel] = fits<kDataBits>(halve(a_re) - half_re);

@@ -50,7 +50,7 @@ void receive_words(Stream& stream, T& value, std::index_sequence<Index...> /*wor
 
 template <typename T>
 void send(Stream& stream, const T& value) {
-  send_words(stream, value, std::make_index_sequence<kWordsIn<T>>());
+  send_words(stream, value, std::make_index_sequence<kWordsIn<T> >());
 }
 
 template <typename T, int Count>
@@ -63,7 +63,7 @@ void send(Stream& stream, const T (&values)[Count]) {
 template <int Bits = 64, typename T>
 void receive(Stream& stream, T& value) {
   T received;
-  receive_words(stream, received, std::make_index_sequence<kWordsIn<T>>());
+  receive_words(stream, received, std::make_index_sequence<kWordsIn<T> >());
   if constexpr (Bits < 64) {
     received = fits<Bits>(received);
   }

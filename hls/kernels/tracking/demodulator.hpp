@@ -17,7 +17,8 @@ class Demodulator {
     int32_t area[abi::kPairs] = {};
     for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
       const int32_t frame_start = frame * abi::kFrameTicks;
-      const int32_t overlap = smaller(to, frame_start + abi::kFrameTicks) - larger(from, frame_start);
+      const int32_t overlap =
+          smaller(to, frame_start + abi::kFrameTicks) - larger(from, frame_start);
       const int32_t weight = fits<10>(larger(overlap, 0));
       SAGITTA_LANE_LOOP
       for (int lane = 0; lane < abi::kPairs; ++lane) {
@@ -51,8 +52,8 @@ class Demodulator {
 
   // phi, and a length of A times the frames in the cycle.
   Polar fundamental(int track) const {
-    const int lane = track % abi::kPairs;
-    const int following = lane >= kPhases - 1 ? 0 : lane + 1;
+    const uint32_t lane = static_cast<uint32_t>(track) % abi::kPairs;
+    const uint32_t following = next_phase(lane);
     const bool line_to_line = track >= abi::kPairs;
     return to_polar(cycle_x_[lane] - (line_to_line ? cycle_x_[following] : 0),
                     cycle_y_[lane] - (line_to_line ? cycle_y_[following] : 0));

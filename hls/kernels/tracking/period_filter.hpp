@@ -1,5 +1,5 @@
-// The length of the local oscillator's half turn: the median of the last nine measured ones.
-// A phase jump spoils three measurements, so it does not move the frequency at all.
+// The length of the local oscillator's half turn: the median of the last eleven measured ones.
+// A phase jump spoils four measurements, so it does not move the frequency at all.
 #pragma once
 
 #include "hls/kernels/messages.hpp"
@@ -15,7 +15,7 @@ class PeriodFilter {
  public:
   void start(int32_t half_period) { overwrite(limit(half_period)); }
 
-  // Until two measurements in a row agree with the oscillator to 0.2 %, each replaces all before
+  // Until two measurements in a row agree with the oscillator to 0.05 %, each replaces all before
   // it: a median would take too long to forget the nominal value.
   void add(int32_t half_period) {
     const int32_t measured = limit(half_period);
@@ -23,7 +23,7 @@ class PeriodFilter {
       shift_in(history_, measured);
       half_period_ = median(history_);
     } else {
-      const bool agrees = magnitude(measured - half_period_) < (half_period_ >> 9);
+      const bool agrees = magnitude(measured - half_period_) < (half_period_ >> 11);
       agreements_ = agrees ? agreements_ + 1 : 0;
       overwrite(measured);
     }
@@ -36,7 +36,7 @@ class PeriodFilter {
   int32_t half_period() const { return fits<kHalfPeriodBits>(half_period_); }
 
  private:
-  static constexpr int kMeasurements = 9;
+  static constexpr int kMeasurements = 11;
   static constexpr int kAgreementsNeeded = 2;
 
   static int32_t limit(int32_t half_period) {

@@ -18,7 +18,8 @@ class Tracker {
     abi::SampleBlock block;
     receive(samples, block);
     if (half_turns_ == 0 && elapsed_ == 0) {
-      period_.start(static_cast<int32_t>(settings.nominal_period & abi::kRegNominalPeriod.mask) >> 1);
+      period_.start(static_cast<int32_t>(settings.nominal_period & abi::kRegNominalPeriod.mask) >>
+                    1);
     }
 
     int32_t from = 0;
@@ -44,8 +45,8 @@ class Tracker {
   static constexpr int kRateBits = 22;
   static constexpr int64_t kHalfTurnSteps = int64_t{kTurnSteps / 2} << kRateBits;
   static constexpr int kFirstEstimate = 2;  // It needs two half turns
-  static constexpr int kAcquisitionLimit = 16;
-  static constexpr int kSettlingHalfTurns = PhaseTrack::kDelay;
+  static constexpr int kAcquisitionLimit = 20;
+  static constexpr int kSettlingHalfTurns = PhaseTrack::kDelay + 1;
 
   // boundaries_ ends with the present. The newest estimate is centred one before that.
   static constexpr int kBoundaries = PhaseTrack::kDelay + 3;
@@ -103,16 +104,21 @@ class Tracker {
 
   bool is_first_estimate() const { return half_turns_ == kFirstEstimate; }
 
-  // Time between the last two estimates, over the half turns that the signal made in it.
+  // The time between two estimates, over the half turns that the signal made in it. DC and even
+  // harmonics lengthen and shorten it by turns while the oscillator is off, so two are averaged.
   void measure_period() {
-    settling_ = period_.acquired() ? smaller(settling_ + 1, kSettlingHalfTurns) : 0;
-    if (tracks_[kReferenceTrack].is_live(0) && !is_first_estimate()) {
-      const int32_t advance = larger(kHalfTurn + tracks_[kReferenceTrack].step(), kHalfTurn / 2);
-      period_.add(ticks_to_turn(kHalfTurn, advance, kNewestCentre - 1));
+    const PhaseTrack& reference = tracks_[kReferenceTrack];
+    int32_t half_period = 0;
+    if (reference.is_live(0) && !is_first_estimate()) {
+      const int32_t advance = larger(kHalfTurn + reference.step(), kHalfTurn / 2);
+      half_period = ticks_to_turn(kHalfTurn, advance, kNewestCentre - 1);
+      period_.add(last_half_period_ != 0 ? (half_period + last_half_period_) >> 1 : half_period);
     }
+    last_half_period_ = half_period;
     if (half_turns_ == kAcquisitionLimit) {
       period_.end_acquisition();
     }
+    settling_ = period_.acquired() ? smaller(settling_ + 1, kSettlingHalfTurns) : 0;
   }
 
   // How long the signal takes to turn by `angle`, if it turns by `advance` in the oscillator's
@@ -147,6 +153,7 @@ class Tracker {
   int32_t steps_per_tick_ = 0;             // With kRateBits
   int32_t half_turns_ = 0;
   int32_t settling_ = 0;
+  int32_t last_half_period_ = 0;  // 0 if there was none to measure
   uint32_t missing_history_ = 0;  // Bit n: frames were missing n half turns ago
 };
 

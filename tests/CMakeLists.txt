@@ -1,0 +1,75 @@
+find_package(benchmark REQUIRED)
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+set(SAGITTA_TEST_PYTHON ${PROJECT_BINARY_DIR}/venv/bin/python CACHE FILEPATH
+  "A Python with the packages of tests/requirements.txt")
+
+# sagitta_cpp_tests(<name> <label> SOURCES <pattern>... LIBRARIES <library>...)
+function(sagitta_cpp_tests name label)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "SOURCES;LIBRARIES")
+  file(GLOB sources CONFIGURE_DEPENDS ${arg_SOURCES})
+  add_executable(${name} ${sources})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_compile_options(${name} PRIVATE -O1 -Wno-sign-compare)
+  target_link_libraries(${name} PRIVATE sagitta_options GTest::gtest_main rapidcheck ${arg_LIBRARIES})
+  gtest_discover_tests(${name} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST
+    PROPERTIES LABELS ${label} TIMEOUT 600 ENVIRONMENT "RC_PARAMS=seed=1 max_success=300")
+endfunction()
+
+# Each file is one test to CTest.
+function(sagitta_python_tests label)
+  list(JOIN SAGITTA_SYNTHESIS_FLAGS "' '" flags)
+  foreach(file ${ARGN})
+    add_test(NAME ${file} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+      COMMAND ${SAGITTA_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider tests/${file})
+    set_tests_properties(${file} PROPERTIES LABELS ${label} TIMEOUT 1200 SKIP_RETURN_CODE 77
+      ENVIRONMENT "SAGITTA_BUILD=${PROJECT_BINARY_DIR};SAGITTA_CLANG=${CLANG} '${flags}'")
+  endforeach()
+endfunction()
+
+# The kernels with every promise of width checked. This program must link no other copy of them.
+sagitta_cpp_tests(kernel_tests unit SOURCES hls/kernels/*.cpp LIBRARIES sagitta_kernels)
+target_compile_definitions(kernel_tests PRIVATE SAGITTA_CHECK_WIDTHS)
+target_compile_options(kernel_tests PRIVATE -fsanitize=signed-integer-overflow,shift,bounds,integer-divide-by-zero -fno-sanitize-recover=all)
+target_link_options(kernel_tests PRIVATE -fsanitize=undefined)
+
+sagitta_cpp_tests(host_tests unit SOURCES host/*.cpp sim/*.cpp LIBRARIES sagitta_sim GTest::gmock)
+
+# The compiler's test programs, natively and as RTL.
+set(random_programs 24)
+set(programs ${SAGITTA_GENERATED}/programs)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS hls/compiler/constructs.hpp)
+file(STRINGS hls/compiler/constructs.hpp program_names REGEX "^PROGRAM")
+list(TRANSFORM program_names REPLACE "PROGRAM\\((.*)\\).*" "\\1")
+foreach(seed RANGE 1 ${random_programs})
+  list(APPEND program_names random_${seed})
+endforeach()
+add_custom_command(
+  OUTPUT ${programs}/programs.cpp ${programs}/programs.inc ${programs}/program_bench.sv
+  COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/hls/compiler/generate_programs.py ${programs} ${random_programs}
+  DEPENDS hls/compiler/generate_programs.py hls/compiler/constructs.hpp)
+sagitta_synthesize(programs_sv SOURCE ${programs}/programs.cpp TOPS ${program_names})
+sagitta_verilate(program_bench SOURCES ${programs}/program_bench.sv ${programs_sv_FILES} AFTER programs_sv OPTIMISE -O0)
+add_library(native_programs STATIC ${programs}/programs.cpp)
+add_dependencies(native_programs programs_sv)
+target_compile_options(native_programs PRIVATE -O0 -w -fsanitize=undefined -fno-sanitize-recover=all)
+target_link_options(native_programs PUBLIC -fsanitize=undefined)
+target_link_libraries(native_programs PUBLIC sagitta_options sagitta_kernels)
+sagitta_cpp_tests(compiler_tests cosim SOURCES hls/compiler/*.cpp LIBRARIES native_programs Vprogram_bench)
+
+add_library(kernel_benches STATIC support/kernel_benches.cpp)
+target_link_libraries(kernel_benches PUBLIC sagitta_options sagitta_kernels)
+foreach(kernel ${SAGITTA_KERNELS})
+  sagitta_verilate(${kernel} SOURCES ${SAGITTA_GENERATED}/sagitta_kernels_sv/${kernel}.sv AFTER sagitta_kernels_sv OPTIMISE -O1)
+  target_link_libraries(kernel_benches PRIVATE V${kernel})
+endforeach()
+sagitta_cpp_tests(rtl_tests cosim SOURCES hls/rtl/*.cpp rtl/*.cpp LIBRARIES kernel_benches sagitta_cosim)
+
+sagitta_python_tests(unit driver/test_abi.py app/test_analyze.py app/test_comtrade_input.py app/test_serve.py rest/test_api.py)
+sagitta_python_tests(cosim hls/compiler/test_diagnostics.py app/test_cosim_recordings.py)
+sagitta_python_tests(interop app/test_recordings.py app/test_comtrade_output.py pqdif/test_second_reader.py)
+
+add_executable(sagitta-bench benchmarks/fabrics.cpp)
+target_link_libraries(sagitta-bench PRIVATE benchmark::benchmark kernel_benches sagitta_cosim)

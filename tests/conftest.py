@@ -1,0 +1,57 @@
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+ALL_SKIPPED = 77  # CTest then reports the file as skipped
+
+
+@pytest.fixture(scope="session")
+def build():
+    return Path(os.environ.get("SAGITTA_BUILD", ROOT / "build"))
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Third-party recordings and readers, which lie beside the checkout and are not part of it."""
+    folder = ROOT.parent / "shared"
+    if not (folder / "recordings").is_dir():
+        pytest.skip("there is no ../shared folder")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def run(build):
+    def run_program(*arguments, program="sagitta"):
+        command = [build / program, *map(str, arguments)]
+        return subprocess.run(command, capture_output=True, text=True, timeout=600, check=False)
+
+    return run_program
+
+
+@pytest.fixture(scope="session")
+def analyze(run):
+    def analyze_file(*arguments):
+        result = run("analyze", "--json", *arguments)
+        assert result.returncode == 0, result.stderr
+        return json.loads(result.stdout)
+
+    return analyze_file
+
+
+@pytest.fixture
+def json_file(tmp_path):
+    def write(content, name="scenario.json"):
+        (tmp_path / name).write_text(json.dumps(content))
+        return tmp_path / name
+
+    return write
+
+
+def pytest_sessionfinish(session, exitstatus):
+    outcomes = session.config.pluginmanager.get_plugin("terminalreporter").stats
+    if exitstatus == 0 and "skipped" in outcomes and "passed" not in outcomes:
+        session.exitstatus = ALL_SKIPPED

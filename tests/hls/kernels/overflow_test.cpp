@@ -1,0 +1,50 @@
+// This program checks every promise of width, and runs under the undefined-behaviour sanitizer, so
+// an overflow anywhere in the kernels ends a test.
+#include <gtest/gtest.h>
+
+#include "tests/support/hostile_signal.hpp"
+
+namespace sagitta::test {
+namespace {
+
+TEST(FullScale, OpposedSquareWavesGiveTheirExactRms) {
+  const ChainRun run(
+      [](int channel, double time) {
+        const bool high = (std::sin(2 * kPi * 40 * time) > 0) != (channel == 1);
+        return high ? 131071 : -131071;
+      },
+      1);
+  const abi::WindowRecord window = run.windows().back();
+  const auto rms = [&](int lane) {
+    return std::sqrt(static_cast<double>(window.squares[lane]) / (length_of(window) * kFrameRate));
+  };
+  EXPECT_NEAR(rms(0), 131071, 0.01);
+  EXPECT_NEAR(rms(8), 2 * 131071, 0.01);
+  EXPECT_NEAR(rms(11), 3 * 131071, 0.01);
+  EXPECT_NEAR(run.half_cycles(8).back().voltage / 16.0, 2 * 131071, 0.1);
+  EXPECT_NE(window.span.quality & abi::kQualityClipped, 0);
+}
+
+TEST(FullScale, AnySignalKeepsEveryValueInRangeAndInsideTheHistory) {
+  for (uint32_t seed = 0; seed < 12; ++seed) {
+    abi::Settings settings = settings_for(seed % 2 == 0 ? 50 : 60);
+    settings.reference_lanes = seed % 3 == 0 ? 0x700 : 0x7;
+    settings.gain[0] = seed < 6 ? abi::kRegGain.mask : settings.gain[0];
+    const ChainRun run(sample(hostile_signal(seed), 3), settings);
+
+    for (const uint32_t lane : {0, 1, 2, 3, 8, 9, 10}) {
+      const auto records = run.half_cycles(lane);
+      ASSERT_GT(records.size(), 100);
+      for (const abi::HalfCycleRecord& record : records) {
+        ASSERT_LE(record.voltage, 16 << (lane < 8 ? 17 : 18));
+        ASSERT_LE(record.span.length, record.span.age);
+        ASSERT_LT(record.span.age, 510 * 4096);
+      }
+    }
+    EXPECT_GE(run.windows().size(), 5);
+    EXPECT_EQ(run.spectra().size(), run.windows().size());
+  }
+}
+
+}  // namespace
+}  // namespace sagitta::test

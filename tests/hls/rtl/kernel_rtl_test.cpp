@@ -1,0 +1,47 @@
+#include <gtest/gtest.h>
+
+#include "tests/support/hostile_signal.hpp"
+#include "tests/support/kernel_benches.hpp"
+
+namespace sagitta::test {
+namespace {
+
+class KernelRtl : public testing::TestWithParam<size_t> {
+ protected:
+  static void expect_equal_to_cpp(const std::vector<abi::SampleBlock>& blocks,
+                                  const abi::Settings& settings, double stalls) {
+    const ChainRun run(blocks, settings);
+    const KernelOutcome outcome = kernel_benches().at(GetParam()).run(*run.chain, settings, stalls);
+    for (size_t port = 0; port < outcome.expected.size(); ++port) {
+      const auto& expected = outcome.expected[port];
+      ASSERT_FALSE(expected.empty());
+      ASSERT_EQ(outcome.actual[port].size(), expected.size());
+      const auto difference = std::ranges::mismatch(expected, outcome.actual[port]).in1;
+      EXPECT_TRUE(difference == expected.end())
+          << "output " << port << ", word " << difference - expected.begin();
+    }
+  }
+};
+
+TEST_P(KernelRtl, EqualsItsCppThroughADipAndATick) {
+  const Formula formula = [](int channel, double time) {
+    return distorted(57.3)(channel, time) * (time > 0.5 && time < 0.6 ? 0.25 * (channel % 4) : 1);
+  };
+  abi::Settings settings = settings_for(60);
+  settings.gain[1] += 12345;
+  settings.offset[6] = -77 & 0x3ffff;
+  expect_equal_to_cpp(sample(formula, 1.3, 599), settings, 0.3);
+}
+
+TEST_P(KernelRtl, EqualsItsCppAtFullScale) {
+  abi::Settings settings = settings_for(50);
+  settings.gain[0] = abi::kRegGain.mask;
+  settings.reference_lanes = 0x700;
+  expect_equal_to_cpp(sample(hostile_signal(5), 1.5), settings, 0.7);
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, KernelRtl, testing::Range<size_t>(0, kernel_benches().size()),
+                         [](const auto& test) { return kernel_benches().at(test.param).name; });
+
+}  // namespace
+}  // namespace sagitta::test

@@ -1,0 +1,172 @@
+#include <gmock/gmock.h>
+#include <nlohmann/json.hpp>
+#include <rapidcheck/gtest.h>
+
+#include "host/base/text.hpp"
+#include "host/instrument/archivist.hpp"
+#include "host/query/periodic.hpp"
+#include "host/store/events.hpp"
+#include "host/store/intervals.hpp"
+#include "host/store/schema.hpp"
+#include "host/store/waveforms.hpp"
+#include "tests/support/measured.hpp"
+
+namespace sagitta::test {
+namespace {
+
+using namespace std::chrono_literals;
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+std::string text_of(const TextSource& source) {
+  std::string text;
+  while (source(text)) {
+  }
+  return text;
+}
+
+std::vector<std::string> kinds_in(Logbook logbook) {
+  std::vector<std::string> kinds;
+  for (const LogEntry& entry : logbook.read(Utc::min(), Utc::max(), 0, 100)) {
+    kinds.push_back(entry.kind);
+  }
+  return kinds;
+}
+
+Event event_at(Duration start, Duration end, bool open = false) {
+  const Utc time(start);
+  return {make_id("dip", time),           "dip", time, Utc(end), open, 42.5, 230,
+          {{"BN", time, Utc(end), 42.5}}, {},    ""};
+}
+
+RC_GTEST_PROP(Store, AWaveformComesBackBitForBit, ()) {
+  Waveform waveform{
+      "id", Utc(1s), Utc(2s), 16us, 60, {}, *rc::gen::nonEmpty<std::vector<int32_t>>()};
+  waveform.channels.push_back(
+      {"v_AN", "V", 0.1, {waveform.inputs.rbegin(), waveform.inputs.rend()}});
+  waveform.channels[0].counts[0] = Waveform::kMissing;
+  Database store = open_store("");
+  save_waveform(store, waveform);
+  const Waveform loaded = load_waveform(store, "id").value_or(Waveform());
+  RC_ASSERT(loaded.inputs == waveform.inputs);
+  RC_ASSERT(loaded.channels.at(0).counts == waveform.channels[0].counts);
+  RC_ASSERT(loaded.trigger == waveform.trigger);
+}
+
+TEST(Store, EventsAreFoundByOverlapAndReplacedById) {
+  Database store = open_store("");
+  save_event(store, event_at(10s, 11s, true));
+  save_event(store, event_at(10s, 20s));
+  save_event(store, event_at(30s, 31s));
+  save_event(store, event_at(40s, 41s, true));
+  const auto starts = [&](Duration from, Duration to) {
+    std::vector<double> found;
+    for (EventCursor cursor(store, Utc(from), Utc(to)); const auto event = cursor.next();) {
+      found.push_back(to_seconds(event->phases.at(0).start.time_since_epoch()));
+    }
+    return found;
+  };
+  EXPECT_THAT(starts(15s, 30s), ElementsAre(10, 30));
+  EXPECT_THAT(starts(21s, 29s), ElementsAre());
+  EXPECT_THAT(starts(50s, 60s), ElementsAre(40));
+  EXPECT_EQ(close_unfinished_events(store), 1);
+  EXPECT_THAT(starts(50s, 60s), ElementsAre());
+  EXPECT_THAT(EventCursor(store, Utc(40s), Utc(41s)).next().value_or(Event()).info,
+              ElementsAre("unfinished"));
+}
+
+TEST(Store, RowsOfAnotherCatalogueKeepTheirMeaning) {
+  Database store = open_store("");
+  const std::array<float, 3> old{1, 2, 3};
+  store.run("INSERT INTO layouts VALUES (7, 'retired_avg,freq_avg,v_AN_avg')");
+  store.run("INSERT INTO intervals VALUES (0, ?, 7, ?)", Utc(600s),
+            std::as_bytes(std::span<const float>(old)));
+  const std::vector<size_t> variables{find_variable("v_AN_avg").value_or(0),
+                                      find_variable("v_BN_avg").value_or(0)};
+  EXPECT_EQ(text_of(periodic_table(store, Utc(), Utc(600s), variables, TableFormat::kCsv)),
+            "t1,t2,v_AN_avg,v_BN_avg\r\n1970-01-01T00:00:00Z,1970-01-01T00:10:00Z,3,\r\n");
+}
+
+TEST(Store, ATableLargerThanOneBatchHasEveryValueInItsPlace) {
+  constexpr int kRows = 300;
+  const size_t columns = variable_codes().size();
+  Database store = open_store("");
+  for (int row = 0; row < kRows + 2; ++row) {
+    Interval interval{Utc(600s * row), Utc(600s * (row + 1)), std::vector<float>(columns)};
+    std::iota(interval.values.begin(), interval.values.end(), 10000.0F * static_cast<float>(row));
+    save_interval(store, interval);
+  }
+  const auto table = [&](TableFormat format) {
+    return text_of(
+        periodic_table(store, Utc(1s), Utc(600s * (kRows + 2) - 1s), all_variables(), format));
+  };
+  const auto json = nlohmann::json::parse(table(TableFormat::kJson));
+  const std::string csv = table(TableFormat::kCsv);
+  const std::vector<std::string_view> lines = split(trim(csv), '\n');
+
+  ASSERT_EQ(json["timestamps2"].size(), kRows);
+  ASSERT_EQ(lines.size(), 1 + kRows);
+  for (size_t row = 0; row < kRows; ++row) {
+    const std::vector<std::string_view> cells = split(lines[1 + row], ',');
+    for (size_t column = 0; column < columns; ++column) {
+      const auto expected = static_cast<double>(10000 * (row + 1) + column);
+      ASSERT_EQ(json[variable_codes()[column]][row], expected);
+      ASSERT_EQ(parse_number(cells.at(2 + column)), expected);
+    }
+  }
+}
+
+TEST(Store, RefusesAndKeepsFilesThatAreNotItsOwn) {
+  const TemporaryFolder folder;
+  Database(folder / "other").run("CREATE TABLE accounts (name)");
+  open_store(folder / "later").run("PRAGMA user_version = 99");
+  EXPECT_THAT(error_of([&] { open_store(folder / "other"); }), HasSubstr("not a Sagitta store"));
+  EXPECT_THAT(error_of([&] { open_store(folder / "later"); }),
+              HasSubstr("format 99 is from a later Sagitta"));
+  EXPECT_EQ(error_of([&] { Database(folder / "other").run("SELECT name FROM accounts"); }),
+            "no error");
+}
+
+TEST(Logbook, SurvivesRestartsAndNoticesAnUncleanStop) {
+  const TemporaryFolder folder;
+  for (const bool stops_cleanly : {true, false, false}) {
+    Database store = open_store(folder / "store");
+    Logbook(store).note_start("test");
+    if (stops_cleanly) {
+      Logbook(store).note_stop("test");
+    }
+  }
+  Database store = open_store(folder / "store");
+  EXPECT_THAT(kinds_in(Logbook(store)),
+              ElementsAre("start", "stop", "start", "unclean stop", "start"));
+}
+
+TEST(Logbook, KeepsTheNewestEntries) {
+  Database store = open_store("");
+  Logbook logbook(store, 2);
+  for (const char* kind : {"a", "b", "c'); DROP TABLE logbook; --"}) {
+    logbook.write(Severity::kInfo, kind, "", "");
+  }
+  EXPECT_THAT(kinds_in(logbook), ElementsAre("b", "c'); DROP TABLE logbook; --"));
+}
+
+TEST(Archivist, GoesOnThroughAFullStoreAndThenSaysWhatWasLost) {
+  const TemporaryFolder folder;
+  Database store = open_store(folder / "store");
+  Archivist archivist(store);
+  const Interval interval{Utc(), Utc(600s), std::vector<float>(variable_codes().size())};
+  store.run("PRAGMA max_page_count = 1");
+  archivist.on_interval(interval);
+  archivist.on_interval(interval);
+  store.run("PRAGMA max_page_count = 100000");
+  archivist.on_loss({Utc(), Utc(), "3 records"});
+
+  const auto entries = Logbook(store).read(Utc::min(), Utc::max(), 0, 9);
+  ASSERT_EQ(entries.size(), 2);
+  EXPECT_EQ(entries[0].cause, "3 records");
+  EXPECT_THAT(entries[1].cause, HasSubstr("full"));
+  EXPECT_EQ(entries[1].effect, "2 results were not stored");
+}
+
+}  // namespace
+}  // namespace sagitta::test

@@ -1,0 +1,95 @@
+#include "tests/support/kernel_benches.hpp"
+
+#include <Vkernel_block_sums.h>
+#include <Vkernel_calibrate.h>
+#include <Vkernel_decimate.h>
+#include <Vkernel_fft.h>
+#include <Vkernel_resample.h>
+#include <Vkernel_rms.h>
+#include <Vkernel_track.h>
+#include <Vkernel_waveform.h>
+
+#include <cstring>
+
+#include "tests/support/stream_bench.hpp"
+
+// A port of the model `m`, with all that a stream of the native chain carried.
+#define CARRIES(port, stream)                              \
+  Transfer {                                               \
+    STREAM_PORT(m, port), contents<uint32_t>(chain.stream) \
+  }
+
+namespace sagitta::test {
+namespace {
+
+using Chain = sim::KernelChain;
+
+struct Ports {
+  std::vector<Transfer> inputs;
+  std::vector<Transfer> outputs;
+};
+
+Ports ports(Vkernel_calibrate& m, const Chain& chain) {
+  return {{CARRIES(raw, raw)}, {CARRIES(samples, samples)}};
+}
+
+Ports ports(Vkernel_waveform& m, const Chain& chain) {
+  return {{CARRIES(samples, samples)}, {CARRIES(records, records[abi::kRingWaveform])}};
+}
+
+Ports ports(Vkernel_block_sums& m, const Chain& chain) {
+  return {{CARRIES(samples, samples)}, {CARRIES(sums, sums)}};
+}
+
+Ports ports(Vkernel_track& m, const Chain& chain) {
+  return {{CARRIES(samples, samples)}, {CARRIES(crossings, crossings)}};
+}
+
+Ports ports(Vkernel_rms& m, const Chain& chain) {
+  return {{CARRIES(samples, samples), CARRIES(sums, sums), CARRIES(crossings, crossings)},
+          {CARRIES(half_cycles, records[abi::kRingHalfCycle]),
+           CARRIES(windows, records[abi::kRingWindow]), CARRIES(marks, marks)}};
+}
+
+Ports ports(Vkernel_decimate& m, const Chain& chain) {
+  return {{CARRIES(samples, samples)}, {CARRIES(decimated, decimated)}};
+}
+
+Ports ports(Vkernel_resample& m, const Chain& chain) {
+  return {{CARRIES(decimated, decimated), CARRIES(marks, marks)}, {CARRIES(points, points)}};
+}
+
+Ports ports(Vkernel_fft& m, const Chain& chain) {
+  return {{CARRIES(points, points)}, {CARRIES(spectra, records[abi::kRingSpectrum])}};
+}
+
+template <typename Model>
+KernelOutcome run(const Chain& chain, const abi::Settings& settings, double stalls) {
+  Bench<Model> bench;
+  if constexpr (requires { bench.model->settings; }) {
+    std::memcpy(bench.model->settings.data(), &settings, sizeof settings);
+  }
+  const Ports streams = ports(*bench.model, chain);
+  BenchResult result = bench.run(streams.inputs, streams.outputs, stalls);
+  KernelOutcome outcome{{}, std::move(result.outputs), result.clocks};
+  for (const Transfer& output : streams.outputs) {
+    outcome.expected.push_back(output.words);
+  }
+  return outcome;
+}
+
+}  // namespace
+
+const std::vector<KernelBench>& kernel_benches() {
+  static const std::vector<KernelBench> benches{{"calibrate", run<Vkernel_calibrate>},
+                                                {"waveform", run<Vkernel_waveform>},
+                                                {"block_sums", run<Vkernel_block_sums>},
+                                                {"track", run<Vkernel_track>},
+                                                {"rms", run<Vkernel_rms>},
+                                                {"decimate", run<Vkernel_decimate>},
+                                                {"resample", run<Vkernel_resample>},
+                                                {"fft", run<Vkernel_fft>}};
+  return benches;
+}
+
+}  // namespace sagitta::test

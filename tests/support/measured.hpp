@@ -1,0 +1,78 @@
+// A signal through the native fabric and the host, with everything that came out.
+#pragma once
+
+#include <cstdlib>
+#include <filesystem>
+
+#include "host/instrument/instrument.hpp"
+#include "host/measurement/catalogue.hpp"
+#include "sim/native/native_fabric.hpp"
+#include "tests/support/recorded_fabric.hpp"
+
+namespace sagitta::test {
+
+inline double value_of(const std::vector<float>& values, std::string_view code) {
+  return values.at(find_variable(code).value_or(values.size()));
+}
+
+struct Measured final : Listener {
+  explicit Measured(const sim::Signal& signal)
+      : Measured(*sim::make_native_fabric(*signal.source), signal.setup) {}
+  explicit Measured(const std::string& scenario, const Config& config = {})
+      : Measured(play(scenario, config)) {}
+  Measured(Fabric& fabric, const Setup& setup) : start(setup.start) {
+    summary = measure(fabric, setup, *this);
+  }
+
+  void on_interval(const Interval& interval) override { intervals.push_back(interval); }
+  void on_loss(const Loss& loss) override { losses.push_back(loss); }
+
+  void on_event(const Event& event, const Waveform* waveform) override {
+    ++reports;
+    const auto known = std::ranges::find(events, event.id, &Event::id);
+    (known == events.end() ? events.emplace_back() : *known) = event;
+    if (waveform != nullptr) {
+      waveforms.push_back(*waveform);
+    }
+  }
+
+  double operator[](std::string_view code) const { return value_of(summary.values, code); }
+  double seconds(Utc time) const { return to_seconds(time - start); }
+
+  Utc start;
+  std::vector<Interval> intervals;
+  std::vector<Event> events;  // As last reported
+  std::vector<Waveform> waveforms;
+  std::vector<Loss> losses;
+  int reports = 0;
+  Summary summary;
+};
+
+class TemporaryFolder {
+ public:
+  TemporaryFolder() {
+    std::string name = (std::filesystem::temp_directory_path() / "sagitta-XXXXXX").string();
+    path_ = mkdtemp(name.data());
+  }
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+  ~TemporaryFolder() { std::filesystem::remove_all(path_); }
+
+  std::string operator/(std::string_view name) const { return (path_ / name).string(); }
+
+ private:
+  std::filesystem::path path_;
+};
+
+// The message of the exception that `action` throws.
+template <typename Action>
+std::string error_of(Action action) {
+  try {
+    action();
+  } catch (const std::exception& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+}  // namespace sagitta::test
