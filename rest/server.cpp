@@ -7,7 +7,6 @@
 #include <boost/beast/http.hpp>
 #include <spdlog/spdlog.h>
 
-#include <optional>
 #include <sstream>
 #include <thread>
 
@@ -36,7 +35,7 @@ class Session : public std::enable_shared_from_this<Session> {
   ~Session() { --sessions_; }
 
   void read() {
-    parser_.emplace();
+    parser_ = std::make_unique<http::request_parser<http::string_body>>();
     parser_->body_limit(Server::kLargestBody);
     stream_.expires_after(std::chrono::seconds(Server::kIdleSeconds));
     // Header first: in one step, Beast 1.74 forgets that the stated length was over the limit.
@@ -163,8 +162,7 @@ class Session : public std::enable_shared_from_this<Session> {
     } else if (keep_alive_) {
       read();
     } else {
-      stream_.socket().shutdown(tcp::socket::shutdown_send,
-                                error);  // NOLINT(bugprone-unused-return-value)
+      error = stream_.socket().shutdown(tcp::socket::shutdown_send, error);
       stream_.expires_after(std::chrono::seconds(2));
       drain(error);
     }
@@ -182,7 +180,7 @@ class Session : public std::enable_shared_from_this<Session> {
   const Handler& handler_;
   int& sessions_;
   beast::flat_buffer input_;
-  std::optional<http::request_parser<http::string_body>> parser_;
+  std::unique_ptr<http::request_parser<http::string_body>> parser_;
   std::string output_;
   TextSource body_;  // Null once all of it has been made
   bool chunked_ = false;

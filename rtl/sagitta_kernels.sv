@@ -24,8 +24,9 @@ module sagitta_kernels (
     output logic [       sagitta_abi::Rings-1:0] record_valid_o,
     input  logic [       sagitta_abi::Rings-1:0] record_ready_i
 );
-  // Four blocks, 1 ms: for a half turn's burst of work in track and rms, and for a slow bus.
-  localparam int RawDepth = 512;
+  // 15 blocks, 4 ms: for rms, which clears its history after reset and works in bursts, and for a
+  // slow bus.
+  localparam int RawDepth = 2048;
   // 128 blocks, 33 ms. The resampler takes no input while it sends a window, and at a 10 min tick
   // two windows can end together, with the first one's FFT between them.
   localparam int DecimatedDepth = 4096;

@@ -95,7 +95,7 @@ class ModuleWriter {
   }
 
   void write_contents(const Memory& memory) {
-    const uint64_t mask = llvm::maskTrailingOnes<uint64_t>(memory.width);
+    const auto mask = llvm::maskTrailingOnes<uint64_t>(memory.width);
     text_.open("initial begin");
     for (size_t index = 0; index < memory.depth; ++index) {
       const uint64_t word = index < memory.contents.size() ? memory.contents[index] : 0;

@@ -16,7 +16,7 @@ extern "C" void hls_stream_write(void* stream, int bits, uint64_t value);
 namespace hls {
 
 template <typename T>
-class stream {
+class stream {  // NOLINT(readability-identifier-naming): the name is Vitis's
   static_assert(__is_integral(T), "a stream carries integers");
 
  public:

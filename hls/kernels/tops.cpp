@@ -11,12 +11,14 @@
 #include "hls/kernels/spectrum/resampler.hpp"
 #include "hls/kernels/tracking/tracker.hpp"
 
+// NOLINTBEGIN(bugprone-macro-parentheses): these are pragmas, not expressions
 #define HLS_PRAGMA(text) _Pragma(#text)
 #define FREE_RUNNING HLS_PRAGMA(HLS INTERFACE mode = ap_ctrl_none port = return)
 #define AXI_STREAM(name) HLS_PRAGMA(HLS INTERFACE mode = axis port = name)
 #define WIRES(name)                                    \
   HLS_PRAGMA(HLS INTERFACE mode = ap_none port = name) \
   HLS_PRAGMA(HLS AGGREGATE variable = name)
+// NOLINTEND(bugprone-macro-parentheses)
 
 namespace kernels = sagitta::kernels;
 using sagitta::abi::Settings;

@@ -1,7 +1,9 @@
 #include "host/comtrade/fields.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <string>
+#include <utility>
 
 #include "host/base/text.hpp"
 
@@ -16,9 +18,24 @@ char detect_separator(std::string_view line) {
 
 void Fields::assign(std::string_view line, char separator) {
   split(line, separator, fields_);
-  for (std::string_view& field : fields_) {
-    if (field.size() >= 2 && field.front() == '"' && field.back() == '"') {
-      field = trim(field.substr(1, field.size() - 2));
+  if (line.find('"') == std::string_view::npos) {
+    return;
+  }
+  // A quoted field may hold the separator. An opening quote that is never closed is just text.
+  const std::vector<std::string_view> parts = std::exchange(fields_, {});
+  bool quoted = false;
+  size_t opened = 0;
+  for (const std::string_view part : parts) {
+    if (part.starts_with('"') && !quoted) {
+      quoted = true;
+      opened = fields_.size();
+    }
+    fields_.push_back(part);
+    const char* end = std::to_address(part.end());
+    if (quoted && part.ends_with('"') && end - fields_[opened].data() > 1) {
+      fields_[opened] = trim({fields_[opened].data() + 1, end - 1});
+      fields_.resize(opened + 1);
+      quoted = false;
     }
   }
 }

@@ -21,7 +21,7 @@ std::string extension_of(const fs::path& path) {
 
 // The other file of the pair. Copies through Windows often differ in letter case.
 fs::path find_partner(const fs::path& path, const std::string& extension) {
-  const fs::path wanted = fs::path(path).replace_extension(extension);
+  fs::path wanted = fs::path(path).replace_extension(extension);
   std::set<fs::path> matches;
   std::error_code error;
   if (fs::exists(wanted, error)) {

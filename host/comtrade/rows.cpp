@@ -96,12 +96,21 @@ class AsciiRows final : public RowReader {
       if (fields_.blank()) {
         continue;
       }
-      if (separator_ != 0 || fields_.number(0) || ++title_lines_ > kMostTitleLines) {
+      if (separator_ != 0 || looks_like_data() || ++title_lines_ > kMostTitleLines) {
         separator_ = separator_ != 0 ? separator_ : detect_separator(line_);
         return true;
       }
     }
     return false;
+  }
+
+  // A first row with one bad field must be reported, not passed over as a title.
+  bool looks_like_data() const {
+    size_t numbers = 0;
+    for (size_t index = 0; index < fields_.size(); ++index) {
+      numbers += fields_.number(index) ? 1 : 0;
+    }
+    return 2 * numbers > 2 + header_.analog.size() + header_.status_channels;
   }
 
   double number(size_t index, std::string_view what) const {

@@ -63,7 +63,7 @@ void check_consistency(const Config& config, const JsonField& document) {
     document.fail("with this hysteresis an event would not end at the nominal voltage");
   }
   if (config.pre_trigger_ms >= config.waveform_ms) {
-    document.fail(fmt::format("\"pre-trigger ms\" ({}) must be less than \"waveform ms\" ({})",
+    document.fail(fmt::format(R"*("pre-trigger ms" ({}) must be less than "waveform ms" ({}))*",
                               config.pre_trigger_ms, config.waveform_ms));
   }
 }

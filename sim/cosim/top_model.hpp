@@ -11,7 +11,7 @@
 
 #include "driver/abi.hpp"
 
-class Vsagitta_top;
+class Vsagitta_top;  // NOLINT(readability-identifier-naming): named by Verilator
 class VerilatedContext;
 
 namespace sagitta::sim {

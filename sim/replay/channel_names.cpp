@@ -52,12 +52,20 @@ std::string with_latin_phases(std::string text) {
   return text;
 }
 
+// Whether this byte belongs to an accented Latin letter or a combining accent (U+00C0 to U+037F).
+// Other scripts part words, since Chinese names have no spaces around their "Ua".
+bool is_accented(std::string_view text, size_t at) {
+  const bool continues = at > 0 && (text[at] & 0xc0) == 0x80;
+  const auto lead = static_cast<unsigned char>(text[continues ? at - 1 : at]);
+  return lead >= 0xc3 && lead <= 0xcd;
+}
+
 // A hyphen inside "A-B" or "L1-N" does not part words.
 std::vector<std::string> words_of(std::string_view name) {
   const std::string text = with_latin_phases(to_lower(name.substr(0, 200)));
   const auto is_word_character = [&](size_t at) {
-    return at < text.size() &&
-           ((text[at] >= 'a' && text[at] <= 'z') || (text[at] >= '0' && text[at] <= '9'));
+    return at < text.size() && (is_accented(text, at) || (text[at] >= 'a' && text[at] <= 'z') ||
+                                (text[at] >= '0' && text[at] <= '9'));
   };
   std::vector<std::string> words(1);
   for (size_t at = 0; at < text.size(); ++at) {

@@ -88,6 +88,14 @@ Group inferred_group(const comtrade::Header& header, ChannelKind kind) {
     }
   }
   const Group& best = count(lines) >= 2 && count(phases) < kPhaseCount ? lines : phases;
+  // The first three also serve where they agree with all that is named and end with phase C. A
+  // third that is not named as a phase is more often a residual.
+  const auto agrees = [&](size_t phase) {
+    return !best.at(phase) || best.at(phase) == unnamed.at(phase);
+  };
+  if (best[2] && agrees(0) && agrees(1) && agrees(2)) {
+    return unnamed;
+  }
   const bool lone_voltage = kind == ChannelKind::kVoltage && count(unnamed) == 1;
   return count(best) > 0 && !lone_voltage ? best : unnamed;
 }

@@ -6,6 +6,7 @@
 // Above the converter's rate they are a Blackman-windowed sinc that acts as its anti-alias filter.
 #pragma once
 
+#include <cmath>
 #include <span>
 #include <vector>
 
@@ -23,8 +24,7 @@ class Weights {
   // For a point `fraction` of the way from one sample to the next. The first weight belongs to the
   // sample reach() - 1 before that one.
   std::span<const float> at(double fraction) const {
-    const auto phase = static_cast<size_t>(fraction * static_cast<double>(phases_) +
-                                           0.5);  // NOLINT(bugprone-incorrect-roundings)
+    const auto phase = static_cast<size_t>(std::lrint(fraction * static_cast<double>(phases_)));
     return {&table_[phase * 2 * reach_], 2 * reach_};
   }
 

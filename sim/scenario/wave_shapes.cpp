@@ -40,8 +40,7 @@ bool same_shape(const Wave& a, const Wave& b) {
 
 Phase phase_of(double turns) {
   const double fraction = turns - static_cast<double>(static_cast<int64_t>(turns));
-  return static_cast<Phase>(static_cast<int64_t>(
-      fraction * 0x1p32 + 0.5));  // NOLINT(bugprone-incorrect-roundings): never negative
+  return static_cast<Phase>(std::llrint(fraction * 0x1p32));
 }
 
 float sine_of(Phase phase) {

@@ -143,6 +143,15 @@ def test_a_file_cut_short_is_analysed_with_a_warning(analyze, tmp_path, data_for
     assert "announces 2400 samples" in result["warnings"][0]
 
 
+def test_a_quoted_name_that_gives_no_phase_takes_its_place_in_the_order(analyze, tmp_path):
+    recording = Recording.steady()
+    result = analyze(
+        recording.write(tmp_path, recording.cfg().replace(",Ua,", ',"Süd, links",').encode())
+    )
+    assert result["source"]["voltages"] == ["Süd, links", "Ub", "Uc"]
+    assert_is_the_feeder(result)
+
+
 def test_channels_are_chosen_by_number_or_name(analyze, tmp_path):
     result = analyze(
         Recording.steady().write(tmp_path), "--voltages", "2,uc,1", "--currents", "Ib,6,4"
@@ -167,6 +176,7 @@ DAMAGE = {
     "fault.dat: line 2: the gaps up to here": ("2000,2400", "1e-9,2400"),
     "fault.dat: row 2: its sample number does not follow": ("ASCII", "BINARY32"),
     "fault.dat: line 7: field 3: expected a number for a sample": ("\n7,3000,", "\n7,3000,x"),
+    "fault.dat: line 1: field 1: expected a number": ("1,0,0,-27", "n/a,0,0,-27"),
     "fault.dat: line 7: has 8 fields": ("\n7,3000,", "\n7,"),
     "fault.dat: line 7: has 10 fields": ("\n7,3000,", "\n7,3000,1,"),
 }

@@ -74,7 +74,7 @@ TEST(Events, OnThreeWiresTheLineVoltagesDecide) {
   const Measured m(
       R"({"duration_s": 1, "wiring": "3-wire", "events": [{"at_s": 0.5, "duration_s": 0.2, "voltage": {"percent": [0, 100, 100]}}]})");
   ASSERT_EQ(m.events.size(), 1);
-  EXPECT_NEAR(m.events[0].magnitude, 100 * std::numbers::inv_sqrt3, 0.2);
+  EXPECT_NEAR(m.events[0].magnitude, 100 * std::numbers::inv_sqrt3, 0.02);
   EXPECT_THAT(phases_of(m.events[0]), ElementsAre("AB", "CA"));
   EXPECT_EQ(m.waveforms.at(0).channels.at(1).code, "v_AB");
 }

@@ -127,12 +127,12 @@ TEST(Shell, StoppingAtAnyMomentEndsTheBurstAndStartsAfresh) {
 TEST(Shell, FramesThatCannotBeTakenAreCountedAndMarkedButKeepTime) {
   Shell shell({.real_pace = true, .memory_stalls = 0.998});
   shell.start();
-  shell.model.run(2'500'000);
+  shell.model.run(4'000'000);
 
-  ASSERT_GE(shell.produced(), 3);
+  ASSERT_GE(shell.produced(), 5);
   EXPECT_GT(shell.model.read(abi::kRegFramesLost.offset()), 0);
   int marked = 0;
-  const abi::WaveformRecord record = shell.record(2);
+  const abi::WaveformRecord record = shell.record(4);
   for (int index = 0; index < 7; ++index) {
     const uint32_t step = record.blocks[index + 1].nanoseconds - record.blocks[index].nanoseconds;
     const bool is_marked = ((record.blocks[index].quality | record.blocks[index + 1].quality) &

@@ -23,7 +23,8 @@ TEST(ChannelNames, GiveThePhaseInRecordersSpellings) {
   for (const char* name : {"UCA", "U31", "U13", "VC-A", "UL3L1", "UL3-L1", "v_CA", "VTR"}) {
     EXPECT_EQ(phase_of(name), "CA") << name;
   }
-  for (const char* name : {"3U0", "UN", "U4", "Vo", "VX", "Battery", "UO D", ""}) {
+  for (const char* name :
+       {"3U0", "UN", "U4", "Vo", "VX", "Battery", "Estação", "Fábrica Bé", "UO D", ""}) {
     EXPECT_EQ(phase_of(name), "none") << name;
   }
   EXPECT_EQ(phase_of("Feeder 7", "C"), "C");

@@ -28,6 +28,14 @@ struct Transfer {
   Words words;  // To send, or expected
 };
 
+inline size_t count_words(const std::vector<Transfer>& transfers) {
+  size_t count = 0;
+  for (const Transfer& transfer : transfers) {
+    count += transfer.words.size();
+  }
+  return count;
+}
+
 struct BenchResult {
   std::vector<Words> outputs;
   uint64_t clocks = 0;
@@ -52,12 +60,7 @@ struct Bench {
     BenchResult result{std::vector<Words>(outputs.size())};
     std::vector<size_t> sent(inputs.size());
     std::vector<bool> offering(inputs.size());
-    size_t remaining = 0;
-    for (const auto* side : {&inputs, &outputs}) {
-      for (const Transfer& transfer : *side) {
-        remaining += transfer.words.size();
-      }
-    }
+    size_t remaining = count_words(inputs) + count_words(outputs);
 
     for (uint64_t idle = 0; remaining > 0 && idle < kPatience; ++idle, ++result.clocks) {
       const size_t before = remaining;

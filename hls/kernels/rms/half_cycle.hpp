@@ -46,9 +46,9 @@ class HalfCycleRms {
   static constexpr int kStart = 2;  // The crossing at which the window starts
   static constexpr int kLookAhead = kCrossings - 1 - kStart;
   static constexpr int kLengthBits = 20;
-  static constexpr int kValueBits = abi::kSampleBits + 2 + abi::kRmsFractionBits;
   // Far from the nominal frequency, these are timed by an oscillator that is still hunting.
   static constexpr int kFirstValues = 6;
+  static constexpr int kTrials = 8;
 
   // Of the cycle before the window, its own, and the one half a cycle later.
   struct Excesses {
@@ -66,20 +66,42 @@ class HalfCycleRms {
   int32_t window_length(const History& history, uint32_t lane, int32_t period,
                         const Excesses& cycles) const {
     const int32_t ahead = common_part(cycles.own, cycles.after);
-    const bool lasting = magnitude(common_part(cycles.before, ahead)) > (period >> 6) ||
+    const bool lasting = magnitude(common_part(cycles.before, ahead)) > (period >> 5) ||
                          magnitude(ahead) > (period >> 3);
     if (cycles.own == 0 || lasting) {
       return period + cycles.own;
     }
-    int32_t values[2];  // By the period, and by the own cycle
-    for (int end = 0; end < 2; ++end) {
-      values[end] = static_cast<int32_t>(rms(history, lane, period + (end == 0 ? 0 : cycles.own)));
+    return nearest_to_last(history, lane, period, period + cycles.own);
+  }
+
+  // Tries both lengths, and bisects between them if the last value lies between their values.
+  int32_t nearest_to_last(const History& history, uint32_t lane, int32_t from, int32_t to) const {
+    int32_t length = from;
+    int32_t best_length = from;
+    int32_t best_miss = INT32_MAX;
+    bool from_reads_low = false;
+    for (int trial = 0; trial < kTrials; ++trial) {
+      const int32_t miss = static_cast<int32_t>(rms(history, lane, length)) - last_value_;
+      if (magnitude(miss) < best_miss) {
+        best_miss = magnitude(miss);
+        best_length = length;
+      }
+      if (trial == 0) {
+        from_reads_low = miss < 0;
+        length = to;
+        continue;
+      }
+      if ((miss < 0) == from_reads_low) {
+        from = length;
+      } else {
+        to = length;
+      }
+      if (from == to) {
+        break;
+      }
+      length = (from + to) >> 1;
     }
-    const int32_t spread = fits<kValueBits>(values[1] - values[0]);
-    const int32_t wanted = fits<kValueBits>(common_part(last_value_ - values[0], spread));
-    return period + (wanted == 0
-                         ? 0
-                         : static_cast<int32_t>(multiply(wanted, fits<18>(cycles.own)) / spread));
+    return best_length;
   }
 
   // How much longer than the period the cycle from crossings_[first] is. A step in level displaces
@@ -98,7 +120,8 @@ class HalfCycleRms {
     constexpr uint64_t kScale = uint64_t{abi::kFrameTicks} << (2 * abi::kRmsFractionBits);
     const uint64_t sum = history.total_at(start + length, lane) - history.total_at(start, lane);
     const uint64_t scaled = fits<48>(static_cast<int64_t>(sum)) * kScale;
-    return square_root<kValueBits - 1>(scaled / fits<kLengthBits>(length));
+    return square_root<abi::kSampleBits + 1 + abi::kRmsFractionBits>(scaled /
+                                                                     fits<kLengthBits>(length));
   }
 
   Position crossings_[kCrossings] = {};

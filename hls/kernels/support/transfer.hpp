@@ -16,7 +16,7 @@ namespace sagitta::kernels {
 using Stream = hls::stream<uint32_t>;
 
 template <typename T>
-constexpr size_t kWordsIn = sizeof(T) / sizeof(uint32_t);
+constexpr size_t kWordsIn = sizeof(T) / 4;
 
 #ifdef SAGITTA_BULK_STREAMS
 

@@ -86,6 +86,26 @@ TEST(HalfCycle, ReadsTheExtremeOfAShortEventWhereverItStarts) {
   }
 }
 
+// A dip on one phase turns its line voltages by up to 30 degrees.
+TEST(HalfCycle, ReadsALineVoltageThroughItsPhaseJump) {
+  for (const double level : {0.0, 0.3, 0.6}) {
+    for (int point = 0; point < 10; ++point) {
+      const double from = 0.2 + point * 1e-3;
+      const ChainRun run(
+          [=](int channel, double time) {
+            const bool dipped = channel == 0 && time >= from && time < from + 0.1;
+            return balanced(50)(channel, time) * (dipped ? level : 1);
+          },
+          0.45);
+      for (const uint32_t lane : {8, 10}) {
+        const double lowest = percent_of(std::ranges::min(run.half_cycles(lane), {}, percent_of));
+        EXPECT_NEAR(lowest, 100 * std::sqrt(1 + level + level * level), 0.02 * std::numbers::sqrt3)
+            << level << " at " << from;
+      }
+    }
+  }
+}
+
 TEST(Comparators, HoldThroughTheHysteresisBand) {
   constexpr uint32_t kTripped = abi::kComparatorTripped | abi::kComparatorActive;
   constexpr uint32_t kHeld = abi::kComparatorActive;

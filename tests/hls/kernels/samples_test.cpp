@@ -29,10 +29,10 @@ TEST(Calibrate, AppliesEachChannelsGainAndOffset) {
   for (size_t block = 0; block < raw.size(); ++block) {
     EXPECT_EQ(calibrated[block].quality, 0);
     for (int index = 0; index < 16 * 8; ++index) {
+      const int frame = index / 8;
       const int channel = index % 8;
-      const double exact =
-          raw[block].samples[index / 8][channel] * kGains[channel] - kOffsets[channel];
-      ASSERT_NEAR(calibrated[block].samples[index / 8][channel], exact, 0.51);
+      const double exact = raw[block].samples[frame][channel] * kGains[channel] - kOffsets[channel];
+      ASSERT_NEAR(calibrated[block].samples[frame][channel], exact, 0.51);
     }
   }
 }
