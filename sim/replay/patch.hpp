@@ -1,8 +1,10 @@
 // Which channels of a recording drive which inputs of the instrument.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bitset>
+#include <cmath>
 #include <optional>
 
 #include "driver/abi.hpp"
@@ -18,6 +20,10 @@ struct ChannelChoice {
 };
 
 using Inputs = std::array<double, abi::kChannels>;
+
+inline bool has_missing(const Inputs& values) {
+  return std::ranges::any_of(values, [](double value) { return std::isnan(value); });
+}
 
 class Patch {
  public:

@@ -1,6 +1,6 @@
 #include "sim/replay/player.hpp"
 
-#include <cmath>
+#include <deque>
 
 #include "host/fabric/stamps.hpp"
 #include "sim/replay/run.hpp"
@@ -16,31 +16,34 @@ class RecordingFeed final : public FrameFeed {
     for (uint32_t channel = 0; channel < abi::kChannels; ++channel) {
       counts_per_unit_.at(channel) = 1 / setup.scale(channel);
     }
-    advance();
+    read_one();
+    read_one();
   }
 
-  const TimedFrame* peek() override { return ended_ ? nullptr : &next_; }
+  const TimedFrame* peek(size_t ahead) override {
+    return ahead < waiting_.size() ? &waiting_[ahead] : nullptr;
+  }
 
   TimedFrame take() override {
-    const TimedFrame taken = next_;
-    advance();
+    const TimedFrame taken = waiting_.front();
+    waiting_.pop_front();
+    read_one();
     return taken;
   }
 
  private:
-  void advance() {
-    next_.after_break = false;
-    while (reader_.next(sample_)) {
+  void read_one() {
+    TimedFrame next;
+    while (!ended_ && reader_.next(sample_)) {
       const Inputs values = patch_.scale(sample_);
-      const bool is_missing =
-          std::ranges::any_of(values, [](double value) { return std::isnan(value); });
-      next_.after_break = next_.after_break || sample_.after_break || is_missing;
-      if (!is_missing) {
-        next_.time = sample_.time;
-        next_.inputs = sample_.status % (1U << abi::kDigitalInputs);
+      next.after_break = next.after_break || sample_.after_break || has_missing(values);
+      if (!has_missing(values)) {
+        next.time = sample_.time;
+        next.inputs = sample_.status % (1U << abi::kDigitalInputs);
         for (size_t channel = 0; channel < values.size(); ++channel) {
-          next_.values[channel] = static_cast<float>(values[channel] * counts_per_unit_[channel]);
+          next.values[channel] = static_cast<float>(values[channel] * counts_per_unit_[channel]);
         }
+        waiting_.push_back(next);
         return;
       }
     }
@@ -51,7 +54,7 @@ class RecordingFeed final : public FrameFeed {
   const Patch& patch_;
   Inputs counts_per_unit_{};
   comtrade::Sample sample_;
-  TimedFrame next_;
+  std::deque<TimedFrame> waiting_;
   bool ended_ = false;
 };
 
@@ -99,11 +102,10 @@ class Player final : public SignalSource {
   void start_next_run() {
     constexpr double kHighestRate = 2e7;
     run_.reset();
-    while (feed_.peek() != nullptr) {
+    while (feed_.peek(0) != nullptr) {
       const TimedFrame first = feed_.take();
-      const TimedFrame* second = feed_.peek();
-      const double rate =
-          second == nullptr || second->after_break ? 0 : 1 / (second->time - first.time);
+      const double step = step_between(&first, feed_.peek(0));
+      const double rate = step > 0 ? 1 / step : 0;
       if (rate * (1 + 1e-6) >= kFewestSamplesPerCycle * nominal_frequency_ &&
           rate <= kHighestRate) {
         const size_t reach = Weights::reach_for(rate, nominal_frequency_);

@@ -16,6 +16,10 @@ constexpr size_t kSpentSamples = 4096;
 
 }  // namespace
 
+double step_between(const TimedFrame* earlier, const TimedFrame* later) {
+  return later == nullptr || later->after_break ? 0 : later->time - earlier->time;
+}
+
 Run::Run(const TimedFrame& first, const TimedFrame& second, FrameFeed& feed, const Weights& weights,
          int nominal_frequency)
     : feed_(feed),
@@ -47,15 +51,16 @@ TimedFrame Run::continued(const TimedFrame& nearer, const TimedFrame& farther) c
 void Run::extend() {
   const TimedFrame last = samples_.back();
   if (!end_) {
-    const TimedFrame* next = feed_.peek();
-    const bool adjoins = next != nullptr && !next->after_break;
-    const double step = adjoins ? next->time - last.time : 0;
-    if (adjoins && std::abs(step - step_) <= kLargestStepChange * step_) {
+    const double step = step_between(&last, feed_.peek(0));
+    if (std::abs(step - step_) <= kLargestStepChange * step_) {
       samples_.push_back(feed_.take());
       return;
     }
-    // Where only the rate changes, the run goes on to the first sample of the next.
-    const bool bridges = adjoins && step <= cycle_ / kFewestSamplesPerCycle;
+    // Where only the rate changes, the run goes on to the first sample of the next. A step that is
+    // longer than those on both sides of it is a gap.
+    const double longest = std::max(step_, step_between(feed_.peek(0), feed_.peek(1)));
+    const bool bridges = step > 0 && step <= (1 + kLargestStepChange) * longest &&
+                         step <= cycle_ / kFewestSamplesPerCycle;
     end_ = last.time + (bridges ? step : step_);
   }
   samples_.push_back(continued(last, samples_[samples_.size() - 2]));

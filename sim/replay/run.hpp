@@ -16,11 +16,14 @@ struct TimedFrame {
   bool after_break = false;
 };
 
-// A recording's valid samples, with a look at the next.
+// 0 if `later` is null or comes after a break.
+double step_between(const TimedFrame* earlier, const TimedFrame* later);
+
+// A recording's valid samples, with a look at the next two.
 class FrameFeed {
  public:
   virtual ~FrameFeed() = default;
-  virtual const TimedFrame* peek() = 0;  // Null at the end
+  virtual const TimedFrame* peek(size_t ahead) = 0;  // Null past the end
   virtual TimedFrame take() = 0;
 };
 

@@ -113,7 +113,7 @@ Survey survey_recording(const comtrade::Recording& recording, const Patch& patch
       throw InputError("{}: the gaps up to here last longer than the limit of an hour",
                        reader.place());
     }
-    if (std::ranges::any_of(values, [](double value) { return std::isnan(value); })) {
+    if (has_missing(values)) {
       continue;
     }
     if (std::ranges::any_of(values, [](double value) { return std::abs(value) > kLargestValue; })) {

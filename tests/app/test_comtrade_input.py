@@ -71,6 +71,13 @@ def test_missing_values_are_a_gap_and_not_a_dip(analyze, tmp_path, data_format):
     assert result["warnings"] == ["0.050 s have no usable samples and were not judged"]
 
 
+def test_a_few_rows_missing_between_time_stamps_are_a_gap(analyze, tmp_path):
+    times = np.delete(np.arange(12000) / 10000, range(9000, 9030))
+    result = analyze(Recording(times, feeder(times), []).write(tmp_path))
+    assert_is_the_feeder(result)
+    assert result["warnings"] == ["0.003 s have no usable samples and were not judged"]
+
+
 def test_a_pause_between_sections_shifts_what_follows(analyze, tmp_path):
     times = np.concatenate([np.arange(400) / 2000, 0.3 + np.arange(1800) / 2000])
     assert_is_the_feeder(
