@@ -68,7 +68,8 @@ std::vector<std::string> warnings_about(const Summary& summary) {
   std::vector<std::string> warnings;
   if (summary.from_half_cycles) {
     warnings.emplace_back(
-        "too short for a 10/12-cycle window: the summary has only RMS values, from Urms(1/2)");
+        "the usable signal is too short for a 10/12-cycle window: the summary has only RMS values, "
+        "from Urms(1/2)");
   }
   if (summary.missing > Duration::zero()) {
     warnings.push_back(fmt::format("{:.3f} s have no usable samples and were not judged",

@@ -10,8 +10,8 @@
 #endif
 
 // Hints for the CPU; on the fabric every loop stays a loop. The passes of a lane loop must be
-// independent: they become the lanes of a vector.
-#ifdef __SYNTHESIS__
+// independent: they become the lanes of a vector, out of which no check could throw.
+#if defined(__SYNTHESIS__) || defined(SAGITTA_CHECK_WIDTHS)
 #define SAGITTA_LANE_LOOP
 #define SAGITTA_UNROLL
 #else

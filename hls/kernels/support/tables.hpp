@@ -12,6 +12,7 @@ struct Table {
 
 namespace design {
 
+// NOLINTNEXTLINE(modernize-use-std-numbers): the kernels are C++17 for synthesis
 constexpr double kPi = 3.14159265358979323846;
 
 constexpr int32_t nearest(double value) {
