@@ -51,7 +51,7 @@ class ModuleWriter {
         text_.line("{} logic {}_TREADY,", stream->is_input ? "output" : "input ", name);
       } else if (argument.getType()->isIntegerTy()) {
         text_.line("input  logic {} {},", range(values_.width(argument)), name);
-      } else if (!argument.use_empty() || is_wired(name)) {
+      } else if (is_wired(name)) {
         text_.line("input  logic {} {},", range(8 * argument.getDereferenceableBytes()), name);
       }
     }

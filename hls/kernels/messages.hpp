@@ -27,20 +27,18 @@ constexpr Position header_position(const abi::RecordHeader& header) {
 constexpr int32_t kSampleMax = (1 << (abi::kSampleBits - 1)) - 1;
 constexpr int32_t kSampleMin = -kSampleMax - 1;
 
-constexpr int kPhases = 3;
-
 // The channel of the following phase; for the fourth inputs, themselves.
 constexpr uint32_t next_phase(uint32_t channel) {
   const uint32_t input = channel % abi::kPairs;
-  if (input == kPhases) {
+  if (input == abi::kPhases) {
     return channel;
   }
-  return input == kPhases - 1 ? channel - input : channel + 1;
+  return input == abi::kPhases - 1 ? channel - input : channel + 1;
 }
 
 // Zero crossings are followed on tracks: V1-V4, U12, U23, U31, and the reference, which times the
 // windows.
-constexpr int kVoltageTracks = abi::kPairs + kPhases;
+constexpr int kVoltageTracks = abi::kPairs + abi::kPhases;
 constexpr int kReferenceTrack = kVoltageTracks;
 constexpr int kTracks = kVoltageTracks + 1;
 

@@ -8,6 +8,9 @@
 
 namespace sagitta::comtrade {
 
+// How many lines of titles may stand before the content of either file.
+constexpr size_t kMostTitleLines = 8;
+
 // Judges by a line that holds only numbers or counts.
 char detect_separator(std::string_view line);
 

@@ -16,7 +16,6 @@ constexpr int64_t kMostChannels = 10000;  // Of each kind
 constexpr int64_t kMostRates = 10000;
 constexpr int64_t kMostSamples = 9'999'999'999;  // The standard's own limit
 constexpr double kHighestRate = 1e7;
-constexpr size_t kMostTitleLines = 8;
 
 // "20A"
 std::optional<int64_t> channel_count(std::string_view text, char suffix) {

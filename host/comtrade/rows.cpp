@@ -87,7 +87,6 @@ class AsciiRows final : public RowReader {
  private:
   // Passes over blank lines, and over a few lines of titles before the first row.
   bool next_data_line() {
-    constexpr int kMostTitleLines = 8;
     while (lines_.next(line_)) {
       if (separator_ == 0) {
         line_.erase(0, line_.find_first_not_of("\xef\xbb\xbf\xfe\xff"));  // Any byte-order mark
@@ -131,7 +130,7 @@ class AsciiRows final : public RowReader {
   std::string line_;
   Fields fields_;
   char separator_ = 0;  // Until the first row
-  int title_lines_ = 0;
+  size_t title_lines_ = 0;
 };
 
 class BinaryRows final : public RowReader {

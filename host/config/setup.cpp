@@ -27,7 +27,7 @@ bool Setup::measures(uint32_t lane) const {
 std::vector<uint32_t> Setup::event_lanes() const {
   const uint32_t first = grid.wiring == Wiring::kThreeWire ? abi::kLaneU12 : abi::kLaneV1;
   std::vector<uint32_t> lanes;
-  for (uint32_t lane = first; lane < first + kPhaseCount; ++lane) {
+  for (uint32_t lane = first; lane < first + abi::kPhases; ++lane) {
     if (measures(lane)) {
       lanes.push_back(lane);
     }

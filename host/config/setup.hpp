@@ -47,8 +47,6 @@ constexpr std::array<LaneName, 11> kLaneNames{{{abi::kLaneV1, true, "AN"},
                                                {abi::kLaneU23, true, "BC"},
                                                {abi::kLaneU31, true, "CA"}}};
 
-constexpr uint32_t kPhaseCount = 3;
-
 constexpr bool is_line_to_line(uint32_t lane) {
   return lane >= abi::kLaneU12 && lane <= abi::kLaneU31;
 }
@@ -56,7 +54,7 @@ constexpr bool is_line_to_line(uint32_t lane) {
 // A line-to-line lane is the first of these channels minus the second.
 constexpr std::pair<uint32_t, uint32_t> channels_of_line(uint32_t lane) {
   const uint32_t phase = lane - abi::kLaneU12;
-  return {abi::kLaneV1 + phase, abi::kLaneV1 + (phase + 1) % kPhaseCount};
+  return {abi::kLaneV1 + phase, abi::kLaneV1 + (phase + 1) % abi::kPhases};
 }
 
 struct Setup {

@@ -23,7 +23,7 @@ std::vector<Quantity> list_quantities() {
     add(name.code() + "_THD", "%", name.phase, kRms,
         [lane](const Window& w) { return w.lanes[lane].thd; });
   }
-  for (uint32_t index = 0; index < kPhaseCount; ++index) {
+  for (uint32_t index = 0; index < abi::kPhases; ++index) {
     const std::string_view phase = kLaneNames.at(abi::kLaneV1 + index).phase;
     add(fmt::format("p_{}", phase), "W", phase, kMean,
         [index](const Window& w) { return w.phases[index].active; });

@@ -76,7 +76,7 @@ void add_power(const Setup& setup, const abi::WindowRecord& sums, const Spectrum
                double frames, Window& window) {
   const bool has_neutral = setup.grid.wiring != Wiring::kThreeWire;
   window.total = {0, 0};
-  for (uint32_t phase = 0; phase < kPhaseCount; ++phase) {
+  for (uint32_t phase = 0; phase < abi::kPhases; ++phase) {
     const uint32_t voltage = abi::kLaneV1 + phase;
     const uint32_t current = abi::kLaneI1 + phase;
     if (has_neutral && !setup.measures(voltage)) {

@@ -27,7 +27,7 @@ struct Window {
   };
 
   std::array<Lane, kLaneNames.size()> lanes;
-  std::array<Power, kPhaseCount> phases;
+  std::array<Power, abi::kPhases> phases;
   Power total;
   double frequency = kUnmeasured;
 };

@@ -65,7 +65,7 @@ Group chosen_group(const comtrade::Header& header, const std::vector<std::string
 }
 
 size_t count(const Group& group) {
-  return std::count_if(group.begin(), group.begin() + kPhaseCount,
+  return std::count_if(group.begin(), group.begin() + abi::kPhases,
                        [](const auto& channel) { return channel.has_value(); });
 }
 
@@ -83,11 +83,11 @@ Group inferred_group(const comtrade::Header& header, ChannelKind kind) {
     if (meaning.phase && !named.at(*meaning.phase)) {
       named.at(*meaning.phase) = index;
     }
-    if (count(unnamed) < kPhaseCount) {
+    if (count(unnamed) < abi::kPhases) {
       unnamed.at(count(unnamed)) = index;
     }
   }
-  const Group& best = count(lines) >= 2 && count(phases) < kPhaseCount ? lines : phases;
+  const Group& best = count(lines) >= 2 && count(phases) < abi::kPhases ? lines : phases;
   // The first three also serve where they agree with all that is named and end with phase C. A
   // third that is not named as a phase is more often a residual.
   const auto agrees = [&](size_t phase) {
@@ -132,7 +132,7 @@ size_t Patch::phase_voltages() const {
 void Patch::choose_wiring(const comtrade::Header& header, std::optional<Wiring> wanted,
                           const std::string& origin) {
   size_t named_as_lines = 0;
-  for (size_t phase = 0; phase < kPhaseCount; ++phase) {
+  for (size_t phase = 0; phase < abi::kPhases; ++phase) {
     const std::optional<size_t> index = channels_.at(abi::kLaneV1 + phase);
     named_as_lines += index && meaning_of(header.analog[*index]).line_to_line ? 1 : 0;
   }
@@ -175,7 +175,7 @@ Inputs Patch::scale(const comtrade::Sample& sample) const {
 std::bitset<abi::kLanes> Patch::connected() const {
   std::bitset<abi::kLanes> lanes;
   for (size_t input = 0; input < channels_.size(); ++input) {
-    lanes[input] = channels_.at(input) || (line_to_line_ && input < kPhaseCount);
+    lanes[input] = channels_.at(input) || (line_to_line_ && input < abi::kPhases);
   }
   // A line voltage that was not recorded is not reported, although it follows from the other two.
   for (uint32_t lane = abi::kLaneU12; lane <= abi::kLaneU31; ++lane) {

@@ -25,10 +25,10 @@ class LevelMeter {
 
   void add(const Inputs& values, double step) {
     const bool line_to_line = patch_.wiring() == Wiring::kThreeWire;
-    const size_t phases = patch_.wiring() == Wiring::kSinglePhase ? 1 : kPhaseCount;
+    const size_t phases = patch_.wiring() == Wiring::kSinglePhase ? 1 : abi::kPhases;
     for (size_t phase = 0; phase < phases; ++phase) {
-      const double voltage =
-          values.at(phase) - (line_to_line ? values.at((phase + 1) % kPhaseCount) : 0);
+      const auto [plus, minus] = channels_of_line(abi::kLaneU12 + phase);
+      const double voltage = values.at(plus) - (line_to_line ? values.at(minus) : 0);
       energies_.at(phase) += voltage * voltage * step;
     }
     elapsed_ += step;
@@ -62,7 +62,7 @@ class LevelMeter {
 
   const Patch& patch_;
   double period_;
-  std::array<double, kPhaseCount> energies_{};
+  std::array<double, abi::kPhases> energies_{};
   double elapsed_ = 0;
   std::optional<double> first_;
   double previous_ = 0;
@@ -108,8 +108,9 @@ Survey survey_recording(const comtrade::Recording& recording, const Patch& patch
   for (comtrade::Sample sample; reader.next(sample);) {
     Inputs values = patch.scale(sample);
     const double step = sample.time - std::exchange(previous_time, sample.time);
-    if (!(sample.time - step - usable_seconds + (step > longest_usable_step ? step : 0) <=
-          kLongestGapsSeconds)) {
+    const double earlier_gaps = sample.time - step - usable_seconds;
+    const double gaps = earlier_gaps + (step > longest_usable_step ? step : 0);
+    if (std::isnan(gaps) || gaps > kLongestGapsSeconds) {
       throw InputError("{}: the gaps up to here last longer than the limit of an hour",
                        reader.place());
     }

@@ -29,13 +29,13 @@ std::optional<PerInput> read_per_input(const JsonField& object, std::string_view
   }
   PerInput values{};
   if (!field->is_array()) {
-    for (size_t phase = 0; phase < kPhaseCount; ++phase) {
+    for (size_t phase = 0; phase < abi::kPhases; ++phase) {
       values.at(phase) = balanced.at(phase) + field->number(low, high);
     }
     return values;
   }
   const std::vector<JsonField> items = field->items(values.size());
-  if (items.size() < kPhaseCount) {
+  if (items.size() < abi::kPhases) {
     field->fail("expected one number, or a list of three or four");
   }
   for (size_t input = 0; input < items.size(); ++input) {

@@ -67,7 +67,7 @@ void WaveShapes::add_wave(const Wave& wave, size_t first_channel) {
     const size_t channel = first_channel + input;
     const double angle = wave.angle_deg.at(input) * kRadiansPerDegree;
     add(1, channel, 1, angle);
-    if (input < kPhaseCount) {
+    if (input < abi::kPhases) {
       add(1, channel, wave.unbalance_percent / 100,
           angle - 2 * kBalancedAngles.at(input) * kRadiansPerDegree);
     }

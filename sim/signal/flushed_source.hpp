@@ -1,5 +1,6 @@
 #pragma once
 
+#include "hls/kernels/rms/history.hpp"
 #include "sim/signal/source.hpp"
 
 namespace sagitta::sim {
@@ -21,7 +22,7 @@ class FlushedSource final : public SignalSource {
 
  private:
   // The rms kernel never reports on anything older than its history.
-  static constexpr int kFlushBlocks = 512;
+  static constexpr int kFlushBlocks = kernels::History::kBlocks;
 
   SignalSource& source_;
   int flushed_ = 0;

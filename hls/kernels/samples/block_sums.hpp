@@ -40,7 +40,7 @@ inline void sum_block(Stream& samples, Stream& sums) {
 
   send(sums, squares);
   int64_t current_sum = 0;
-  for (int phase = 0; phase < kPhases; ++phase) {
+  for (int phase = 0; phase < abi::kPhases; ++phase) {
     const int64_t line = squares[phase] + squares[next_phase(phase)] - 2 * neighbours[phase];
     send(sums, fits<kBlockSumBits>(line));
     current_sum += squares[abi::kLaneI1 + phase] + 2 * neighbours[abi::kLaneI1 + phase];

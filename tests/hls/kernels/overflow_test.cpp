@@ -38,7 +38,7 @@ TEST(FullScale, AnySignalKeepsEveryValueInRangeAndInsideTheHistory) {
       for (const abi::HalfCycleRecord& record : records) {
         ASSERT_LE(record.voltage, 16 << (lane < 8 ? 17 : 18));
         ASSERT_LE(record.span.length, record.span.age);
-        ASSERT_LT(record.span.age, 510 * 4096);
+        ASSERT_LT(record.span.age, 507 * 4096);
       }
     }
     EXPECT_GE(run.windows().size(), 5);
