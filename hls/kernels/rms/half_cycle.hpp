@@ -4,6 +4,7 @@
 #include "hls/kernels/messages.hpp"
 #include "hls/kernels/rms/comparators.hpp"
 #include "hls/kernels/rms/history.hpp"
+#include "hls/kernels/rms/length_search.hpp"
 
 namespace sagitta::kernels {
 
@@ -23,7 +24,9 @@ class HalfCycleRms {
     const Excesses cycles{seen_ >= kCrossings ? excess(0, period) : 0, excess(kStart, period),
                           excess(kStart + 1, period)};
     record.lane = voltage_lane(crossing.track);
-    const int32_t length = window_length(history, record.lane, period, cycles);
+    LengthSearch search = length_search(period, cycles);
+    measure(history, crossing.track, search, record);
+    const int32_t length = search.length();
 
     const Position start = crossings_[kStart];
     const bool free_wheeling = ((free_wheeling_ >> kLookAhead) & 1) != 0;
@@ -34,9 +37,6 @@ class HalfCycleRms {
     record.span.quality =
         quality_between(history.defects_before(start), history.defects_up_to(start + length)) |
         (free_wheeling ? abi::kQualityFreeWheeling : 0) | (acquiring ? abi::kQualityAcquiring : 0);
-    record.voltage = rms(history, record.lane, length);
-    last_value_ = static_cast<int32_t>(record.voltage);
-    record.current = rms(history, current_lane(crossing.track), length);
     comparators_.judge(settings, record);
     return true;
   }
@@ -48,7 +48,6 @@ class HalfCycleRms {
   static constexpr int kLengthBits = 20;
   // Far from the nominal frequency, these are timed by an oscillator that is still hunting.
   static constexpr int kFirstValues = 6;
-  static constexpr int kTrials = 8;
 
   // Of the cycle before the window, its own, and the one half a cycle later.
   struct Excesses {
@@ -63,45 +62,26 @@ class HalfCycleRms {
   // the last value, so that the choice itself makes no extreme. A voltage that keeps to another
   // frequency, or leaves this one by more than an eighth, as a line does when it rings down, has
   // its own cycle.
-  int32_t window_length(const History& history, uint32_t lane, int32_t period,
-                        const Excesses& cycles) const {
+  LengthSearch length_search(int32_t period, const Excesses& cycles) const {
     const int32_t ahead = common_part(cycles.own, cycles.after);
     const bool lasting = magnitude(common_part(cycles.before, ahead)) > (period >> 5) ||
                          magnitude(ahead) > (period >> 3);
-    if (cycles.own == 0 || lasting) {
-      return period + cycles.own;
-    }
-    return nearest_to_last(history, lane, period, period + cycles.own);
+    return {lasting ? period + cycles.own : period, period + cycles.own, last_value_};
   }
 
-  // Tries both lengths, and bisects between them if the last value lies between their values.
-  int32_t nearest_to_last(const History& history, uint32_t lane, int32_t from, int32_t to) const {
-    int32_t length = from;
-    int32_t best_length = from;
-    int32_t best_miss = INT32_MAX;
-    bool from_reads_low = false;
-    for (int trial = 0; trial < kTrials; ++trial) {
-      const int32_t miss = static_cast<int32_t>(rms(history, lane, length)) - last_value_;
-      if (magnitude(miss) < best_miss) {
-        best_miss = magnitude(miss);
-        best_length = length;
+  // The voltage until its length is found, and then the current.
+  void measure(const History& history, uint32_t track, LengthSearch& search,
+               abi::HalfCycleRecord& record) {
+    for (bool is_current = false; !is_current;) {
+      is_current = search.done();
+      record.current =
+          rms(history, is_current ? current_lane(track) : voltage_lane(track), search.length());
+      if (!is_current) {
+        search.take(static_cast<int32_t>(record.current));
       }
-      if (trial == 0) {
-        from_reads_low = miss < 0;
-        length = to;
-        continue;
-      }
-      if ((miss < 0) == from_reads_low) {
-        from = length;
-      } else {
-        to = length;
-      }
-      if (from == to) {
-        break;
-      }
-      length = (from + to) >> 1;
     }
-    return best_length;
+    last_value_ = search.best_value();
+    record.voltage = last_value_;
   }
 
   // How much longer than the period the cycle from crossings_[first] is. A step in level displaces
@@ -118,7 +98,10 @@ class HalfCycleRms {
   uint32_t rms(const History& history, uint32_t lane, int32_t length) const {
     const Position start = crossings_[kStart];
     constexpr uint64_t kScale = uint64_t{abi::kFrameTicks} << (2 * abi::kRmsFractionBits);
-    const uint64_t sum = history.total_at(start + length, lane) - history.total_at(start, lane);
+    uint64_t sum = 0;
+    for (int edge = 0; edge < 2; ++edge) {
+      sum = history.total_at(edge == 0 ? start : start + length, lane) - sum;
+    }
     const uint64_t scaled = fits<48>(static_cast<int64_t>(sum)) * kScale;
     return square_root<abi::kSampleBits + 1 + abi::kRmsFractionBits>(scaled /
                                                                      fits<kLengthBits>(length));

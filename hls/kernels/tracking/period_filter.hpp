@@ -1,5 +1,5 @@
-// The length of the local oscillator's half turn: the median of the last eleven measured ones.
-// A phase jump spoils four measurements, so it does not move the frequency at all.
+// The length of the local oscillator's half turn: the median of the last thirteen measured ones.
+// A phase jump spoils six measurements, so it does not move the frequency at all.
 #pragma once
 
 #include "hls/kernels/messages.hpp"
@@ -36,7 +36,7 @@ class PeriodFilter {
   int32_t half_period() const { return fits<kHalfPeriodBits>(half_period_); }
 
  private:
-  static constexpr int kMeasurements = 11;
+  static constexpr int kMeasurements = 13;
   static constexpr int kAgreementsNeeded = 2;
 
   static int32_t limit(int32_t half_period) {

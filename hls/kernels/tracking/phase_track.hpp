@@ -13,10 +13,18 @@ class PhaseTrack {
   static constexpr int kEstimates = 5;
   static constexpr int kDelay = kEstimates / 2;
 
-  // Takes the signal to have had this phase before it was seen.
-  void start(int32_t angle) {
-    newest_ = angle;
-    phase_ = angle;
+  // What the reference takes over from the voltage that leads it.
+  struct Lead {
+    int32_t step;  // Of the newest estimate, unfiltered
+    int32_t drift;
+    int32_t phase;
+  };
+
+  // Takes the signal to have been like this before it was seen.
+  void start(int32_t angle, bool live) {
+    newest_ = live ? angle : 0;
+    phase_ = newest_;
+    live_history_ = live ? kSoundHistory : 0;
   }
 
   // Without a fundamental the track keeps its last filtered phase: it free-wheels at the
@@ -40,9 +48,18 @@ class PhaseTrack {
   // Whether there was a fundamental `age` estimates ago.
   bool is_live(int age) const { return ((live_history_ >> age) & 1) != 0; }
 
-  // The newest estimate, unfiltered, and its change from the one before.
-  int32_t estimate() const { return newest_; }
-  int32_t step() const { return step_; }
+  // Whether all that the filtered phase is made of had a fundamental.
+  bool is_sound() const { return (live_history_ & kSoundHistory) == kSoundHistory; }
+
+  Lead lead() const { return {step_, drift_, phase_}; }
+
+  // For the reference, in place of add(). It takes the leader's filtered changes and not its phase,
+  // so neither a change of leader nor the dip that caused it moves the windows.
+  void follow(const Lead& lead, bool led, bool first) {
+    drift_ = led ? lead.drift : 0;
+    phase_ = first ? lead.phase : wrap_turn(phase_ + drift_);
+    live_history_ = led ? kSoundHistory : 0;
+  }
 
   // The filtered phase kDelay + 1 half turns ago, from 0 up to kHalfTurn.
   int32_t origin() const { return (phase_ - drift_) & (kHalfTurn - 1); }
@@ -54,6 +71,8 @@ class PhaseTrack {
   // A jump of more than 90 degrees takes two half turns. This keeps the crossings between 2/3 of a
   // half cycle and a whole one apart, whatever the signal does.
   static constexpr int32_t kLargestDrift = kHalfTurn / 2;
+
+  static constexpr uint32_t kSoundHistory = (1 << (kEstimates + 1)) - 1;
 
   int32_t offsets_[kEstimates] = {};  // Against the newest estimate, oldest first
   int32_t newest_ = 0;

@@ -49,8 +49,10 @@ class Tracker {
   static constexpr int kSettlingHalfTurns = PhaseTrack::kDelay + 1;
 
   // boundaries_ ends with the present. The newest estimate is centred one before that.
-  static constexpr int kBoundaries = PhaseTrack::kDelay + 3;
+  static constexpr int kPeriodSteps = 4;
+  static constexpr int kBoundaries = kPeriodSteps + 2;
   static constexpr int kNewestCentre = kBoundaries - 2;
+  static constexpr int kFilteredCentre = kNewestCentre - PhaseTrack::kDelay;
 
   void close_half_turn(const abi::Settings& settings, Stream& crossings) {
     shift_in(boundaries_, boundaries_[kBoundaries - 1] + elapsed_);
@@ -58,7 +60,6 @@ class Tracker {
     half_turns_ = smaller(half_turns_ + 1, kAcquisitionLimit);
     if (half_turns_ >= kFirstEstimate) {
       estimate_phases(settings);
-      measure_period();
     }
     if (half_turns_ >= kFirstEstimate + PhaseTrack::kDelay) {
       send_crossings(crossings);
@@ -73,70 +74,69 @@ class Tracker {
     const auto floor = static_cast<int32_t>(floor_counts) * cycle_frames;
     const bool complete = (missing_history_ & 3) == 0;
 
-    // The reference follows the first permitted lane, unless a later one is twice as strong. It
-    // takes over that lane's steps and not its phase, so a change of lane does not disturb it.
+    // The reference follows the first permitted lane, unless a later one is twice as strong.
     int leader = 0;
     int32_t leader_length = 0;
-    bool led = false;
-    for (int track = 0; track < kTracks; ++track) {
-      int32_t angle = 0;
-      bool live = led;
-      if (track == kReferenceTrack) {
-        angle = tracks_[track].estimate() + tracks_[leader].step();
-      } else {
-        const Polar fundamental = demodulator_.fundamental(track);
-        angle = fundamental.angle;
-        live = complete && fundamental.length > floor;
-        const bool permitted = ((settings.reference_lanes >> voltage_lane(track)) & 1) != 0;
-        const bool continuous = live && (tracks_[track].is_live(0) || is_first_estimate());
-        if (permitted && continuous && (fundamental.length >> 1) > leader_length) {
-          leader = track;
-          leader_length = fundamental.length;
-          led = true;
-        }
-      }
+    for (int track = 0; track < kVoltageTracks; ++track) {
+      const Polar fundamental = demodulator_.fundamental(track);
+      const bool live = complete && fundamental.length > floor;
       if (is_first_estimate()) {
-        tracks_[track].start(live ? angle : 0);
+        tracks_[track].start(fundamental.angle, live);
       }
-      tracks_[track].add(angle, live);
+      tracks_[track].add(fundamental.angle, live);
+      const bool permitted = ((settings.reference_lanes >> voltage_lane(track)) & 1) != 0;
+      if (permitted && tracks_[track].is_sound() && (fundamental.length >> 1) > leader_length) {
+        leader = track;
+        leader_length = fundamental.length;
+      }
     }
+
+    const bool led = leader_length > 0;
+    const PhaseTrack::Lead lead = tracks_[leader].lead();
+    tracks_[kReferenceTrack].follow(lead, led, is_first_estimate());
+    measure_period(lead.step, led && !is_first_estimate());
   }
 
   bool is_first_estimate() const { return half_turns_ == kFirstEstimate; }
 
-  // The time between two estimates, over the half turns that the signal made in it. DC and even
-  // harmonics lengthen and shorten it by turns while the oscillator is off, so two are averaged.
-  void measure_period() {
-    const PhaseTrack& reference = tracks_[kReferenceTrack];
-    int32_t half_period = 0;
-    if (reference.is_live(0) && !is_first_estimate()) {
-      const int32_t advance = larger(kHalfTurn + reference.step(), kHalfTurn / 2);
-      half_period = ticks_to_turn(kHalfTurn, advance, kNewestCentre - 1);
-      period_.add(last_half_period_ != 0 ? (half_period + last_half_period_) >> 1 : half_period);
+  // The time between estimates, over the half turns that the signal made in it. That is taken over
+  // two cycles where they are at hand, which halves what an interharmonic does to it.
+  void measure_period(int32_t step, bool valid) {
+    shift_in(steps_, fits<kPhaseBits + 1>(step));
+    valid_steps_ = valid ? smaller(valid_steps_ + 1, kPeriodSteps) : 0;
+    if (valid) {
+      // DC and even harmonics lengthen and shorten half turns by turns, so the count stays even.
+      const int count = valid_steps_ == 3 ? 2 : valid_steps_;
+      int32_t advance = 0;
+      for (int index = kPeriodSteps - count; index < kPeriodSteps; ++index) {
+        advance += kHalfTurn + larger(steps_[index], -kHalfTurn / 2);
+      }
+      const int32_t span =
+          ticks_between(boundaries_[kNewestCentre - count], boundaries_[kNewestCentre]);
+      period_.add(ticks_to_turn(kHalfTurn, advance, span));
     }
-    last_half_period_ = half_period;
     if (half_turns_ == kAcquisitionLimit) {
       period_.end_acquisition();
     }
     settling_ = period_.acquired() ? smaller(settling_ + 1, kSettlingHalfTurns) : 0;
   }
 
-  // How long the signal takes to turn by `angle`, if it turns by `advance` in the oscillator's
-  // half turn that starts at boundaries_[first].
-  int32_t ticks_to_turn(int32_t angle, int32_t advance, int first) const {
-    const int32_t span = ticks_between(boundaries_[first], boundaries_[first + 1]);
-    const int64_t scaled = multiply(fits<kPhaseBits + 2>(angle), fits<kHalfPeriodBits>(span));
-    return static_cast<int32_t>(scaled / fits<kPhaseBits + 2>(advance));
+  // How long the signal takes to turn by `angle`, if it turns by `advance` in `span` ticks.
+  static int32_t ticks_to_turn(int32_t angle, int32_t advance, int32_t span) {
+    const int64_t scaled = multiply(fits<kPhaseBits + 2>(angle), fits<kHalfPeriodBits + 2>(span));
+    return static_cast<int32_t>(scaled / fits<kPhaseBits + 4>(advance));
   }
 
   void send_crossings(Stream& crossings) const {
+    const Position from = boundaries_[kFilteredCentre - 1];
+    const int32_t span = ticks_between(from, boundaries_[kFilteredCentre]);
     for (int track = 0; track < kTracks; ++track) {
       const PhaseTrack& phase = tracks_[track];
       const int32_t advance = phase.advance();
       for (int32_t angle = kHalfTurn - phase.origin(); angle <= advance; angle += kHalfTurn) {
         Crossing crossing{};
         crossing.track = track;
-        crossing.position = boundaries_[0] + ticks_to_turn(angle, advance, 0);
+        crossing.position = from + ticks_to_turn(angle, advance, span);
         crossing.period = 2 * period_.half_period();
         crossing.quality = phase.is_live(PhaseTrack::kDelay) ? 0 : abi::kQualityFreeWheeling;
         crossing.settled = settling_ == kSettlingHalfTurns ? 1 : 0;
@@ -153,7 +153,8 @@ class Tracker {
   int32_t steps_per_tick_ = 0;             // With kRateBits
   int32_t half_turns_ = 0;
   int32_t settling_ = 0;
-  int32_t last_half_period_ = 0;  // 0 if there was none to measure
+  int32_t steps_[kPeriodSteps] = {};  // Of the leader's phase, oldest first
+  int32_t valid_steps_ = 0;
   uint32_t missing_history_ = 0;  // Bit n: frames were missing n half turns ago
 };
 

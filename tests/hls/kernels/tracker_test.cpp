@@ -113,5 +113,47 @@ TEST(Tracker, TheReferenceGoesOnWhenTheFirstPhaseIsLost) {
   EXPECT_NEAR(20 / (crossings.at(40).time - crossings.at(0).time), 51, 1e-3);
 }
 
+double worst_window_error(const ChainRun& run, double hertz) {
+  double worst = 0;
+  for (const abi::WindowRecord& window : run.windows()) {
+    worst = std::max(worst, start_of(window) > 0.5 ? std::abs(length_of(window) - 10 / hertz) : 0);
+  }
+  return worst;
+}
+
+TEST(Tracker, ADipOnTheLeadingPhaseDoesNotMoveTheWindows) {
+  for (const double level : {0.0, 0.3}) {
+    for (const double start : {0.7, 0.703, 0.707, 0.79}) {
+      const ChainRun run(
+          [&](int channel, double time) {
+            return balanced(50.3)(channel, time) *
+                   (channel == 0 && time > start && time < start + 0.3 ? level : 1);
+          },
+          1.5);
+      EXPECT_LT(worst_window_error(run, 50.3), 6e-6) << level << " from " << start;
+    }
+  }
+}
+
+// IEC 61000-4-7 allows 60 us.
+TEST(Tracker, InterharmonicsLeaveTheWindowsTheirLength) {
+  struct Case {
+    double order, size, allowed;
+  };
+  for (const Case& c : {Case{1.5, 0.5, 6e-6},
+                        {7.5, 1, 6e-6},
+                        {1.3, 0.05, 6e-6},
+                        {3.33, 0.05, 60e-6},
+                        {1.43, 0.02, 60e-6}}) {
+    const ChainRun run(
+        [&](int channel, double time) {
+          const double angle = angle_of(channel, 50, time);
+          return kPeak * (std::sin(angle) + c.size * std::sin(c.order * angle));
+        },
+        1.5);
+    EXPECT_LT(worst_window_error(run, 50), c.allowed) << c.order;
+  }
+}
+
 }  // namespace
 }  // namespace sagitta::test
