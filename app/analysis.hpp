@@ -3,6 +3,7 @@
 
 #include <ostream>
 
+#include "app/commands.hpp"
 #include "host/instrument/instrument.hpp"
 #include "host/store/database.hpp"
 #include "sim/signal/signal.hpp"
@@ -10,7 +11,7 @@
 namespace sagitta::app {
 
 struct Analysis {
-  const std::string& file;
+  const AnalyzeOptions& options;
   const sim::Signal& signal;
   Summary summary;
   Database& store;  // With the intervals and events

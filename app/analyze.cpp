@@ -20,10 +20,17 @@ namespace fs = std::filesystem;
 // Results go to a temporary store, so that memory does not grow with the recording.
 class Collector final : public Listener {
  public:
-  Collector(Database& store, fs::path out_folder, std::string station)
-      : store_(store), out_folder_(std::move(out_folder)), station_(std::move(station)) {}
+  Collector(Database& store, const AnalyzeOptions& options, std::string station)
+      : store_(store),
+        period_(options.period),
+        out_folder_(options.out_folder),
+        station_(std::move(station)) {}
 
-  void on_interval(const Interval& interval) override { save_interval(store_, interval); }
+  void on_interval(const Interval& interval) override {
+    if (interval.period == period_) {
+      save_interval(store_, interval, variables_of(period_));
+    }
+  }
 
   void on_event(const Event& event, const Waveform* waveform) override {
     save_event(store_, event);
@@ -40,18 +47,11 @@ class Collector final : public Listener {
 
  private:
   Database& store_;
+  Period period_;
   fs::path out_folder_;
   std::string station_;
   std::vector<std::string> losses_;
 };
-
-void make_folder(const fs::path& folder) {
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (error) {
-    throw InputError("{}: cannot be used as a folder: {}", folder.string(), error.message());
-  }
-}
 
 void write_pqdif(const fs::path& path, const Analysis& analysis) {
   write_file(path, [&](std::ostream& out) {
@@ -83,7 +83,7 @@ std::vector<std::string> warnings_about(const Summary& summary) {
 
 }  // namespace
 
-void analyze(const AnalyzeOptions& options, const FabricFactory& make_fabric) {
+void analyze(const AnalyzeOptions& options, const sim::FabricFactory& make_fabric) {
   const std::string& file = options.signal.source;
   sim::Signal signal = open_signal(options.signal);
   if (signal.endless) {
@@ -94,8 +94,8 @@ void analyze(const AnalyzeOptions& options, const FabricFactory& make_fabric) {
   }
 
   Database store = open_store("");
-  Collector collector(store, options.out_folder, signal.setup.config.name);
-  Analysis analysis{file, signal, measure(*make_fabric(*signal.source), signal.setup, collector),
+  Collector collector(store, options, signal.setup.config.name);
+  Analysis analysis{options, signal, measure(*make_fabric(*signal.source), signal.setup, collector),
                     store, signal.warnings};
   for (const auto& found : {collector.losses(), warnings_about(analysis.summary)}) {
     for (const std::string& warning : found) {

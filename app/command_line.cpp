@@ -5,11 +5,13 @@
 #include "app/commands.hpp"
 #include "host/base/text.hpp"
 #include "host/base/version.hpp"
+#include "sim/conformance/faults.hpp"
 
 namespace sagitta::app {
 namespace {
 
 constexpr int kBadInput = 1;
+constexpr int kTestFailed = 1;
 constexpr int kBadUsage = 2;
 
 double number_between(const std::string& option, const std::string& text, double low, double high) {
@@ -31,7 +33,7 @@ void add_signal_options(CLI::App& command, SignalOptions& options) {
     grid.wiring = parse_wiring(text);
     if (!grid.wiring) {
       throw CLI::ValidationError("--wiring",
-                                 "expected 4-wire, 3-wire or 1-phase, found " + quote(text));
+                                 fmt::format("expected {}, found {}", kWiringChoices, quote(text)));
     }
   };
   const auto add_channels = [&command](const char* name, std::vector<std::string>& channels,
@@ -51,7 +53,7 @@ void add_signal_options(CLI::App& command, SignalOptions& options) {
       .add_option_function<int>(
           "--nominal-frequency", [&grid](int hertz) { grid.nominal_frequency = hertz; }, "In hertz")
       ->check(CLI::IsMember({50, 60}));
-  command.add_option_function<std::string>("--wiring", set_wiring, "4-wire, 3-wire or 1-phase");
+  command.add_option_function<std::string>("--wiring", set_wiring, std::string(kWiringChoices));
   add_channels("--voltages", options.channels.voltages,
                "A recording's channels for V1 to V4, by number or name");
   add_channels("--currents", options.channels.currents, "Likewise for I1 to I4");
@@ -63,7 +65,9 @@ CLI::App* add_serve(CLI::App& app, ServeOptions& options) {
         text == "max" ? std::nullopt : std::optional(number_between("--speed", text, 0.01, 1e6));
   };
   CLI::App* command = app.add_subcommand("serve", "Measure, store, and answer over REST");
-  command->add_option("--source", options.signal.source, "demo, a COMTRADE recording or a scenario")
+  command
+      ->add_option("--source", options.signal.source,
+                   "demo, a COMTRADE or WAV recording, or a scenario")
       ->capture_default_str();
   command->add_option("--data", options.data_folder, "Where the store is kept")
       ->type_name("DIR")
@@ -79,19 +83,62 @@ CLI::App* add_serve(CLI::App& app, ServeOptions& options) {
   return command;
 }
 
-void add_analyze(CLI::App& app, AnalyzeOptions& options) {
+CLI::App* add_analyze(CLI::App& app, AnalyzeOptions& options) {
+  const auto set_period = [&options](const std::string& text) {
+    const std::optional<Period> period = parse_period(text);
+    if (!period) {
+      throw CLI::ValidationError("--interval",
+                                 fmt::format("expected {}, found {}", kPeriodChoices, quote(text)));
+    }
+    options.period = *period;
+  };
   CLI::App* command = app.add_subcommand("analyze", "Measure a file and print what it holds");
-  command->add_option("FILE", options.signal.source, "A COMTRADE recording or a scenario")
+  command->add_option("FILE", options.signal.source, "A COMTRADE or WAV recording, or a scenario")
       ->required();
-  command->add_flag("--json", options.json, "Print all results, as JSON");
+  CLI::Option* json = command->add_flag("--json", options.json, "Print all results, as JSON");
+  command
+      ->add_option_function<std::string>(
+          "--interval", set_period,
+          fmt::format("Of the periodic values: {}; 10min unless given", kPeriodChoices))
+      ->needs(json);
+  command->add_flag("--traces", options.traces, "Give each event its half-cycle RMS values")
+      ->needs(json);
   command->add_option("--out", options.out_folder, "Write the events there as PQDIF and COMTRADE")
       ->type_name("DIR");
   add_signal_options(*command, options.signal);
+  return command;
+}
+
+void add_conformance(CLI::App& app, ConformanceOptions& options) {
+  using conformance::Subset;
+  CLI::App* command =
+      app.add_subcommand("conformance", "Run the class A tests and write their report");
+  const auto add_subset = [&](const char* name, Subset subset, const char* help) {
+    return command->add_flag_callback(name, [&options, subset] { options.subset = subset; }, help);
+  };
+  CLI::Option* quick = add_subset("--quick", Subset::kQuick, "Leave out most of the long tests");
+  add_subset("--short", Subset::kShort, "Only a few tests, which the RTL runs in a minute")
+      ->excludes(quick);
+  command->add_option("--only", options.only, "Only the tests with this in their names");
+  command->add_option("--out", options.out_folder, "Where the HTML and JSON reports go")
+      ->type_name("DIR")
+      ->capture_default_str();
+  command->add_option("--jobs", options.jobs, "Tests at a time; one for each core unless given")
+      ->check(CLI::Range(1, 256));
+  command->add_option("--inject", options.fault, "Break the native fabric on purpose")
+      ->check(CLI::IsMember(conformance::kFaults));
+  CLI::Option* list =
+      command->add_flag("--list", options.list, "Print the tests' names, and run none");
+  command
+      ->add_option("--samples", options.samples_of,
+                   "Write one test's raw samples to standard output")
+      ->type_name("NAME")
+      ->excludes(list);
 }
 
 }  // namespace
 
-int run_command_line(int argc, const char* const* argv, const FabricFactory& make_fabric) try {
+int run_command_line(int argc, const char* const* argv, const FabricChoice& fabric) try {
   spdlog::set_default_logger(spdlog::stderr_color_mt("sagitta"));
   spdlog::set_pattern("%^%l%$: %v");
 
@@ -100,8 +147,10 @@ int run_command_line(int argc, const char* const* argv, const FabricFactory& mak
   app.require_subcommand(1);
   ServeOptions serve_options;
   AnalyzeOptions analyze_options;
+  ConformanceOptions conformance_options;
   const CLI::App* serve_command = add_serve(app, serve_options);
-  add_analyze(app, analyze_options);
+  const CLI::App* analyze_command = add_analyze(app, analyze_options);
+  add_conformance(app, conformance_options);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -109,9 +158,11 @@ int run_command_line(int argc, const char* const* argv, const FabricFactory& mak
   }
 
   if (serve_command->parsed()) {
-    serve(serve_options, make_fabric);
-  } else {
-    analyze(analyze_options, make_fabric);
+    serve(serve_options, fabric.make);
+  } else if (analyze_command->parsed()) {
+    analyze(analyze_options, fabric.make);
+  } else if (!check_conformance(conformance_options, fabric)) {
+    return kTestFailed;
   }
   return 0;
 } catch (const std::exception& error) {

@@ -1,20 +1,22 @@
 // The commands and their options.
 #pragma once
 
-#include <functional>
-#include <memory>
 #include <optional>
 #include <string>
 
 #include "host/config/grid.hpp"
-#include "host/fabric/fabric.hpp"
+#include "host/measurement/interval.hpp"
+#include "sim/conformance/test.hpp"
 #include "sim/replay/patch.hpp"
 #include "sim/signal/signal.hpp"
 
 namespace sagitta::app {
 
 // The one thing in which sagitta and sagitta-cosim differ.
-using FabricFactory = std::function<std::unique_ptr<Fabric>(sim::SignalSource&)>;
+struct FabricChoice {
+  std::string name;
+  sim::FabricFactory make;
+};
 
 struct SignalOptions {
   std::string source = "demo";
@@ -34,16 +36,31 @@ struct ServeOptions {
 struct AnalyzeOptions {
   SignalOptions signal;
   bool json = false;
+  Period period = Period::k10Minutes;
+  bool traces = false;
   std::string out_folder;
+};
+
+struct ConformanceOptions {
+  conformance::Subset subset = conformance::Subset::kFull;
+  std::string only;
+  std::string out_folder = "results";
+  std::string fault;
+  std::optional<unsigned> jobs;
+  bool list = false;
+  std::string samples_of;
 };
 
 // Logs what was guessed about the signal.
 sim::Signal open_signal(const SignalOptions& options);
 
-void serve(const ServeOptions& options, const FabricFactory& make_fabric);
-void analyze(const AnalyzeOptions& options, const FabricFactory& make_fabric);
+void serve(const ServeOptions& options, const sim::FabricFactory& make_fabric);
+void analyze(const AnalyzeOptions& options, const sim::FabricFactory& make_fabric);
+
+// False if a test failed.
+bool check_conformance(const ConformanceOptions& options, const FabricChoice& fabric);
 
 // Returns the exit status.
-int run_command_line(int argc, const char* const* argv, const FabricFactory& make_fabric);
+int run_command_line(int argc, const char* const* argv, const FabricChoice& fabric);
 
 }  // namespace sagitta::app

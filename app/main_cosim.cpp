@@ -3,6 +3,7 @@
 
 int main(int argc, char** argv) {
   using sagitta::sim::SignalSource;
-  return sagitta::app::run_command_line(
-      argc, argv, [](SignalSource& source) { return make_cosim_fabric(source); });
+  return sagitta::app::run_command_line(argc, argv, {"co-simulated", [](SignalSource& source) {
+                                                       return make_cosim_fabric(source);
+                                                     }});
 }

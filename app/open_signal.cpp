@@ -19,8 +19,9 @@ sim::Scenario load_scenario(const std::string& source) {
   }
   if (to_lower(std::filesystem::path(source).extension().string()) != ".json") {
     open_input(source);  // A file that is not there should be reported as that
-    throw InputError("{}: neither a COMTRADE recording (.cfg, .dat, .cff) nor a scenario (.json)",
-                     source);
+    throw InputError(
+        "{}: neither a COMTRADE recording (.cfg, .dat, .cff), a WAV file, nor a scenario (.json)",
+        source);
   }
   return sim::parse_scenario(JsonField::parse(read_text_file(source, kLargestScenario), source));
 }
@@ -31,7 +32,7 @@ sim::Signal open_signal(const SignalOptions& options) {
   Config config = options.config_file.empty() ? Config() : load_config(options.config_file);
   config.grid = options.grid.over(config.grid);
 
-  if (!comtrade::has_comtrade_extension(options.source)) {
+  if (!comtrade::has_recording_extension(options.source)) {
     sim::Scenario scenario = load_scenario(options.source);
     if (!options.channels.voltages.empty() || !options.channels.currents.empty()) {
       throw InputError("{}: a scenario has no channels for --voltages or --currents to choose",

@@ -22,7 +22,7 @@ std::string describe_source(const Analysis& analysis) {
       R"({{"file":{},"kind":"{}","station":{},"start":"{}","duration_s":{:.6f},"sample_rate":{:.9g},)"
       R"("wiring":"{}","nominal_voltage":{:.9g},"nominal_frequency":{},"voltages":{},"currents":{},)"
       R"("inferred":{}}})",
-      json_string(analysis.file), signal.kind, json_string(signal.station),
+      json_string(analysis.options.signal.source), signal.kind, json_string(signal.station),
       format_microseconds(setup.start), to_seconds(analysis.summary.end - setup.start),
       signal.sample_rate, wiring_name(setup.grid.wiring), setup.grid.nominal_voltage,
       setup.grid.nominal_frequency, json_strings(signal.voltage_names),
@@ -44,10 +44,14 @@ void print_json(const Analysis& analysis, std::ostream& out) {
   out << "{\"source\":" << describe_source(analysis);
   out << ",\n\"summary\":" << describe_summary(analysis.summary);
   out << ",\n\"periodic\":";
-  print(periodic_table(analysis.store, Utc::min(), Utc::max(), all_variables(), TableFormat::kJson),
-        out);
+  const Period period = analysis.options.period;
+  print(
+      periodic_table(analysis.store, {.period = period}, variables_of(period), TableFormat::kJson),
+      out);
   out << ",\n\"events\":";
-  print(event_list(analysis.store, Utc::min(), Utc::max(), analysis.signal.setup.start), out);
+  print(event_list(analysis.store, Utc::min(), Utc::max(),
+                   {analysis.signal.setup.start, analysis.options.traces}),
+        out);
   out << ",\n\"warnings\":" << json_strings(analysis.warnings) << "}\n";
 }
 

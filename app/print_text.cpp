@@ -16,36 +16,46 @@ std::string six_digits(double value) {
 }
 
 void print_summary(const Summary& summary, std::ostream& out) {
-  constexpr std::string_view kRow = "{:<10} {:>12} {:>12} {:>12}  {}\n";
+  constexpr std::string_view kRow = "{:<16} {:>12} {:>12} {:>12}  {}\n";
   out << '\n' << fmt::format(kRow, "quantity", "minimum", "average", "maximum", "unit");
-  for (size_t index = 0; index < catalogue().size(); ++index) {
-    const Quantity& quantity = catalogue()[index];
-    const float* values = &summary.values[kStatistics.size() * index];
-    if (!std::isnan(values[0]) && quantity.code.find("_harm_") == std::string::npos) {
-      out << fmt::format(kRow, quantity.code, six_digits(values[0]), six_digits(values[1]),
-                         six_digits(values[2]), quantity.unit);
+  for (const Quantity& quantity : catalogue()) {
+    const auto value = [&](const char* suffix) {
+      return summary.values[variable_index(quantity.code + suffix)];
+    };
+    if (quantity.is_main && !std::isnan(value("_avg"))) {
+      out << fmt::format(kRow, quantity.code, six_digits(value("_min")), six_digits(value("_avg")),
+                         six_digits(value("_max")), quantity.unit);
     }
   }
+  if (summary.values[variable_index(kFlaggedCode)] != 0) {
+    out << "Flagged: these values include a dip, a swell, an interruption or a flaw in the data.\n";
+  }
+}
+
+std::string extreme(const Event& event) {
+  const bool is_flicker = event.type == kOverPst || event.type == kOverPlt;
+  return is_flicker ? fmt::format("{:.2f}  ", event.magnitude)
+                    : fmt::format("{:.1f} %", event.magnitude);
 }
 
 void print_events(const Analysis& analysis, std::ostream& out) {
   EventCursor events(analysis.store, Utc::min(), Utc::max());
   std::optional<Event> event = events.next();
-  out << (event ? "\nevent          at (s)  lasts (s)  extreme  phases\n" : "\nNo events.\n");
+  out << (event ? "\nevent            at (s)  lasts (s)  extreme  phases\n" : "\nNo events.\n");
   for (; event; event = events.next()) {
     std::vector<std::string> notes;
     for (const PhaseEvent& part : event->phases) {
       notes.push_back(part.phase);
     }
-    for (const std::string& info : event->info) {
-      notes.push_back('(' + info + ')');
+    if (!event->info.empty()) {
+      notes.push_back(fmt::format("({})", fmt::join(event->info, ", ")));
     }
     if (event->open) {
       notes.emplace_back("(still open)");
     }
-    out << fmt::format("{:<12} {:>8.3f} {:>10.3f} {:>6.1f} %  {}\n", event->type,
+    out << fmt::format("{:<14} {:>8.3f} {:>10.3f} {:>8}  {}\n", event->type,
                        to_seconds(event->start - analysis.signal.setup.start),
-                       to_seconds(event->end - event->start), event->magnitude,
+                       to_seconds(event->end - event->start), extreme(*event),
                        fmt::join(notes, " "));
   }
 }

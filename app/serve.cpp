@@ -43,7 +43,7 @@ void note_start(Database& store, const ServeOptions& options, const Grid& grid) 
 
 }  // namespace
 
-void serve(const ServeOptions& options, const FabricFactory& make_fabric) {
+void serve(const ServeOptions& options, const sim::FabricFactory& make_fabric) {
   const sim::Signal signal = open_signal(options.signal);
   const DataFolder folder(options.data_folder);
   Database store = folder.connect();
@@ -59,6 +59,7 @@ void serve(const ServeOptions& options, const FabricFactory& make_fabric) {
     sim::PacedSource source(*signal.source, options.speed, stop_requested);
     Archivist archivist(store);
     const Summary summary = measure(*make_fabric(source), signal.setup, archivist);
+    archivist.flush();
     if (!stop_requested) {
       logbook.write(Severity::kInfo, "signal ended",
                     "the source ends at " + format_microseconds(summary.end), "still serving");

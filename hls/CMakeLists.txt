@@ -6,7 +6,7 @@ target_link_libraries(sagitta_kernels INTERFACE sagitta_abi)
 if(SAGITTA_GATEWARE)
   add_subdirectory(compiler)
 
-  set(kernels calibrate waveform block_sums track rms decimate resample fft)
+  set(kernels calibrate waveform block_sums flicker track rms decimate resample fft)
   list(TRANSFORM kernels PREPEND kernel_)
   sagitta_synthesize(sagitta_kernels_sv SOURCE ${CMAKE_CURRENT_SOURCE_DIR}/kernels/tops.cpp TOPS ${kernels})
   set(SAGITTA_KERNELS ${kernels} PARENT_SCOPE)

@@ -5,9 +5,10 @@ find_package(spdlog REQUIRED)
 find_package(SQLite3 3.35 REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
+pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(sagitta_host STATIC ${sources})
 target_link_libraries(sagitta_host
   PUBLIC sagitta_options sagitta_abi pqdif fmt::fmt spdlog::spdlog nlohmann_json::nlohmann_json
-  PRIVATE Boost::headers PkgConfig::libzip SQLite::SQLite3 ZLIB::ZLIB)
+  PRIVATE Boost::headers PkgConfig::libzip PkgConfig::sndfile SQLite::SQLite3 ZLIB::ZLIB)

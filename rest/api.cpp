@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "host/base/input_error.hpp"
 #include "host/base/json.hpp"
@@ -46,26 +47,73 @@ std::string read_format(const JsonField& query, const std::vector<std::string_vi
   return format;
 }
 
-// In the order asked for, each once.
-std::vector<size_t> read_variables(const JsonField& query) {
+Period read_period(const JsonField& query) {
+  const auto field = query.find("interval");
+  if (!field) {
+    return Period::k10Minutes;
+  }
+  const std::optional<Period> period = parse_period(field->text());
+  if (!period) {
+    field->fail(fmt::format("expected {}, found {}", kPeriodChoices, quote(field->text())));
+  }
+  return *period;
+}
+
+// The indexes that `find` gives, in the order asked for and each once. "*" stands for `all`.
+std::vector<size_t> read_choice(
+    const JsonField& list, const std::vector<size_t>& all, std::string_view noun,
+    const std::function<std::optional<size_t>(std::string_view)>& find) {
   constexpr size_t kMostVariables = 10000;
-  const JsonField list = query.at("vars");
-  std::vector<size_t> variables;
-  std::vector<bool> taken(variable_codes().size());
+  std::vector<size_t> chosen;
+  std::set<size_t> taken;
   for (const JsonField& item : list.is_array() ? list.items(kMostVariables) : std::vector{list}) {
     const std::string code = item.text();
     if (code == "*") {
-      return all_variables();
+      return all;
     }
-    const std::optional<size_t> variable = find_variable(code);
-    if (!variable) {
-      item.fail("no variable is called " + quote(code));
-    } else if (!taken[*variable]) {
-      taken[*variable] = true;
-      variables.push_back(*variable);
+    const std::optional<size_t> index = find(code);
+    if (!index) {
+      item.fail(fmt::format("no {} is called {}", noun, quote(code)));
+    } else if (taken.insert(*index).second) {
+      chosen.push_back(*index);
     }
   }
-  return variables;
+  return chosen;
+}
+
+std::vector<size_t> read_variables(const JsonField& query, Period period) {
+  const std::vector<size_t>& kept = kept_variables_of(period);
+  const std::string noun = period == Period::k10Minutes || period == Period::k2Hours
+                               ? "variable"
+                               : fmt::format("variable of {} intervals", period_name(period));
+  return read_choice(query.at("vars"), kept, noun, [&](std::string_view code) {
+    const std::optional<size_t> variable = find_variable(code);
+    return variable && std::ranges::binary_search(kept, *variable) ? variable : std::nullopt;
+  });
+}
+
+std::vector<std::string> read_instantaneous(const JsonField& query) {
+  const auto list = query.find("vars");
+  if (!list) {
+    return {};
+  }
+  std::vector<size_t> all;
+  for (size_t index = 0; index < catalogue().size(); ++index) {
+    if (catalogue()[index].instantaneous) {
+      all.push_back(index);
+    }
+  }
+  const auto code_of = [](size_t index) {
+    return catalogue()[index].code;
+  };
+  const std::vector<size_t> chosen =
+      read_choice(*list, all, "instantaneous variable", [&](std::string_view code) {
+        const auto found = std::ranges::find(all, code, code_of);
+        return found != all.end() ? std::optional(*found) : std::nullopt;
+      });
+  std::vector<std::string> codes(chosen.size());
+  std::ranges::transform(chosen, codes.begin(), code_of);
+  return codes;
 }
 
 TableFormat table_format(std::string_view format) {
@@ -122,14 +170,17 @@ Response Api::handle(const Request& request) {
 Response Api::periodic(const JsonField& query) {
   const TimeFrame frame = read_time_frame(query);
   const std::string format = read_format(query, {"json", "csv"});
+  const IntervalRange range{frame.start, frame.end, read_period(query)};
   return answer(
-      periodic_table(store_, frame.start, frame.end, read_variables(query), table_format(format)),
+      periodic_table(store_, range, read_variables(query, range.period), table_format(format)),
       format);
 }
 
 Response Api::events(const JsonField& query) {
   const TimeFrame frame = read_time_frame(query);
-  return answer(event_list(store_, frame.start, frame.end));
+  const auto traces = query.find("traces");
+  return answer(event_list(store_, frame.start, frame.end,
+                           {.origin = std::nullopt, .with_traces = traces && traces->boolean()}));
 }
 
 Response Api::logbook(const JsonField& query) {
@@ -145,7 +196,8 @@ Response Api::waveform(const JsonField& query) {
     return error_response(404, "there is no waveform " + quote(id));
   }
   if (format != "zipcomtrade") {
-    return answer(waveform_table(std::move(*found), table_format(format)), format);
+    return answer(
+        waveform_table(std::move(*found), read_instantaneous(query), table_format(format)), format);
   }
   const comtrade::Export files = comtrade::export_waveform(*found, station_);
   Response response = answer(whole_text(comtrade::zip(files)));

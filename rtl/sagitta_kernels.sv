@@ -38,6 +38,8 @@ module sagitta_kernels (
   logic [31:0] marks_data, queued_marks_data, decimated_data, queued_decimated_data;
   logic marks_valid, queued_marks_valid, decimated_valid, queued_decimated_valid;
   logic marks_ready, queued_marks_ready, decimated_ready, queued_decimated_ready;
+  logic [31:0] powers_data;
+  logic powers_valid, powers_ready;
   logic [4:0] reader_valid, reader_ready;
   logic [$clog2(RawDepth):0] unused_raw_level;
   logic [$clog2(DecimatedDepth):0] unused_queued_decimated_level;
@@ -64,7 +66,13 @@ module sagitta_kernels (
 
   kernel_waveform u_waveform (`CLOCK, `SAMPLES(0), `RECORDS(records, RingWaveform));
 
-  kernel_block_sums u_block_sums (`CLOCK, `SAMPLES(1), `STREAM(sums, sums));
+  kernel_block_sums u_block_sums (
+      `CLOCK, `SAMPLES(1), `STREAM(sums, sums), `STREAM(powers, powers)
+  );
+
+  kernel_flicker u_flicker (
+      `CLOCK, .settings(settings_i), `STREAM(powers, powers), `RECORDS(records, RingFlicker)
+  );
 
   kernel_track u_track (`CLOCK, .settings(settings_i), `SAMPLES(2), `STREAM(crossings, crossings));
 

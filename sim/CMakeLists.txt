@@ -6,6 +6,12 @@ target_compile_options(sagitta_sim PRIVATE -fno-trapping-math)
 # A lane loop is one or two vectors long; peeled, its sums stay in registers.
 target_compile_options(sagitta_sim PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fpeel-loops>)
 
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS conformance/*.cpp)
+add_library(sagitta_conformance STATIC ${sources})
+target_link_libraries(sagitta_conformance PUBLIC sagitta_sim)
+# Its time goes into the fabric, not into describing tests.
+target_compile_options(sagitta_conformance PRIVATE -O1)
+
 if(SAGITTA_GATEWARE)
   find_package(PkgConfig REQUIRED)
   pkg_check_modules(systemc REQUIRED IMPORTED_TARGET systemc)

@@ -36,6 +36,7 @@ target_compile_options(kernel_tests PRIVATE -fsanitize=signed-integer-overflow,s
 target_link_options(kernel_tests PRIVATE -fsanitize=undefined)
 
 sagitta_cpp_tests(host_tests unit SOURCES host/*.cpp sim/*.cpp LIBRARIES sagitta_sim GTest::gmock)
+target_compile_definitions(host_tests PRIVATE SAGITTA_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
 
 # The compiler's test programs, natively and as RTL.
 set(random_programs 24)
@@ -67,9 +68,11 @@ foreach(kernel ${SAGITTA_KERNELS})
 endforeach()
 sagitta_cpp_tests(rtl_tests cosim SOURCES hls/rtl/*.cpp rtl/*.cpp LIBRARIES kernel_benches sagitta_cosim)
 
-sagitta_python_tests(unit driver/test_abi.py app/test_analyze.py app/test_comtrade_input.py app/test_serve.py rest/test_api.py)
+sagitta_python_tests(unit driver/test_abi.py app/test_analyze.py app/test_comtrade_input.py
+  app/test_serve.py app/test_wav_input.py rest/test_api.py)
 sagitta_python_tests(cosim hls/compiler/test_diagnostics.py app/test_cosim_recordings.py)
-sagitta_python_tests(interop app/test_recordings.py app/test_comtrade_output.py pqdif/test_second_reader.py)
+sagitta_python_tests(conformance app/test_conformance.py app/test_cosim_conformance.py)
+sagitta_python_tests(interop app/test_annex_d.py app/test_recordings.py app/test_comtrade_output.py pqdif/test_second_reader.py)
 
 add_executable(sagitta-bench benchmarks/fabrics.cpp)
 target_link_libraries(sagitta-bench PRIVATE benchmark::benchmark kernel_benches sagitta_cosim)

@@ -27,6 +27,10 @@ constexpr Position header_position(const abi::RecordHeader& header) {
 constexpr int32_t kSampleMax = (1 << (abi::kSampleBits - 1)) - 1;
 constexpr int32_t kSampleMin = -kSampleMax - 1;
 
+constexpr int32_t saturate_sample(int32_t value) {
+  return fits<abi::kSampleBits>(clamp(value, kSampleMin, kSampleMax));
+}
+
 // The channel of the following phase; for the fourth inputs, themselves.
 constexpr uint32_t next_phase(uint32_t channel) {
   const uint32_t input = channel % abi::kPairs;
@@ -38,7 +42,7 @@ constexpr uint32_t next_phase(uint32_t channel) {
 
 // Zero crossings are followed on tracks: V1-V4, U12, U23, U31, and the reference, which times the
 // windows.
-constexpr int kVoltageTracks = abi::kPairs + abi::kPhases;
+constexpr int kVoltageTracks = abi::kVoltages;
 constexpr int kReferenceTrack = kVoltageTracks;
 constexpr int kTracks = kVoltageTracks + 1;
 
@@ -63,6 +67,13 @@ struct Crossing {
 constexpr int kSums = abi::kLanes + abi::kPairs;
 // (3 * 2^17)^2 * 16 frames < 2^42, and a sign.
 constexpr int kBlockSumBits = 43;
+
+// block_sums -> flicker, followed by the squares of the voltage tracks, as int64_t.
+struct BlockStamp {
+  uint32_t seconds;
+  uint32_t nanoseconds;
+  uint32_t quality;
+};
 
 // rms -> resample, a list for each block; resample -> fft, followed by the points.
 struct WindowMark {

@@ -2,6 +2,7 @@
 // as soon as it returns. rtl/sagitta_kernels.sv and sim/native/kernel_chain.hpp wire them alike.
 //
 // The pragmas are for Vitis HLS; hls/compiler gives every function this interface without them.
+#include "hls/kernels/flicker/flickermeter.hpp"
 #include "hls/kernels/rms/rms.hpp"
 #include "hls/kernels/samples/block_sums.hpp"
 #include "hls/kernels/samples/calibrate.hpp"
@@ -28,7 +29,8 @@ extern "C" {
 
 void kernel_calibrate(Stream& raw, const Settings& settings, Stream& samples) {
   FREE_RUNNING AXI_STREAM(raw) WIRES(settings) AXI_STREAM(samples);
-  kernels::calibrate_block(raw, settings, samples);
+  static kernels::Calibrator calibrator;
+  calibrator.step(raw, settings, samples);
 }
 
 void kernel_waveform(Stream& samples, Stream& records) {
@@ -37,9 +39,15 @@ void kernel_waveform(Stream& samples, Stream& records) {
   packer.step(samples, records);
 }
 
-void kernel_block_sums(Stream& samples, Stream& sums) {
-  FREE_RUNNING AXI_STREAM(samples) AXI_STREAM(sums);
-  kernels::sum_block(samples, sums);
+void kernel_block_sums(Stream& samples, Stream& sums, Stream& powers) {
+  FREE_RUNNING AXI_STREAM(samples) AXI_STREAM(sums) AXI_STREAM(powers);
+  kernels::sum_block(samples, sums, powers);
+}
+
+void kernel_flicker(Stream& powers, const Settings& settings, Stream& records) {
+  FREE_RUNNING AXI_STREAM(powers) WIRES(settings) AXI_STREAM(records);
+  static kernels::Flickermeter meter;
+  meter.step(powers, settings, kernels::kFlickerFilters, records);
 }
 
 void kernel_track(Stream& samples, const Settings& settings, Stream& crossings) {

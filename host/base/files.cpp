@@ -29,6 +29,14 @@ std::string read_text_file(const std::filesystem::path& path, size_t most_bytes)
   return to_utf8(std::string(std::istreambuf_iterator<char>(file), {}));
 }
 
+void make_folder(const std::filesystem::path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) {
+    throw InputError("{}: cannot be used as a folder: {}", folder.string(), error.message());
+  }
+}
+
 void write_file(const std::filesystem::path& path,
                 const std::function<void(std::ostream&)>& write) {
   const std::filesystem::path unfinished = path.string() + ".part";

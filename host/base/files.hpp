@@ -13,6 +13,9 @@ std::ifstream open_input(const std::filesystem::path& path);
 // The whole of a small file, as UTF-8.
 std::string read_text_file(const std::filesystem::path& path, size_t most_bytes);
 
+// With its parents, unless it is there.
+void make_folder(const std::filesystem::path& folder);
+
 // The file appears whole or not at all.
 void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
 

@@ -52,6 +52,11 @@ std::string describe(const json& value) {
   return value.is_string() ? quote(value.get_ref<const std::string&>()) : dump(value);
 }
 
+// A string's text or a scalar's JSON, in lower case.
+std::string word_of(const json& value) {
+  return to_lower(trim(value.is_string() ? value.get<std::string>() : describe(value)));
+}
+
 }  // namespace
 
 JsonField::JsonField(std::shared_ptr<const json> value, std::string origin, std::string path)
@@ -116,6 +121,24 @@ void JsonField::allow_only(const std::vector<std::string_view>& keys) const {
 
 bool JsonField::is_array() const {
   return value_->is_array();
+}
+
+bool JsonField::is_text() const {
+  return value_->is_string();
+}
+
+bool JsonField::is_off() const {
+  const std::string word = word_of(*value_);
+  return word == "false" || word == "off" || word == "no";
+}
+
+bool JsonField::boolean() const {
+  const std::string word = word_of(*value_);
+  const bool is_on = word == "true" || word == "on" || word == "yes" || word == "1";
+  if (!is_on && !is_off() && word != "0") {
+    fail("expected true or false, found " + describe(*value_));
+  }
+  return is_on;
 }
 
 std::vector<JsonField> JsonField::items(size_t most) const {

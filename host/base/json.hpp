@@ -28,10 +28,13 @@ class JsonField {
   void allow_only(const std::vector<std::string_view>& keys) const;
 
   bool is_array() const;
+  bool is_text() const;
+  bool is_off() const;  // false, or "off"
   std::vector<JsonField> items(size_t most) const;
   std::string text() const;
   double number(double low, double high) const;
   int integer(int low, int high) const;
+  bool boolean() const;  // Also "on" and "off", "yes" and "no", 1 and 0
   Utc time() const;
 
   [[noreturn]] void fail(const std::string& cause) const;

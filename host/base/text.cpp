@@ -71,6 +71,15 @@ std::optional<int64_t> parse_integer(std::string_view text) {
   return parse<int64_t>(text);
 }
 
+std::string escape_html(std::string_view text) {
+  std::string escaped;
+  for (const char c : text) {
+    const bool is_markup = std::string_view("&<>\"'").find(c) != std::string_view::npos;
+    escaped += is_markup ? "&#" + std::to_string(c) + ';' : std::string(1, c);
+  }
+  return escaped;
+}
+
 std::string quote(std::string_view text) {
   constexpr size_t kLongest = 60;
   size_t length = std::min(text.size(), kLongest);

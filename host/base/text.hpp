@@ -22,6 +22,9 @@ std::vector<std::string_view> split(std::string_view line, char separator);
 std::optional<double> parse_number(std::string_view text);
 std::optional<int64_t> parse_integer(std::string_view text);
 
+// Safe between HTML tags and in a quoted attribute.
+std::string escape_html(std::string_view text);
+
 // A user's text for an error message: in quotes, short, and without control characters.
 std::string quote(std::string_view text);
 

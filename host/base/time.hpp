@@ -19,6 +19,11 @@ inline Duration from_seconds(double seconds) {
   return std::chrono::round<Duration>(std::chrono::duration<double>(seconds));
 }
 
+// The last tick of this period at or before a time since 1970.
+inline Utc floor_to(Utc time, Duration period) {
+  return time - time.time_since_epoch() % period;
+}
+
 inline Utc wall_clock() {
   return std::chrono::system_clock::now();
 }

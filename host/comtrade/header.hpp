@@ -9,7 +9,7 @@
 
 namespace sagitta::comtrade {
 
-enum class DataFormat : uint8_t { kAscii, kBinary, kBinary32, kFloat32 };
+enum class DataFormat : uint8_t { kAscii, kBinary, kBinary32, kFloat32, kWav };
 
 struct AnalogChannel {
   std::string name;

@@ -18,6 +18,7 @@ bool Reader::next(Sample& sample) {
     header_.rates.empty() ? advance_by_stamp() : advance_by_rate(sample);
   }
   sample.time = time_;
+  sample.rate = header_.rates.empty() ? 0 : header_.rates[section_].hertz;
   sample.status = row_.status;
   sample.values.resize(channels_.size());
   for (size_t index = 0; index < channels_.size(); ++index) {

@@ -13,6 +13,7 @@ struct Sample {
   double time = 0;             // Seconds after the first sample
   bool after_break = false;    // The recorder paused, or its clock jumped
   std::vector<double> values;  // In each channel's own unit; NaN if missing
+  double rate = 0;             // Of its section, if the header gives one
   uint32_t status = 0;
 };
 

@@ -7,6 +7,7 @@
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
 #include "host/comtrade/line_reader.hpp"
+#include "host/comtrade/wav.hpp"
 
 namespace sagitta::comtrade {
 namespace {
@@ -82,14 +83,17 @@ Recording open_combined(const fs::path& path) {
 
 }  // namespace
 
-bool has_comtrade_extension(const fs::path& path) {
+bool has_recording_extension(const fs::path& path) {
   const std::string extension = extension_of(path);
-  return extension == ".cfg" || extension == ".dat" || extension == ".cff";
+  return extension == ".cfg" || extension == ".dat" || extension == ".cff" || extension == ".wav";
 }
 
 Recording open_recording(const fs::path& path) {
   if (extension_of(path) == ".cff") {
     return open_combined(path);
+  }
+  if (extension_of(path) == ".wav") {
+    return {read_wav_header(path), path};
   }
   open_input(path);  // If this one is not there, that is the thing to report
   const bool is_data = extension_of(path) == ".dat";

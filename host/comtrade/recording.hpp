@@ -14,10 +14,10 @@ struct Recording {
   size_t data_first_line = 1;
 };
 
-// Whether the name ends in .cfg, .dat or .cff, in any letter case.
-bool has_comtrade_extension(const std::filesystem::path& path);
+// Whether the name ends in .cfg, .dat, .cff or .wav, in any letter case.
+bool has_recording_extension(const std::filesystem::path& path);
 
-// Given either file of a pair, or a combined file.
+// Given either file of a pair, a combined file, or a WAV file.
 Recording open_recording(const std::filesystem::path& path);
 
 }  // namespace sagitta::comtrade

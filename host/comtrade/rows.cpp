@@ -13,6 +13,7 @@
 #include "host/base/text.hpp"
 #include "host/comtrade/fields.hpp"
 #include "host/comtrade/line_reader.hpp"
+#include "host/comtrade/wav.hpp"
 
 namespace sagitta::comtrade {
 namespace {
@@ -214,6 +215,9 @@ class BinaryRows final : public RowReader {
 }  // namespace
 
 std::unique_ptr<RowReader> open_rows(const Recording& recording, std::vector<size_t> channels) {
+  if (recording.header.format == DataFormat::kWav) {
+    return open_wav_rows(recording.data_path, std::move(channels));
+  }
   if (recording.header.format == DataFormat::kAscii) {
     return std::make_unique<AsciiRows>(recording, std::move(channels));
   }

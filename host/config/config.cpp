@@ -2,69 +2,121 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "host/base/files.hpp"
-#include "host/base/json.hpp"
+#include "host/base/text.hpp"
 
 namespace sagitta {
 namespace {
 
 constexpr size_t kLargestFile = size_t{1} << 20;
 constexpr size_t kLongestName = 200;
+constexpr double kLowestRatio = 1e-3;
+constexpr double kHighestRatio = 1e6;
 
-// Remembers the keys that it was asked for, which are then the only ones allowed.
-class SettingReader {
- public:
-  explicit SettingReader(const JsonField& document) : document_(document) {}
+// The fabric's longest delay is 3.7 degrees of 50 Hz.
+constexpr double kLargestPhaseCorrection = 3.5;
 
-  std::optional<JsonField> find(std::string_view key) {
-    keys_.push_back(key);
-    return document_.find(key);
-  }
-
-  void read(std::string_view key, double& setting, double low, double high) {
-    if (const auto field = find(key)) {
-      setting = field->number(low, high);
+void read_per_channel(SettingReader& reader, const std::string& key, PerChannel& setting,
+                      double low, double high) {
+  if (const auto field = reader.find(key)) {
+    const std::vector<JsonField> items = field->items(setting.size());
+    if (items.size() != setting.size()) {
+      field->fail("expected eight numbers, for V1 to V4 and I1 to I4");
+    }
+    for (size_t channel = 0; channel < setting.size(); ++channel) {
+      setting.at(channel) = items[channel].number(low, high);
     }
   }
+}
 
-  void read(std::string_view key, int& setting, int low, int high) {
-    if (const auto field = find(key)) {
-      setting = field->integer(low, high);
+// A number, or primary and secondary as on a rating plate: "20000/100" or "400:5".
+double read_ratio(const JsonField& field) {
+  const std::string text = field.is_text() ? field.text() : "";
+  const size_t divider = text.find_first_of("/:");
+  if (divider == std::string::npos) {
+    return field.number(kLowestRatio, kHighestRatio);
+  }
+  const double primary = parse_number(text.substr(0, divider)).value_or(0);
+  const double secondary = parse_number(text.substr(divider + 1)).value_or(0);
+  if (secondary <= 0 || primary < kLowestRatio * secondary || primary > kHighestRatio * secondary) {
+    field.fail(
+        fmt::format(R"(expected a ratio from {} to {}, such as 200 or "20000/100", found {})",
+                    kLowestRatio, kHighestRatio, quote(text)));
+  }
+  return primary / secondary;
+}
+
+// The fourth input has the ratio of the other three unless it is given its own.
+void read_ratios(SettingReader& reader, const std::string& key, const std::string& fourth_key,
+                 uint32_t first_channel, PerChannel& ratios) {
+  if (const auto field = reader.find(key)) {
+    std::fill_n(ratios.begin() + first_channel, abi::kPairs, read_ratio(*field));
+  }
+  if (const auto field = reader.find(fourth_key)) {
+    ratios.at(first_channel + abi::kPhases) = read_ratio(*field);
+  }
+}
+
+void read_station(SettingReader& reader, Config& config) {
+  if (const auto field = reader.find("name")) {
+    config.name = field->text();
+    if (config.name.size() > kLongestName) {
+      field->fail(fmt::format("longer than {} bytes", kLongestName));
     }
   }
-
-  void read(std::string_view key, std::array<double, abi::kChannels>& setting, double low,
-            double high) {
-    if (const auto field = find(key)) {
-      const std::vector<JsonField> items = field->items(setting.size());
-      if (items.size() != setting.size()) {
-        field->fail("expected eight numbers, for V1 to V4 and I1 to I4");
-      }
-      for (size_t channel = 0; channel < setting.size(); ++channel) {
-        setting.at(channel) = items[channel].number(low, high);
-      }
+  config.grid = read_grid_hints(reader.document());
+  if (const auto field = reader.find("voltage level")) {
+    config.voltage_level = parse_voltage_level(field->text());
+    if (!config.voltage_level) {
+      field->fail("expected LV, MV, HV or EHV, found " + quote(field->text()));
     }
   }
+}
 
-  void refuse_other_keys() const { document_.allow_only(keys_); }
+void read_inputs(SettingReader& reader, Config& config) {
+  read_ratios(reader, "vt ratio", "v4 ratio", abi::kLaneV1, config.ratios);
+  read_ratios(reader, "ct ratio", "i4 ratio", abi::kLaneI1, config.ratios);
+  read_per_channel(reader, "gains", config.gains, 0.5, 1.5);
+  read_per_channel(reader, "offsets", config.offsets, -10000, 10000);
+  read_per_channel(reader, "phase corrections", config.phase_corrections, -kLargestPhaseCorrection,
+                   kLargestPhaseCorrection);
+}
 
- private:
-  const JsonField& document_;
-  std::vector<std::string_view> keys_{"wiring", "nominal voltage", "nominal current",
-                                      "nominal frequency"};
-};
-
-void check_consistency(const Config& config, const JsonField& document) {
-  if (config.interruption_threshold >= config.dip_threshold) {
-    document.fail("the interruption threshold must lie below the dip threshold");
+void read_measurement(SettingReader& reader, Config& config) {
+  reader.read("thd order", config.thd_order, 2, 63);
+  if (const auto field = reader.find("flicker lamp")) {
+    const int volts = field->integer(120, 230);
+    if (volts != 120 && volts != 230) {
+      field->fail("expected 120 or 230");
+    }
+    config.flicker_lamp = volts;
   }
-  if (config.dip_threshold + config.hysteresis >= 100 ||
-      config.swell_threshold - config.hysteresis <= 100) {
-    document.fail("with this hysteresis an event would not end at the nominal voltage");
+  if (const auto field = reader.find("signalling hz"); field && !field->is_off()) {
+    config.signalling_hz = field->number(100, 3000);
   }
+  reader.read("signalling record s", config.signalling_record_s, 1, 120);
+}
+
+void read_events(SettingReader& reader, Config& config) {
+  config.limits = read_limits(reader);
+  if (const auto field = reader.find("sliding reference")) {
+    config.sliding_reference = field->boolean();
+  }
+  reader.read("saturation second harmonic", config.saturation.second_harmonic, 0.1, 100);
+  reader.read("saturation zero sequence", config.saturation.zero_sequence, 0, 200);
+  reader.read("saturation cycles", config.saturation.cycles, 1, 8);
+  if (const auto field = reader.find("input events")) {
+    config.watched_inputs = read_input_mask(*field);
+  }
+  reader.read("input debounce ms", config.debounce_ms, 0, 100);
+  reader.read("pre-trigger ms", config.pre_trigger_ms, 0, 1000);
+  reader.read("waveform ms", config.waveform_ms, 200, 2000);
   if (config.pre_trigger_ms >= config.waveform_ms) {
-    document.fail(fmt::format(R"*("pre-trigger ms" ({}) must be less than "waveform ms" ({}))*",
-                              config.pre_trigger_ms, config.waveform_ms));
+    reader.document().fail(
+        fmt::format(R"*("pre-trigger ms" ({}) must be less than "waveform ms" ({}))*",
+                    config.pre_trigger_ms, config.waveform_ms));
   }
 }
 
@@ -78,29 +130,24 @@ Config parse_config(const JsonField& document) {
     field->fail(
         fmt::format("written for a later Sagitta; this one reads version {}", Config::kVersion));
   }
-  if (const auto field = reader.find("name")) {
-    config.name = field->text();
-    if (config.name.size() > kLongestName) {
-      field->fail(fmt::format("longer than {} bytes", kLongestName));
-    }
-  }
-  config.grid = read_grid_hints(document);
-  reader.read("dip threshold", config.dip_threshold, 1, 99.9);
-  reader.read("swell threshold", config.swell_threshold, 100.1, 250);
-  reader.read("interruption threshold", config.interruption_threshold, 0.1, 50);
-  reader.read("hysteresis", config.hysteresis, 0, 20);
-  reader.read("pre-trigger ms", config.pre_trigger_ms, 0, 1000);
-  reader.read("waveform ms", config.waveform_ms, 200, 2000);
-  reader.read("thd order", config.thd_order, 2, 63);
-  reader.read("gains", config.gains, 0.5, 1.5);
-  reader.read("offsets", config.offsets, -10000, 10000);
+  read_station(reader, config);
+  read_inputs(reader, config);
+  read_measurement(reader, config);
+  read_events(reader, config);
   reader.refuse_other_keys();
-  check_consistency(config, document);
   return config;
 }
 
 Config load_config(const std::filesystem::path& path) {
   return parse_config(JsonField::parse(read_text_file(path, kLargestFile), path.string()));
+}
+
+uint32_t read_input_mask(const JsonField& list) {
+  uint32_t inputs = 0;
+  for (const JsonField& item : list.items(abi::kDigitalInputs)) {
+    inputs |= 1U << (item.integer(1, abi::kDigitalInputs) - 1);
+  }
+  return inputs;
 }
 
 }  // namespace sagitta

@@ -7,30 +7,49 @@
 
 #include "driver/abi.hpp"
 #include "host/config/grid.hpp"
+#include "host/config/limits.hpp"
 
 namespace sagitta {
+
+using PerChannel = std::array<double, abi::kChannels>;
+
+// When a dip is put down to a saturated voltage transformer; see host/events/dip_labels.hpp.
+struct SaturationRule {
+  double second_harmonic = 6;  // Percent of the nominal voltage
+  double zero_sequence = 10;   // Percent of the nominal voltage to earth
+  double cycles = 2;
+};
 
 struct Config {
   static constexpr int kVersion = 1;
 
   std::string name = "Sagitta";
   GridHints grid;
+  std::optional<VoltageLevel> voltage_level;  // Or by the nominal voltage
 
-  // Percent of the nominal voltage
-  double dip_threshold = 90;
-  double swell_threshold = 110;
-  double interruption_threshold = 5;
-  double hysteresis = 2;
+  Limits limits;
+  bool sliding_reference = false;
+  SaturationRule saturation;
+  uint32_t watched_inputs = 0;  // Bit 0 is input 1
+  double debounce_ms = 5;
 
   int pre_trigger_ms = 100;
   int waveform_ms = 500;
   int thd_order = 40;
+  std::optional<int> flicker_lamp;  // Volts; or by the nominal frequency
+  std::optional<double> signalling_hz;
+  double signalling_record_s = 120;
 
-  std::array<double, abi::kChannels> gains{1, 1, 1, 1, 1, 1, 1, 1};
-  std::array<double, abi::kChannels> offsets{};  // Converter counts
+  PerChannel ratios{1, 1, 1, 1, 1, 1, 1, 1};  // Primary over secondary
+  PerChannel gains{1, 1, 1, 1, 1, 1, 1, 1};
+  PerChannel offsets{};            // Converter counts
+  PerChannel phase_corrections{};  // Degrees of advance at the nominal frequency
 };
 
 Config parse_config(const JsonField& document);
 Config load_config(const std::filesystem::path& path);
+
+// The digital inputs of a list of their numbers; bit 0 is input 1.
+uint32_t read_input_mask(const JsonField& list);
 
 }  // namespace sagitta

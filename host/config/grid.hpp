@@ -9,11 +9,37 @@ namespace sagitta {
 
 class JsonField;
 
-enum class Wiring : uint8_t { kSinglePhase, kThreeWire, kFourWire };
+// A balanced wiring measures one current, and on four wires one voltage, and takes the other phases
+// to be like it.
+enum class Wiring : uint8_t {
+  kSinglePhase,
+  kThreeWire,
+  kThreeWireTwoCurrents,  // I1 and I3
+  kThreeWireBalanced,
+  kFourWire,
+  kFourWireBalanced
+};
 
-// "1-phase", "3-wire", "4-wire"; 1P2W, 3P3W and 3P4W are read too.
+constexpr bool has_neutral(Wiring wiring) {
+  return wiring == Wiring::kSinglePhase || wiring == Wiring::kFourWire ||
+         wiring == Wiring::kFourWireBalanced;
+}
+
+constexpr bool has_one_voltage(Wiring wiring) {
+  return wiring == Wiring::kSinglePhase || wiring == Wiring::kFourWireBalanced;
+}
+
+// "1-phase", "3-wire-2ct" and so on; 1P2W, 3P3W-2CT and the like are read too.
 std::string_view wiring_name(Wiring wiring);
 std::optional<Wiring> parse_wiring(std::string_view text);
+constexpr std::string_view kWiringChoices =
+    "4-wire, 4-wire-balanced, 3-wire, 3-wire-2ct, 3-wire-balanced or 1-phase";
+
+enum class VoltageLevel : uint8_t { kLow, kMedium, kHigh, kExtraHigh };
+
+// "LV", "MV", "HV", "EHV"
+std::string_view voltage_level_name(VoltageLevel level);
+std::optional<VoltageLevel> parse_voltage_level(std::string_view text);
 
 constexpr double kLowestNominal = 1e-3;
 constexpr double kHighestNominal = 1e7;
@@ -25,6 +51,10 @@ struct Grid {
   int nominal_frequency = 50;
 
   int window_cycles() const { return nominal_frequency / 5; }
+  double nominal_phase_voltage() const;
+
+  // Empty for what looks like the secondary of a voltage transformer.
+  std::optional<VoltageLevel> voltage_level() const;
 };
 
 // What the user has said about the grid. The source of the signal supplies the rest.

@@ -1,42 +1,67 @@
 #include "host/config/setup.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 namespace sagitta {
+namespace {
 
-static_assert(std::ranges::all_of(kLaneNames, [](const LaneName& name) {
-  return kLaneNames.at(name.lane).lane == name.lane;
-}));
-
-bool Setup::measures(uint32_t lane) const {
-  if (!front_end.connected.test(lane)) {
-    return false;
-  }
-  switch (grid.wiring) {
-    case Wiring::kSinglePhase:
-      return !is_line_to_line(lane) && lane != abi::kLaneV2 && lane != abi::kLaneV3 &&
-             lane != abi::kLaneI2 && lane != abi::kLaneI3;
-    case Wiring::kThreeWire:
-      return lane > abi::kLaneV3;
-    case Wiring::kFourWire:
-      break;
-  }
-  return true;
-}
-
-std::vector<uint32_t> Setup::event_lanes() const {
-  const uint32_t first = grid.wiring == Wiring::kThreeWire ? abi::kLaneU12 : abi::kLaneV1;
+std::vector<uint32_t> measured_phases(const Setup& setup, uint32_t first_lane) {
   std::vector<uint32_t> lanes;
-  for (uint32_t lane = first; lane < first + abi::kPhases; ++lane) {
-    if (measures(lane)) {
+  for (uint32_t lane = first_lane; lane < first_lane + abi::kPhases; ++lane) {
+    if (setup.measures(lane)) {
       lanes.push_back(lane);
     }
   }
   return lanes;
 }
 
+}  // namespace
+
+static_assert(std::ranges::all_of(kLaneNames, [](const LaneName& name) {
+  return kLaneNames.at(name.lane).lane == name.lane;
+}));
+
+bool Setup::measures(uint32_t lane) const {
+  const Wiring wiring = grid.wiring;
+  const auto& connected = front_end.connected;
+  if (lane == abi::kLaneI2 && wiring == Wiring::kThreeWireTwoCurrents) {
+    return connected.test(abi::kLaneI1) && connected.test(abi::kLaneI3);
+  }
+  if (!connected.test(lane)) {
+    return false;
+  }
+  if (lane == abi::kLaneI2 || lane == abi::kLaneI3) {
+    return !has_one_voltage(wiring) && wiring != Wiring::kThreeWireBalanced;
+  }
+  if (lane <= abi::kLaneV3) {
+    return has_neutral(wiring) && (lane == abi::kLaneV1 || !has_one_voltage(wiring));
+  }
+  return !is_line_to_line(lane) || !has_one_voltage(wiring);
+}
+
+std::vector<uint32_t> Setup::event_lanes() const {
+  return measured_phases(*this, has_neutral(grid.wiring) ? abi::kLaneV1 : abi::kLaneU12);
+}
+
+std::vector<uint32_t> Setup::phase_currents() const {
+  return measured_phases(*this, abi::kLaneI1);
+}
+
 double Setup::scale(uint32_t lane) const {
-  return kLaneNames.at(lane).is_voltage ? front_end.volts_per_count : front_end.amperes_per_count;
+  return front_end.scale(lane) * config.ratios.at(is_line_to_line(lane) ? abi::kLaneV1 : lane);
+}
+
+double Setup::nominal(uint32_t lane) const {
+  if (!kLaneNames.at(lane).is_voltage) {
+    return grid.nominal_current;
+  }
+  const bool is_above_nominal = is_line_to_line(lane) && has_neutral(grid.wiring);
+  return grid.nominal_voltage * (is_above_nominal ? std::numbers::sqrt3 : 1);
+}
+
+double FrontEnd::scale(uint32_t lane) const {
+  return kLaneNames.at(lane).is_voltage ? volts_per_count : amperes_per_count;
 }
 
 }  // namespace sagitta

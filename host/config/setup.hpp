@@ -17,12 +17,16 @@ namespace sagitta {
 // crest factor of 2.
 constexpr double kNominalCounts = 32000;
 
-// What lies before the converter: how counts relate to the grid, and which lanes mean anything.
+// What lies before the converter: how counts relate to the terminals, and which lanes mean
+// anything.
 struct FrontEnd {
   double volts_per_count = 1;
   double amperes_per_count = 1;
   std::bitset<abi::kLanes> connected;
   double bandwidth_hz = std::numeric_limits<double>::infinity();
+  bool sees_earth = true;  // False if only the line voltages reach it
+
+  double scale(uint32_t lane) const;
 };
 
 // How a lane is called in variable codes and events: v_AN, a_BN.
@@ -57,6 +61,11 @@ constexpr std::pair<uint32_t, uint32_t> channels_of_line(uint32_t lane) {
   return {abi::kLaneV1 + phase, abi::kLaneV1 + (phase + 1) % abi::kPhases};
 }
 
+// The current that shares a voltage's Urms(1/2) windows.
+constexpr uint32_t current_of(uint32_t voltage_lane) {
+  return abi::kLaneI1 + voltage_lane % abi::kPairs;
+}
+
 struct Setup {
   Config config;
   Grid grid;
@@ -69,8 +78,13 @@ struct Setup {
   // The voltages on which dips, swells and interruptions are judged.
   std::vector<uint32_t> event_lanes() const;
 
-  // Volts or amperes in a count.
+  // Those of I1 to I3 that are measured.
+  std::vector<uint32_t> phase_currents() const;
+
+  // Primary volts or amperes in a count.
   double scale(uint32_t lane) const;
+
+  double nominal(uint32_t lane) const;
 };
 
 }  // namespace sagitta

@@ -3,7 +3,25 @@
 #include <boost/uuid/name_generator_sha1.hpp>
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include "host/config/setup.hpp"
+
 namespace sagitta {
+
+void Event::note(std::string_view entry) {
+  if (std::ranges::find(info, entry) == info.end()) {
+    info.emplace_back(entry);
+  }
+}
+
+bool Event::is_on_fourth_input() const {
+  return !phases.empty() && phases.front().phase == kLaneNames[abi::kLaneV4].phase;
+}
+
+std::string input_name(uint32_t input) {
+  return fmt::format("DI{}", input + 1);
+}
 
 std::string make_id(std::string_view kind, Utc time) {
   const boost::uuids::name_generator_sha1 generate(boost::uuids::ns::url());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -8,37 +9,73 @@
 
 namespace sagitta {
 
-// Enel GSTQ002, table 13, and the interruption.
+// Enel GSTQ002, table 13, and more in its style.
 constexpr std::string_view kDip = "dip";
 constexpr std::string_view kSwell = "swell";
 constexpr std::string_view kInterruption = "interruption";
+constexpr std::string_view kRvc = "rvc";
+constexpr std::string_view kTransient = "transient";
+constexpr std::string_view kOverfrequency = "overfrequency";
+constexpr std::string_view kUnderfrequency = "underfrequency";
+constexpr std::string_view kOverThd = "over_thd";
+constexpr std::string_view kOverPst = "over_pst";
+constexpr std::string_view kOverPlt = "over_plt";
+constexpr std::string_view kOverUnbalance = "over_unbalance";
+constexpr std::string_view kOvercurrent = "overcurrent";
+constexpr std::string_view kUndercurrent = "undercurrent";
+constexpr std::string_view kInrush = "inrush";
+constexpr std::string_view kSignalling = "signalling";
+constexpr std::string_view kInput = "input";
 
-// Entries of Event::info.
+// Entries of Event::info, besides those of dip_labels.hpp.
 constexpr std::string_view kInfoClipped = "clipped";
 constexpr std::string_view kInfoDataMissing = "data missing";
 constexpr std::string_view kInfoUnfinished = "unfinished";
+constexpr std::string_view kInfoRising = "rising";
+constexpr std::string_view kInfoFalling = "falling";
 
-// One voltage's part in an event, from when it first tripped until it last cleared.
+// One phase's part in an event, from when it first tripped until it last cleared.
 struct PhaseEvent {
-  std::string phase;
+  std::string phase;  // Empty for a quantity of the whole system
   Utc start;
   Utc end;
   double magnitude = 0;
 };
 
-// A polyphase event. Its times are the ends of the deciding Urms(1/2) windows.
+// The half-cycle RMS values of one channel around an event, in volts or amperes.
+struct Trace {
+  struct Point {
+    Utc time;
+    float value;
+  };
+
+  std::string code;
+  std::vector<Point> points;
+};
+
+// A polyphase event. Its times are the ends of the windows or intervals that decided it.
 struct Event {
   std::string id;
   std::string type;
   Utc start;
   Utc end;  // While it is open, how far it is known to last
   bool open = false;
-  double magnitude = 0;  // The extreme Urms(1/2), in percent of `nominal_voltage`
+  double magnitude = 0;  // The extreme, in the unit of its threshold
   double nominal_voltage = 0;
   std::vector<PhaseEvent> phases;
   std::vector<std::string> info;
   std::string waveform_id;
+  std::map<std::string, double> details;  // Further figures that its type has
+  std::vector<Trace> traces;
+
+  // Adds to `info`, once.
+  void note(std::string_view entry);
+
+  bool is_on_fourth_input() const;
 };
+
+// The phase of a digital input's events: DI1 for input 0.
+std::string input_name(uint32_t input);
 
 // 32 hexadecimal digits that depend on the arguments alone.
 std::string make_id(std::string_view kind, Utc time);

@@ -2,28 +2,41 @@
 
 #include <algorithm>
 
+#include "host/events/dip_labels.hpp"
+
 namespace sagitta {
+namespace {
+
+// The others are known too late, or change too slowly, for a waveform to show them.
+constexpr std::array kFastTypes{kDip, kSwell, kInterruption, kTransient, kInrush, kInput};
+
+}  // namespace
 
 void EventRecorder::add(const abi::WaveformRecord& record) {
   samples_.add(record);
-  while (!waiting_.empty() && samples_.reaches_past(waiting_.front().start)) {
+  while (!waiting_.empty() && samples_.reaches_past(waiting_.front().event.start)) {
     release_oldest();
   }
 }
 
-void EventRecorder::add(const Event& event) {
-  if (const auto released = waveform_ids_.find(event.id); released != waveform_ids_.end()) {
-    Event update = event;
-    update.waveform_id = released->second;
+void EventRecorder::add(const Event& event, Duration cycle) {
+  const auto is_same = [&](const Held& held) {
+    return held.event.id == event.id;
+  };
+  if (std::ranges::find(kFastTypes, event.type) == kFastTypes.end()) {
+    output_(event, nullptr);
+  } else if (const auto released = released_.find(event.id); released != released_.end()) {
+    report(event, released->second, nullptr);
     if (!event.open) {
-      waveform_ids_.erase(released);
+      released_.erase(released);
     }
-    output_(update, nullptr);
-  } else if (const auto held = std::ranges::find(waiting_, event.id, &Event::id);
-             held != waiting_.end()) {
-    *held = event;
+  } else if (const auto held = std::ranges::find_if(waiting_, is_same); held != waiting_.end()) {
+    held->event = event;
   } else {
-    waiting_.push_back(event);
+    const auto start_of = [](const Held& other) {
+      return other.event.start;
+    };
+    waiting_.insert(std::ranges::upper_bound(waiting_, event.start, {}, start_of), {event, cycle});
   }
 }
 
@@ -34,14 +47,24 @@ void EventRecorder::finish() {
 }
 
 void EventRecorder::release_oldest() {
-  Event event = std::move(waiting_.front());
+  const auto [event, cycle] = std::move(waiting_.front());
   waiting_.pop_front();
   const std::optional<Waveform> waveform = samples_.cut(event.start);
-  event.waveform_id = waveform ? waveform->id : "";
-  if (event.open) {
-    waveform_ids_[event.id] = event.waveform_id;
+  Additions additions{waveform ? waveform->id : "", {}};
+  if (event.type == kDip && !event.is_on_fourth_input()) {
+    additions.labels = label_dip(event, cycle, samples_, setup_);
   }
-  output_(event, waveform ? &*waveform : nullptr);
+  if (event.open) {
+    released_[event.id] = additions;
+  }
+  report(event, additions, waveform ? &*waveform : nullptr);
+}
+
+void EventRecorder::report(Event event, const Additions& additions,
+                           const Waveform* waveform) const {
+  event.waveform_id = additions.waveform_id;
+  event.info.insert(event.info.begin(), additions.labels.begin(), additions.labels.end());
+  output_(event, waveform);
 }
 
 }  // namespace sagitta

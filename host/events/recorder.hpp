@@ -1,5 +1,5 @@
-// Gives each event its waveform. An event is held back until the samples after its start have come,
-// so that whoever sees a waveform id can fetch the waveform.
+// Gives fast events their waveform, and dips their labels. Such an event is held back until the
+// samples after its start have come, so that whoever sees a waveform id can fetch the waveform.
 #pragma once
 
 #include <deque>
@@ -16,19 +16,35 @@ class EventRecorder {
   // The waveform comes with an event's first report only, and is null otherwise.
   using Output = std::function<void(const Event&, const Waveform*)>;
 
-  EventRecorder(const Setup& setup, Output output) : samples_(setup), output_(std::move(output)) {}
+  EventRecorder(const Setup& setup, Output output)
+      : setup_(setup), samples_(setup), output_(std::move(output)) {}
 
   void add(const abi::WaveformRecord& record);
-  void add(const Event& event);
+
+  // `cycle` is that of the mains.
+  void add(const Event& event, Duration cycle);
+
   void finish();
 
  private:
-  void release_oldest();
+  struct Held {
+    Event event;
+    Duration cycle;
+  };
 
+  struct Additions {
+    std::string waveform_id;
+    std::vector<std::string> labels;
+  };
+
+  void release_oldest();
+  void report(Event event, const Additions& additions, const Waveform* waveform) const;
+
+  const Setup& setup_;
   SampleBuffer samples_;
   Output output_;
-  std::deque<Event> waiting_;
-  std::map<std::string, std::string> waveform_ids_;  // Of open events that have been released
+  std::deque<Held> waiting_;
+  std::map<std::string, Additions> released_;  // By the ids of open events
 };
 
 }  // namespace sagitta

@@ -10,9 +10,20 @@ namespace {
 
 using std::chrono::milliseconds;
 
-// An event is known at most 0.15 s after its samples, and a signal's end is followed by 0.17 s of
+// An event is known at most 0.15 s after its samples, and a signal's end is followed by 0.13 s of
 // missing blocks.
 constexpr milliseconds kSpareTime(250);
+
+// Around a dip's start, for its labels: three cycles before it; after it ten, and the time that
+// their half-cycle values take to come.
+constexpr milliseconds kLeastBefore(80);
+constexpr milliseconds kLeastAfter(380);
+
+Duration time_to_hold(const Config& config) {
+  const milliseconds before(config.pre_trigger_ms);
+  const milliseconds after = milliseconds(config.waveform_ms) - before;
+  return std::max(before, kLeastBefore) + std::max(after, kLeastAfter) + kSpareTime;
+}
 
 int64_t blocks_in(Duration duration) {
   return (duration + kBlockPeriod - Duration(1)) / kBlockPeriod;
@@ -31,7 +42,7 @@ int32_t sample_of(const int32_t (&frame)[abi::kChannels], uint32_t lane) {
 SampleBuffer::SampleBuffer(const Setup& setup)
     : setup_(setup),
       length_(blocks_in(milliseconds(setup.config.waveform_ms)) + 1),
-      slots_(length_ + blocks_in(kSpareTime)) {}
+      slots_(blocks_in(time_to_hold(setup.config)) + 1) {}
 
 void SampleBuffer::add(const abi::WaveformRecord& record) {
   for (const abi::SampleBlock& block : record.blocks) {
@@ -54,7 +65,13 @@ int64_t SampleBuffer::first_number(Utc trigger) const {
 }
 
 bool SampleBuffer::reaches_past(Utc trigger) const {
-  return end_ >= first_number(trigger) + length_;
+  return end_ >= first_number(trigger) + length_ && end_ >= number_at(trigger + kLeastAfter);
+}
+
+const int32_t* SampleBuffer::frame_at(Utc time) const {
+  const abi::SampleBlock* block = time >= setup_.start ? find(number_at(time)) : nullptr;
+  return block != nullptr ? block->samples[(time - setup_.start) / kFramePeriod % abi::kBlockFrames]
+                          : nullptr;
 }
 
 const abi::SampleBlock* SampleBuffer::find(int64_t number) const {
@@ -84,8 +101,7 @@ std::optional<Waveform> SampleBuffer::cut(Utc trigger) const {
   waveform.nominal_frequency = setup_.grid.nominal_frequency;
   for (const bool voltages : {true, false}) {
     for (const LaneName& name : kLaneNames) {
-      const bool is_derivable =
-          is_line_to_line(name.lane) && setup_.grid.wiring != Wiring::kThreeWire;
+      const bool is_derivable = is_line_to_line(name.lane) && has_neutral(setup_.grid.wiring);
       if (name.is_voltage == voltages && setup_.measures(name.lane) && !is_derivable) {
         waveform.channels.push_back(cut_channel(name, first, end));
       }

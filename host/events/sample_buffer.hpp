@@ -15,7 +15,10 @@ class SampleBuffer {
 
   void add(const abi::WaveformRecord& record);
 
-  // Whether the samples for a waveform with this trigger have all arrived.
+  // The channels of the frame that holds this time. Null if it is missing, lost or overwritten.
+  const int32_t* frame_at(Utc time) const;
+
+  // Whether the samples for a waveform with this trigger, and for a dip's labels, have all arrived.
   bool reaches_past(Utc trigger) const;
 
   // The configured length, starting the pre-trigger time before `trigger`. Near the start or the

@@ -37,21 +37,27 @@ void check_identity(Fabric& fabric) {
 
 abi::Settings fabric_settings(const Setup& setup) {
   const Config& config = setup.config;
-  const double nominal_counts = setup.grid.nominal_voltage / setup.front_end.volts_per_count;
+  const double nominal_counts = setup.grid.nominal_voltage / setup.scale(abi::kLaneV1);
   const auto level = [&](double percent) {
     return to_register(std::ldexp(nominal_counts * percent / 100, abi::kRmsFractionBits),
                        abi::kRegDipTrip);
   };
+
+  const double period_ticks =
+      1.0 * kFramesPerSecond * abi::kFrameTicks / setup.grid.nominal_frequency;
 
   abi::Settings settings{};
   for (size_t channel = 0; channel < abi::kChannels; ++channel) {
     const double gain = std::ldexp(config.gains.at(channel), abi::kGainFractionBits);
     const auto offset = static_cast<uint32_t>(std::lround(config.offsets.at(channel)));
     settings.gain[channel] = to_register(gain, abi::kRegGain);
+    const double delay = -config.phase_corrections.at(channel) / 360 * period_ticks;
     settings.offset[channel] = offset & abi::kRegOffset.mask;
+    settings.delay[channel] = static_cast<uint32_t>(std::lround(delay)) & abi::kRegDelay.mask;
   }
-  const double period_ticks =
-      1.0 * kFramesPerSecond * abi::kFrameTicks / setup.grid.nominal_frequency;
+  settings.derive_current = setup.grid.wiring == Wiring::kThreeWireTwoCurrents ? 1 : 0;
+  const int usual_lamp = setup.grid.nominal_frequency == 50 ? 230 : 120;
+  settings.flicker_lamp = config.flicker_lamp.value_or(usual_lamp) == 120 ? 1 : 0;
   settings.nominal_period = to_register(period_ticks, abi::kRegNominalPeriod);
   settings.window_cycles = setup.grid.window_cycles();
   for (const uint32_t lane : setup.event_lanes()) {
@@ -59,12 +65,14 @@ abi::Settings fabric_settings(const Setup& setup) {
   }
   settings.tracking_floor =
       to_register(kTrackingFloor * std::numbers::sqrt2 * nominal_counts, abi::kRegTrackingFloor);
-  settings.dip_trip = level(config.dip_threshold);
-  settings.dip_clear = level(config.dip_threshold + config.hysteresis);
-  settings.swell_trip = level(config.swell_threshold);
-  settings.swell_clear = level(config.swell_threshold - config.hysteresis);
-  settings.interruption_trip = level(config.interruption_threshold);
-  settings.interruption_clear = level(config.interruption_threshold + config.hysteresis);
+  const Limits& limits = config.limits;
+  settings.dip_trip = level(limits.dip.threshold);
+  settings.dip_clear = level(limits.dip.threshold + limits.dip.hysteresis);
+  settings.swell_trip = level(limits.swell.threshold);
+  settings.swell_clear = level(limits.swell.threshold - limits.swell.hysteresis);
+  settings.interruption_trip = level(limits.interruption.threshold);
+  settings.interruption_clear =
+      level(limits.interruption.threshold + limits.interruption.hysteresis);
   return settings;
 }
 

@@ -72,8 +72,11 @@ bool RecordReader::pass_on_next(bool more_may_come) {
     case abi::kRingWindow:
       handler_.handle(reinterpret_cast<const abi::WindowRecord&>(header));
       break;
-    default:
+    case abi::kRingSpectrum:
       handler_.handle(reinterpret_cast<const abi::SpectrumRecord&>(header));
+      break;
+    default:
+      handler_.handle(reinterpret_cast<const abi::FlickerRecord&>(header));
       break;
   }
   state.next_sequence = header.sequence + 1;

@@ -28,6 +28,7 @@ class RecordHandler {
   virtual void handle(const abi::HalfCycleRecord& record) = 0;
   virtual void handle(const abi::WindowRecord& record) = 0;
   virtual void handle(const abi::SpectrumRecord& record) = 0;
+  virtual void handle(const abi::FlickerRecord& record) = 0;
   virtual void handle(const Loss& loss) = 0;
 };
 

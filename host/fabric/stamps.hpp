@@ -33,8 +33,12 @@ constexpr void set_time(Stamped& stamped, Utc time) {
   stamped.nanoseconds = static_cast<uint32_t>((time - whole).count());
 }
 
-constexpr bool can_be_judged(const abi::HalfCycleRecord& record) {
-  return (record.span.quality & (abi::kQualityMissing | abi::kQualityAcquiring)) == 0;
+constexpr double frames_in(const abi::Span& span) {
+  return static_cast<double>(span.length) / abi::kFrameTicks;
+}
+
+constexpr bool is_trusted(uint32_t quality) {
+  return (quality & (abi::kQualityMissing | abi::kQualityAcquiring)) == 0;
 }
 
 template <typename Record>

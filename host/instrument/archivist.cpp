@@ -8,8 +8,21 @@
 
 namespace sagitta {
 
+// The 150/180-cycle intervals share the commit of the next longer one, which spares the flash.
 void Archivist::on_interval(const Interval& interval) {
-  keep([&] { save_interval(store_, interval); });
+  waiting_.push_back(interval);
+  if (interval.period != Period::k150Cycles) {
+    flush();
+  }
+}
+
+void Archivist::flush() {
+  keep([&] {
+    for (const Interval& interval : waiting_) {
+      save_interval(store_, interval, kept_variables_of(interval.period));
+    }
+  });
+  waiting_.clear();
 }
 
 void Archivist::on_event(const Event& event, const Waveform* waveform) {
@@ -20,7 +33,7 @@ void Archivist::on_event(const Event& event, const Waveform* waveform) {
     save_event(store_, event);
   });
   if (!event.open) {
-    spdlog::info("{} to {:.1f} % for {:.3f} s at {}", event.type, event.magnitude,
+    spdlog::info("{} of magnitude {:.2f} for {:.3f} s at {}", event.type, event.magnitude,
                  to_seconds(event.end - event.start), format_microseconds(event.start));
   }
 }

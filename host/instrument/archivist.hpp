@@ -17,11 +17,15 @@ class Archivist final : public Listener {
   void on_event(const Event& event, const Waveform* waveform) override;
   void on_loss(const Loss& loss) override;
 
+  // Stores what still waits, when measurement has ended.
+  void flush();
+
  private:
   void keep(const std::function<void()>& write);
 
   Database& store_;
   Logbook logbook_;
+  std::vector<Interval> waiting_;
   int failed_writes_ = 0;
   std::string last_failure_;
 };

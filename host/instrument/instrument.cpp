@@ -2,42 +2,56 @@
 
 #include <deque>
 
-#include "host/events/detector.hpp"
+#include "host/events/monitor.hpp"
 #include "host/events/recorder.hpp"
 #include "host/fabric/control.hpp"
 #include "host/fabric/stamps.hpp"
 #include "host/measurement/aggregator.hpp"
+#include "host/measurement/flicker.hpp"
 
 namespace sagitta {
 namespace {
+
+// A dip that began in a window is known a cycle later, and its record takes up to five half cycles
+// more. Windows and frequencies wait this long for their flags.
+constexpr std::chrono::milliseconds kDecisionTime(150);
 
 class Chain final : public RecordHandler {
  public:
   Chain(const Setup& setup, Listener& listener)
       : setup_(setup),
         listener_(listener),
-        aggregator_(setup.start,
-                    [this](const Interval& interval) { listener_.on_interval(interval); }),
+        frequency_meter_(setup),
+        flicker_(setup),
+        aggregator_(
+            setup.start, flags_, [this](Utc tick) { return flicker_.pst(tick); },
+            [this](const Interval& interval) {
+              listener_.on_interval(interval);
+              monitor_.add(interval);
+            }),
         recorder_(setup, [this](const Event& event,
                                 const Waveform* waveform) { listener_.on_event(event, waveform); }),
-        detector_(setup, [this](const Event& event) {
-          flag(event);
-          recorder_.add(event);
-        }) {
+        monitor_(setup, flags_,
+                 [this](const Event& event) { recorder_.add(event, monitor_.cycle()); }) {
     summary_.end = setup.start;
   }
 
   void handle(const abi::WaveformRecord& record) override {
     for (const abi::SampleBlock& block : record.blocks) {
       watch_coverage(block);
+      monitor_.add(block);
     }
     recorder_.add(record);
+    pass_on_until(time_of(record.header) - kDecisionTime);
   }
 
   void handle(const abi::HalfCycleRecord& record) override {
-    detector_.add(record);
-    if (summary_.from_half_cycles && can_be_judged(record)) {
-      half_cycles_.add(scale_half_cycle(setup_, record));
+    monitor_.add(record);
+    if (const std::optional<Frequency> frequency = frequency_meter_.add(record)) {
+      frequencies_.push_back(*frequency);
+    }
+    if (summary_.from_half_cycles && is_trusted(record.span.quality)) {
+      half_cycles_.add(evaluate(scale_half_cycle(setup_, record)));
     }
   }
 
@@ -50,86 +64,89 @@ class Chain final : public RecordHandler {
       if (age < 0) {
         return;  // The sums of this spectrum were lost
       }
-      add_oldest_window(age == 0 ? &record : nullptr);
+      read_oldest_window(age == 0 ? &record : nullptr);
     }
   }
 
+  void handle(const abi::FlickerRecord& record) override { flicker_.add(record); }
+
   void handle(const Loss& loss) override {
-    flag(loss.from, loss.to);
+    flags_.mark(loss.from, loss.to);
+    frequency_meter_.interrupt();
     listener_.on_loss(loss);
   }
 
   Summary finish() {
     while (!unpaired_.empty()) {
-      add_oldest_window(nullptr);
+      read_oldest_window(nullptr);
     }
-    detector_.finish();
+    monitor_.flush();
+    std::erase_if(windows_, [this](const Window& window) { return window.end > summary_.end; });
+    pass_on_until(summary_.end + kTickTolerance);
+    summary_.values = aggregator_.finish(summary_.end);
+    if (summary_.from_half_cycles) {
+      summary_.values = half_cycles_.variables(flags_.ever());
+    }
+    monitor_.report_open(/*signal_has_ended=*/true);
     recorder_.finish();
-    aggregator_.finish(summary_.end);
-    summary_.values = (summary_.from_half_cycles ? half_cycles_ : windows_).variables(flagged_);
     return summary_;
   }
 
  private:
-  void flag(Utc from, Utc to) {
-    aggregator_.flag(from, to);
-    flagged_ = true;
-  }
-
-  // The disturbance lies in the cycle before the event's time stamp.
-  void flag(const Event& event) {
-    flag(event.start - Duration(std::chrono::seconds(1)) / setup_.grid.nominal_frequency,
-         event.end);
-  }
-
-  // Missing blocks count as a gap only once samples follow; otherwise the signal has ended.
+  // Missing blocks are a gap once samples follow, or time goes on; otherwise the signal has ended.
   void watch_coverage(const abi::SampleBlock& block) {
     const Utc now = time_of(block);
-    if ((block.quality & abi::kQualityMissing) != 0) {
-      return;
+    const bool missing = (block.quality & abi::kQualityMissing) != 0;
+    if (now > summary_.end + (missing ? kDecisionTime : Duration::zero())) {
+      flags_.mark(summary_.end, now);
     }
-    if (now > summary_.end) {
-      flag(summary_.end, now);
-      summary_.missing += now - summary_.end;
+    if (!missing) {
+      summary_.missing += std::max(now - summary_.end, Duration::zero());
+      summary_.end = now + kBlockPeriod;
     }
-    summary_.end = now + kBlockPeriod;
   }
 
-  void add_oldest_window(const abi::SpectrumRecord* spectrum) {
+  void read_oldest_window(const abi::SpectrumRecord* spectrum) {
     const abi::WindowRecord& sums = unpaired_.front();
-    const Utc start = span_start(sums);
-    const Utc end = span_end(sums);
-    for (const Event& event : detector_.open_events()) {
-      flag(event);
-    }
-    if ((sums.span.quality & abi::kQualityMissing) != 0) {
-      if (start > summary_.end) {
-        aggregator_.flag(summary_.end, end);
-      }
-      aggregator_.add(sums.interval, start, end, nullptr);
-    } else {
+    Window& window = windows_.emplace_back(scale_window(setup_, sums, spectrum));
+    flicker_.take_pinst(window.readings);
+    if (window.complete) {
+      summary_.from_half_cycles = false;
       if ((sums.span.quality & abi::kQualityClipped) != 0) {
         summary_.clipped = true;
-        flag(start, end);
+        flags_.mark(window.start, window.end);
       }
-      const Window window = scale_window(setup_, sums, spectrum);
-      windows_.add(window);
-      summary_.from_half_cycles = false;
-      aggregator_.add(sums.interval, start, end, &window);
     }
     unpaired_.pop_front();
   }
 
+  void pass_on_until(Utc time) {
+    for (; !frequencies_.empty() && frequencies_.front().end <= time; frequencies_.pop_front()) {
+      aggregator_.add(frequencies_.front());
+    }
+    for (; !windows_.empty() && windows_.front().end <= time; windows_.pop_front()) {
+      Window& window = windows_.front();
+      window.flagged = flags_.overlap(window.start, window.end);
+      listener_.on_window(window);
+      monitor_.add(window);
+      aggregator_.add(window);
+      flags_.forget_before(window.tick);
+    }
+  }
+
   const Setup& setup_;
   Listener& listener_;
+  Flags flags_;
+  FrequencyMeter frequency_meter_;
+  FlickerStatistics flicker_;
   Aggregator aggregator_;
   EventRecorder recorder_;
-  EventDetector detector_;
+  EventMonitor monitor_;
   std::deque<abi::WindowRecord> unpaired_;  // Waiting for their spectra
-  Statistics windows_;
+  std::deque<Window> windows_;              // Waiting for their flags
+  std::deque<Frequency> frequencies_;       // Likewise
   Statistics half_cycles_;
   Summary summary_{.values = {}, .end = {}, .from_half_cycles = true};
-  bool flagged_ = false;
 };
 
 }  // namespace

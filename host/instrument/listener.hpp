@@ -4,6 +4,7 @@
 #include "host/events/waveform.hpp"
 #include "host/fabric/record_reader.hpp"
 #include "host/measurement/interval.hpp"
+#include "host/measurement/window.hpp"
 
 namespace sagitta {
 
@@ -11,6 +12,7 @@ namespace sagitta {
 class Listener {
  public:
   virtual ~Listener() = default;
+  virtual void on_window(const Window& /*window*/) {}
   virtual void on_interval(const Interval& interval) = 0;
   // Again with the same id while the event is open. `waveform` may be null.
   virtual void on_event(const Event& event, const Waveform* waveform) = 0;

@@ -1,54 +1,144 @@
 #include "host/measurement/aggregator.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "host/fabric/stamps.hpp"
 
 namespace sagitta {
 namespace {
 
-// The clock uncertainty of class A. A recording of exactly ten minutes ends a sample short.
-constexpr std::chrono::milliseconds kTickTolerance(20);
-
-// Later than an interval's first window starts, and earlier than its second.
-constexpr std::chrono::milliseconds kClosingDelay(100);
+constexpr int kSeriesWindows = 15;
+constexpr int kLongIntervalParts = 12;
+constexpr auto kLongPeriod = kLongIntervalParts * kIntervalPeriod;
 
 }  // namespace
 
-void Aggregator::add(uint32_t interval, Utc start, Utc end, const Window* window) {
-  Open& open = open_[Utc(kIntervalPeriod * interval)];
-  if (window != nullptr) {
-    open.statistics.add(*window);
-    open.last_window_end = end;
+void Aggregator::Gathering::extend(Utc from, Utc to, bool part_flagged) {
+  if (parts++ == 0) {
+    start = from;
   }
-  while (open_.size() > 1 && start >= open_.begin()->first + kIntervalPeriod + kClosingDelay) {
-    close_oldest();
+  end = to;
+  flagged = flagged || part_flagged;
+}
+
+Aggregator::Aggregator(Utc start, const Flags& flags, PstSource pst, Output output)
+    : start_(start), flags_(flags), pst_(std::move(pst)), output_(std::move(output)) {
+  ten_minutes_.start = floor_to(start, kIntervalPeriod);
+}
+
+bool Aggregator::ran_from(Utc time) const {
+  return start_ <= time + kTickTolerance;
+}
+
+void Aggregator::add(const Window& window) {
+  move_to(window.tick);
+  const std::vector<double> values = evaluate(window.readings);
+  if (unfinished_series_.parts > 0) {
+    add_to_series(unfinished_series_, window, values);
+  }
+  add_to_series(series_, window, values);
+  ten_minutes_.extend(window.tick, window.end, window.flagged);
+  ten_minutes_.statistics.add(values);
+}
+
+void Aggregator::add(const Frequency& frequency) {
+  if (!ran_from(frequency.start)) {
+    return;
+  }
+  Readings readings;
+  readings.frequency_10s = frequency.hertz;
+  ten_minutes_.statistics.add(evaluate(readings));
+
+  std::vector<float> values =
+      Statistics().variables(flags_.overlap(frequency.start, frequency.end));
+  values[variable_index("freq_avg")] = static_cast<float>(frequency.hertz);
+  output_({frequency.start, frequency.end, std::move(values), Period::k10Seconds});
+}
+
+void Aggregator::add_to_series(Gathering& series, const Window& window,
+                               std::span<const double> values) {
+  series.extend(window.start, window.end, window.flagged);
+  series.statistics.add(values);
+  if (series.parts == kSeriesWindows) {
+    output_({series.start, series.end, series.statistics.variables(series.flagged),
+             Period::k150Cycles});
+    series = {};
   }
 }
 
-void Aggregator::flag(Utc from, Utc to) {
-  Utc& until = flagged_[from];
-  until = std::max(until, to);
-}
-
-void Aggregator::finish(Utc end) {
-  while (!open_.empty() && end + kTickTolerance >= open_.begin()->first + kIntervalPeriod) {
-    close_oldest();
+// At the tick a fresh series starts, and the one in progress goes on beside it until it is full.
+void Aggregator::move_to(Utc tick) {
+  if (tick != ten_minutes_.start) {
+    close_ten_minutes();
+    ten_minutes_.start = tick;
+    unfinished_series_ = std::exchange(series_, {});
   }
 }
 
-void Aggregator::close_oldest() {
-  const auto oldest = open_.extract(open_.begin());
-  const Utc start = oldest.key();
-  const Utc end = start + kIntervalPeriod;
-  const Utc measured_until = std::max(end, oldest.mapped().last_window_end);
-  const bool flagged = std::ranges::any_of(flagged_, [&](const auto& span) {
-    return span.first < measured_until && span.second > start;
-  });
-  std::erase_if(flagged_, [&](const auto& span) { return span.second <= end; });
-  if (start_ <= start + kTickTolerance) {
-    output_({start, end, oldest.mapped().statistics.variables(flagged)});
+void Aggregator::close_ten_minutes() {
+  Gathering closed = std::exchange(ten_minutes_, {});
+  const Utc end = closed.start + kIntervalPeriod;
+  if (!ran_from(closed.start)) {
+    whole_.merge(closed.statistics);
+    return;
   }
+  // Windows that were lost left no flag of their own.
+  const bool flagged = closed.flagged || flags_.overlap(closed.start, end);
+
+  const Readings pst = pst_(closed.start);
+  closed.statistics.add(evaluate(pst));
+  if (two_hours_.end != closed.start || closed.start == floor_to(closed.start, kLongPeriod)) {
+    two_hours_ = {};
+  }
+  two_hours_.extend(closed.start, end, flagged);
+  two_hours_.statistics.add_aggregate(closed.statistics);
+
+  FlickerPart part{closed.start, flagged, {}};
+  std::ranges::transform(pst.lanes, part.pst.begin(), &Readings::Lane::pst);
+  Readings plt;
+  const std::optional<bool> plt_flagged = read_plt(part, plt);
+  closed.statistics.add(evaluate(plt));
+  whole_.merge(closed.statistics);
+  any_plt_flagged_ = std::max(any_plt_flagged_, plt_flagged);
+  output_(
+      {closed.start, end, closed.statistics.variables(flagged, plt_flagged), Period::k10Minutes});
+
+  if (two_hours_.parts == kLongIntervalParts) {
+    two_hours_.statistics.add(evaluate(plt));
+    output_({two_hours_.start, end,
+             two_hours_.statistics.variables(two_hours_.flagged, plt_flagged), Period::k2Hours});
+  }
+}
+
+// Plt slides: it is that of the last twelve intervals. Returns whether one of them was flagged.
+std::optional<bool> Aggregator::read_plt(const FlickerPart& newest, Readings& readings) {
+  if (!recent_pst_.empty() && recent_pst_.back().start + kIntervalPeriod != newest.start) {
+    recent_pst_.clear();
+  }
+  recent_pst_.push_back(newest);
+  if (recent_pst_.size() < kLongIntervalParts) {
+    return std::nullopt;
+  }
+  for (size_t lane = 0; lane < readings.lanes.size(); ++lane) {
+    double cubes = 0;
+    for (const FlickerPart& part : recent_pst_) {
+      cubes += std::pow(part.pst.at(lane), 3);
+    }
+    readings.lanes.at(lane).plt = std::cbrt(cubes / kLongIntervalParts);
+  }
+  const bool flagged = std::ranges::any_of(recent_pst_, &FlickerPart::flagged);
+  recent_pst_.pop_front();
+  return flagged;
+}
+
+std::vector<float> Aggregator::finish(Utc end) {
+  if (end + kTickTolerance >= ten_minutes_.start + kIntervalPeriod) {
+    close_ten_minutes();
+  }
+  whole_.merge(ten_minutes_.statistics);
+  return whole_.variables(flags_.ever(), any_plt_flagged_);
 }
 
 }  // namespace sagitta

@@ -1,44 +1,72 @@
-// Gathers windows into 10 min intervals on the UTC tick, and flags them (IEC 61000-4-30, 4.5, 4.7).
-// An interval is reported only if the instrument ran through all of it.
+// Gathers windows into 150/180-cycle, 10 min and 2 h intervals (IEC 61000-4-30, 4.5), and adds the
+// 10 s frequency, Pst and Plt. An interval is reported only if the instrument ran through all of
+// it.
 #pragma once
 
+#include <deque>
 #include <functional>
-#include <map>
 
+#include "host/measurement/flags.hpp"
+#include "host/measurement/frequency.hpp"
 #include "host/measurement/interval.hpp"
 #include "host/measurement/statistics.hpp"
+#include "host/measurement/window.hpp"
 
 namespace sagitta {
 
 class Aggregator {
  public:
   using Output = std::function<void(const Interval&)>;
+  using PstSource = std::function<Readings(Utc tick)>;
 
-  Aggregator(Utc start, Output output) : start_(start), output_(std::move(output)) {}
+  // `flags` must outlive it, and be final up to the end of whatever is added.
+  Aggregator(Utc start, const Flags& flags, PstSource pst, Output output);
 
-  // `window` is null if it has missing frames. An interval closes with the second window after it,
-  // by when the events in its last, overlapping window are known.
-  void add(uint32_t interval, Utc start, Utc end, const Window* window);
+  // In the order of their ends. An interval closes with the first window of the next.
+  void add(const Window& window);
+  void add(const Frequency& frequency);
 
-  // Flags the intervals whose windows overlap this time. A lasting cause must be repeated as it
-  // goes on.
-  void flag(Utc from, Utc to);
-
-  // Reports what is complete, given that the signal ended at `end`.
-  void finish(Utc end);
+  // Reports what is complete, given that the signal ended at `end`. Returns the variables over the
+  // whole signal.
+  std::vector<float> finish(Utc end);
 
  private:
-  struct Open {
+  struct Gathering {
+    Utc start;
+    Utc end;
+    int parts = 0;
+    bool flagged = false;
     Statistics statistics;
-    Utc last_window_end;
+
+    void extend(Utc from, Utc to, bool part_flagged);
   };
 
-  void close_oldest();
+  struct FlickerPart {
+    Utc start;
+    bool flagged;
+    std::array<double, kLaneNames.size()> pst;
+  };
+
+  void add_to_series(Gathering& series, const Window& window, std::span<const double> values);
+  void move_to(Utc tick);
+  void close_ten_minutes();
+  std::optional<bool> read_plt(const FlickerPart& newest, Readings& readings);
+  bool ran_from(Utc time) const;
 
   Utc start_;
+  const Flags& flags_;
+  PstSource pst_;
   Output output_;
-  std::map<Utc, Open> open_;    // By start
-  std::map<Utc, Utc> flagged_;  // From, to
+  Gathering series_;
+  Gathering unfinished_series_;  // Begun before the tick
+  Gathering ten_minutes_;        // Its end is that of its last window
+  Gathering two_hours_;
+  std::deque<FlickerPart> recent_pst_;
+  Statistics whole_;
+  std::optional<bool> any_plt_flagged_;
 };
+
+// The clock uncertainty of class A. A recording of exactly ten minutes ends a sample short.
+constexpr std::chrono::milliseconds kTickTolerance(20);
 
 }  // namespace sagitta

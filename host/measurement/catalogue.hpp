@@ -1,42 +1,63 @@
 // Every quantity that the instrument measures. The store and all outputs are driven by this list.
 #pragma once
 
-#include <array>
 #include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "host/measurement/window.hpp"
+#include "host/measurement/readings.hpp"
 
 namespace sagitta {
 
-// How the windows of an interval become its average.
+// How the readings of an interval become its average.
 enum class Aggregation : uint8_t {
-  kRms,   // sqrt(mean(x^2)): IEC 61000-4-30, 4.5
-  kMean,  // For signed quantities
-  kRate,  // Events over time: the harmonic mean, as the windows have equal counts of cycles
+  kRms,       // sqrt(mean(x^2)): IEC 61000-4-30, 4.5
+  kMean,      // For signed quantities
+  kRate,      // Events over time: the harmonic mean, as the windows have equal counts of cycles
+  kCubic,     // cbrt(mean(x^3)), which makes Plt of Pst
+  kUnder,     // 100 - sqrt(mean((100 - x)^2)): IEC 61000-4-30, 5.12
+  kOver,      // sqrt(mean((100 + x)^2)) - 100
+  kDirection  // That of the sum of unit vectors; an angle has no minimum or maximum
 };
+
+enum class Statistic : uint8_t { kMinimum, kAverage, kMaximum };
 
 struct Quantity {
   std::string code;  // In the style of Enel GSTQ002, annex D
   std::string_view unit;
   std::string_view phase;
   Aggregation aggregation;
-  std::function<double(const Window&)> formula;
+  std::function<double(const Readings&)> formula;
+  bool is_main = false;        // One of the few that belong in an overview
+  bool instantaneous = false;  // Its bare code also names a column of a waveform
+};
+
+// A quantity with a statistic, such as v_AN_avg.
+struct Variable {
+  size_t quantity;
+  Statistic statistic;
 };
 
 const std::vector<Quantity>& catalogue();
 
-// A variable is a quantity with a statistic. Its index is 3 * quantity + statistic.
-constexpr std::array<std::string_view, 3> kStatistics{"_min", "_avg", "_max"};
+// The value of each quantity.
+std::vector<double> evaluate(const Readings& readings);
 
-// The codes of those variables and, last, kFlaggedCode.
+const std::vector<Variable>& variables();
+
+// The codes of variables(), and then kFlaggedCode and kPltFlaggedCode.
 const std::vector<std::string>& variable_codes();
 std::optional<size_t> find_variable(std::string_view code);
 
+// For a code that the program itself names; throws if there is no such variable.
+size_t variable_index(std::string_view code);
+
 // 1 if the interval had a dip, swell or interruption, or a flaw in its data; otherwise 0.
 constexpr std::string_view kFlaggedCode = "flagged";
+
+// Likewise for the two hours behind its Plt.
+constexpr std::string_view kPltFlaggedCode = "plt_flagged";
 
 }  // namespace sagitta

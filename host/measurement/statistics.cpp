@@ -2,51 +2,107 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace sagitta {
 namespace {
 
-double to_summand(Aggregation rule, double value) {
-  if (rule == Aggregation::kMean) {
-    return value;
-  }
-  return rule == Aggregation::kRms ? value * value : 1 / value;
-}
+using enum Aggregation;
 
-double from_mean(Aggregation rule, double mean) {
-  if (rule == Aggregation::kMean) {
-    return mean;
+constexpr double kDegree = std::numbers::pi / 180;
+
+double to_summand(Aggregation rule, double value) {
+  switch (rule) {
+    case kRms:
+      return value * value;
+    case kRate:
+      return 1 / value;
+    case kCubic:
+      return value * value * value;
+    case kUnder:
+      return (100 - value) * (100 - value);
+    case kOver:
+      return (100 + value) * (100 + value);
+    case kDirection:
+      return std::cos(value * kDegree);
+    case kMean:
+      break;
   }
-  return rule == Aggregation::kRms ? std::sqrt(mean) : 1 / mean;
+  return value;
 }
 
 }  // namespace
 
-void Statistics::add(const Window& window) {
+double Statistics::Tally::average(Aggregation rule) const {
+  const double mean = sum / count;
+  switch (rule) {
+    case kRms:
+      return std::sqrt(mean);
+    case kRate:
+      return 1 / mean;
+    case kCubic:
+      return std::cbrt(mean);
+    case kUnder:
+      return 100 - std::sqrt(mean);
+    case kOver:
+      return std::sqrt(mean) - 100;
+    case kDirection:
+      return std::atan2(cross_sum, sum) / kDegree;
+    case kMean:
+      break;
+  }
+  return mean;
+}
+
+void Statistics::Tally::take_in(const Tally& other, double weight) {
+  minimum = std::min(minimum, other.minimum);
+  maximum = std::max(maximum, other.maximum);
+  sum += weight * other.sum;
+  cross_sum += weight * other.cross_sum;
+  count += weight * other.count;
+}
+
+void Statistics::add(std::span<const double> values) {
   const std::vector<Quantity>& quantities = catalogue();
-  for (size_t index = 0; index < quantities.size(); ++index) {
-    const double value = quantities[index].formula(window);
+  for (size_t index = 0; index < values.size(); ++index) {
+    const double value = values[index];
     if (!std::isnan(value)) {
-      Tally& tally = tallies_[index];
-      tally.minimum = std::min(tally.minimum, value);
-      tally.maximum = std::max(tally.maximum, value);
-      tally.sum += to_summand(quantities[index].aggregation, value);
-      ++tally.count;
+      const Aggregation rule = quantities[index].aggregation;
+      const double cross = rule == kDirection ? std::sin(value * kDegree) : 0;
+      tallies_[index].take_in({value, value, to_summand(rule, value), cross, 1}, 1);
     }
   }
 }
 
-std::vector<float> Statistics::variables(bool flagged) const {
-  std::vector<float> values;
+void Statistics::merge(const Statistics& part) {
   for (size_t index = 0; index < tallies_.size(); ++index) {
-    const Tally& tally = tallies_[index];
-    const double mean = tally.sum / static_cast<double>(tally.count);
-    const double average = from_mean(catalogue()[index].aggregation, mean);
-    for (const double value : {tally.minimum, average, tally.maximum}) {
-      values.push_back(static_cast<float>(tally.count == 0 ? kUnmeasured : value));
+    tallies_[index].take_in(part.tallies_[index], 1);
+  }
+}
+
+void Statistics::add_aggregate(const Statistics& part) {
+  for (size_t index = 0; index < tallies_.size(); ++index) {
+    if (const Tally& tally = part.tallies_[index]; tally.count > 0) {
+      tallies_[index].take_in(tally, 1 / tally.count);
     }
   }
+}
+
+std::vector<float> Statistics::variables(bool flagged, std::optional<bool> plt_flagged) const {
+  const std::vector<Quantity>& quantities = catalogue();
+  std::vector<float> values;
+  values.reserve(variable_codes().size());
+  for (const auto [quantity, statistic] : sagitta::variables()) {
+    const Tally& tally = tallies_[quantity];
+    double value = statistic == Statistic::kMinimum ? tally.minimum : tally.maximum;
+    if (statistic == Statistic::kAverage) {
+      value = tally.average(quantities[quantity].aggregation);
+    }
+    values.push_back(static_cast<float>(tally.count == 0 ? kUnmeasured : value));
+  }
   values.push_back(flagged ? 1 : 0);
+  values.push_back(plt_flagged ? static_cast<float>(*plt_flagged)
+                               : static_cast<float>(kUnmeasured));
   return values;
 }
 

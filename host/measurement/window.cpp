@@ -1,99 +1,120 @@
 #include "host/measurement/window.hpp"
 
 #include <cmath>
-#include <complex>
 #include <numbers>
+#include <optional>
 
 #include "host/fabric/stamps.hpp"
+#include "host/measurement/spectrum.hpp"
 
 namespace sagitta {
 namespace {
 
-// Below this share of nominal there is no fundamental to relate distortion to.
-constexpr double kSmallestFundamental = 0.001;
+using OptionalSpectrum = std::optional<Spectrum>;
 
-class Spectrum {
- public:
-  Spectrum(const Setup& setup, const abi::SpectrumRecord* record)
-      : setup_(setup),
-        record_(record != nullptr && (record->span.quality & abi::kQualityMissing) == 0 ? record
-                                                                                        : nullptr),
-        cycles_(setup.grid.window_cycles()) {}
-
-  std::complex<double> fundamental(uint32_t lane) const { return phasor(lane, cycles_); }
-
-  // IEC 61000-4-7, 5.6: the harmonic's bin and its two neighbours.
-  double subgroup(uint32_t lane, int order) const {
-    if (order == 0) {
-      return std::abs(phasor(lane, 0).real()) / std::numbers::sqrt2;
+// Fortescue's components of three lanes. Without a neutral there is no zero sequence to see.
+Readings::Sequences sequences(const Setup& setup, const Spectrum& spectrum, uint32_t first_lane) {
+  Readings::Sequences result;
+  for (uint32_t lane = first_lane; lane < first_lane + abi::kPhases; ++lane) {
+    // Two line voltages give the third.
+    if (!setup.measures(lane) && !is_line_to_line(lane)) {
+      return result;
     }
-    const int centre = order * cycles_;
-    return std::sqrt(power(lane, centre - 1) + power(lane, centre) + power(lane, centre + 1));
   }
-
- private:
-  double power(uint32_t lane, int bin) const {
-    const std::complex<double> value = phasor(lane, bin);
-    return value.real() * value.real() + value.imag() * value.imag();
+  const Phasor a = spectrum.fundamental(first_lane);
+  const Phasor b = spectrum.fundamental(first_lane + 1);
+  const Phasor c = spectrum.fundamental(first_lane + 2);
+  const Phasor turn = std::polar(1.0, 2 * std::numbers::pi / 3);
+  result.positive = std::abs(a + turn * b + std::conj(turn) * c) / 3;
+  result.negative = std::abs(a + std::conj(turn) * b + turn * c) / 3;
+  if (has_neutral(setup.grid.wiring)) {
+    result.zero = std::abs(a + b + c) / 3;
   }
+  const double nominal = setup.nominal(first_lane);
+  result.unbalance = percent_of_fundamental(result.negative, result.positive, nominal);
+  result.zero_unbalance = percent_of_fundamental(result.zero, result.positive, nominal);
+  return result;
+}
 
-  // RMS. The transform is linear, so a line voltage's spectrum is the difference of two others.
-  std::complex<double> phasor(uint32_t lane, int bin) const {
-    if (record_ == nullptr) {
-      return {kUnmeasured, kUnmeasured};
+Readings::Power phase_power(const Setup& setup, const abi::WindowRecord& sums,
+                            const OptionalSpectrum& spectrum, uint32_t phase) {
+  const uint32_t voltage = abi::kLaneV1 + phase;
+  const uint32_t current = abi::kLaneI1 + phase;
+  Readings::Power power;
+  if (setup.front_end.connected.test(voltage) && setup.measures(current)) {
+    const double scale = setup.scale(voltage) * setup.scale(current);
+    power.active = static_cast<double>(sums.products[phase]) / frames_in(sums.span) * scale;
+    if (spectrum) {
+      power.reactive =
+          (spectrum->fundamental(voltage) * std::conj(spectrum->fundamental(current))).imag();
     }
-    const auto counts = [&](uint32_t channel) {
-      return std::complex<double>(record_->bins[bin].real[channel],
-                                  record_->bins[bin].imaginary[channel]);
-    };
-    const double scale =
-        setup_.scale(lane) * std::numbers::sqrt2 / (1 << abi::kSpectrumFractionBits);
-    if (is_line_to_line(lane)) {
-      const auto [plus, minus] = channels_of_line(lane);
-      return (counts(plus) - counts(minus)) * scale;
-    }
-    return counts(lane) * scale;
   }
+  return power;
+}
 
-  const Setup& setup_;
-  const abi::SpectrumRecord* record_;
-  int cycles_;
-};
-
-// THDS of IEC 61000-4-7, over the orders that the signal's bandwidth holds.
-double distortion(const Window::Lane& lane, int highest_order, double nominal) {
-  double sum = 0;
-  for (int order = 2; order <= highest_order && !std::isnan(lane.harmonics.at(order)); ++order) {
-    sum += lane.harmonics.at(order) * lane.harmonics.at(order);
+// With one current on three wires, the voltage must be that from the star point, (U12 - U31) / 3.
+// The fabric has no such product, so it is summed over the bins.
+Readings::Power balanced_three_wire_power(const Spectrum& spectrum, int fundamental_bin) {
+  Readings::Power total{0, 0};
+  for (int bin = 0; bin < abi::kSpectrumBins; ++bin) {
+    const Phasor tripled =
+        spectrum.phasor(abi::kLaneU12, bin) - spectrum.phasor(abi::kLaneU31, bin);
+    const Phasor power = tripled * std::conj(spectrum.phasor(abi::kLaneI1, bin));
+    total.active += power.real() / (bin == 0 ? 2 : 1);
+    total.reactive += bin == fundamental_bin ? power.imag() : 0;
   }
-  const bool has_fundamental = lane.harmonics[1] >= kSmallestFundamental * nominal;
-  return has_fundamental ? 100 * std::sqrt(sum) / lane.harmonics[1] : kUnmeasured;
+  return total;
 }
 
 // Without a neutral only the total has a meaning, and it does not depend on where the voltages are
 // measured from, because the currents add up to zero.
-void add_power(const Setup& setup, const abi::WindowRecord& sums, const Spectrum& spectrum,
-               double frames, Window& window) {
-  const bool has_neutral = setup.grid.wiring != Wiring::kThreeWire;
-  window.total = {0, 0};
+void add_power(const Setup& setup, const abi::WindowRecord& sums, const OptionalSpectrum& spectrum,
+               Readings& readings) {
+  const Wiring wiring = setup.grid.wiring;
+  if (wiring == Wiring::kThreeWireBalanced) {
+    if (spectrum && setup.measures(abi::kLaneI1)) {
+      readings.total = balanced_three_wire_power(*spectrum, setup.grid.window_cycles());
+    }
+    return;
+  }
+  const double phases_alike = wiring == Wiring::kFourWireBalanced ? abi::kPhases : 1;
+  readings.total = {0, 0};
   for (uint32_t phase = 0; phase < abi::kPhases; ++phase) {
-    const uint32_t voltage = abi::kLaneV1 + phase;
-    const uint32_t current = abi::kLaneI1 + phase;
-    if (has_neutral && !setup.measures(voltage)) {
+    if (has_neutral(wiring) && !setup.measures(abi::kLaneV1 + phase)) {
       continue;
     }
-    Window::Power power;
-    if (setup.front_end.connected.test(voltage) && setup.measures(current)) {
-      const double scale = setup.scale(voltage) * setup.scale(current);
-      power.active = static_cast<double>(sums.products[phase]) / frames * scale;
-      power.reactive =
-          (spectrum.fundamental(voltage) * std::conj(spectrum.fundamental(current))).imag();
+    const Readings::Power power = phase_power(setup, sums, spectrum, phase);
+    readings.total.active += phases_alike * power.active;
+    readings.total.reactive += phases_alike * power.reactive;
+    if (has_neutral(wiring)) {
+      readings.phases.at(phase) = power;
     }
-    window.total.active += power.active;
-    window.total.reactive += power.reactive;
-    if (has_neutral) {
-      window.phases.at(phase) = power;
+  }
+}
+
+void read_window(const Setup& setup, const abi::WindowRecord& sums,
+                 const OptionalSpectrum& spectrum, Readings& readings) {
+  const double frames = frames_in(sums.span);
+  if ((sums.span.quality & abi::kQualityFreeWheeling) == 0) {
+    readings.frequency = setup.grid.window_cycles() * kFramesPerSecond / frames;
+  }
+  for (const LaneName& name : kLaneNames) {
+    if (!setup.measures(name.lane)) {
+      continue;
     }
+    Readings::Lane& lane = readings.lanes.at(name.lane);
+    lane.rms =
+        std::sqrt(static_cast<double>(sums.squares[name.lane]) / frames) * setup.scale(name.lane);
+    lane.deviation = 100 * (lane.rms / setup.nominal(name.lane) - 1);
+    if (spectrum) {
+      spectrum->describe(name.lane, lane);
+    }
+  }
+  add_power(setup, sums, spectrum, readings);
+  if (spectrum) {
+    readings.voltages =
+        sequences(setup, *spectrum, has_neutral(setup.grid.wiring) ? abi::kLaneV1 : abi::kLaneU12);
+    readings.currents = sequences(setup, *spectrum, abi::kLaneI1);
   }
 }
 
@@ -101,43 +122,29 @@ void add_power(const Setup& setup, const abi::WindowRecord& sums, const Spectrum
 
 Window scale_window(const Setup& setup, const abi::WindowRecord& sums,
                     const abi::SpectrumRecord* spectrum) {
-  const Grid& grid = setup.grid;
-  const Spectrum bins(setup, spectrum);
-  const double frames = static_cast<double>(sums.span.length) / abi::kFrameTicks;
-
   Window window;
-  if ((sums.span.quality & abi::kQualityFreeWheeling) == 0) {
-    window.frequency = grid.window_cycles() * kFramesPerSecond / frames;
+  window.start = span_start(sums);
+  window.end = span_end(sums);
+  window.tick = Utc(kIntervalPeriod * sums.interval);
+  window.complete = (sums.span.quality & abi::kQualityMissing) == 0;
+  if (window.complete) {
+    const bool usable = spectrum != nullptr && (spectrum->span.quality & abi::kQualityMissing) == 0;
+    read_window(setup, sums, usable ? OptionalSpectrum({setup, *spectrum}) : std::nullopt,
+                window.readings);
   }
-  for (const LaneName& name : kLaneNames) {
-    Window::Lane& lane = window.lanes.at(name.lane);
-    if (!setup.measures(name.lane)) {
-      continue;
-    }
-    lane.rms =
-        std::sqrt(static_cast<double>(sums.squares[name.lane]) / frames) * setup.scale(name.lane);
-    for (int order = 0; order < kHarmonicOrders; ++order) {
-      if (order * grid.nominal_frequency < setup.front_end.bandwidth_hz) {
-        lane.harmonics.at(order) = bins.subgroup(name.lane, order);
-      }
-    }
-    const double nominal = name.is_voltage ? grid.nominal_voltage : grid.nominal_current;
-    lane.thd = distortion(lane, setup.config.thd_order, nominal);
-  }
-  add_power(setup, sums, bins, frames, window);
   return window;
 }
 
-Window scale_half_cycle(const Setup& setup, const abi::HalfCycleRecord& record) {
-  Window window;
+Readings scale_half_cycle(const Setup& setup, const abi::HalfCycleRecord& record) {
+  Readings readings;
   const auto set = [&](uint32_t lane, uint32_t rms) {
     if (setup.measures(lane)) {
-      window.lanes.at(lane).rms = std::ldexp(rms * setup.scale(lane), -abi::kRmsFractionBits);
+      readings.lanes.at(lane).rms = std::ldexp(rms * setup.scale(lane), -abi::kRmsFractionBits);
     }
   };
   set(record.lane, record.voltage);
-  set(abi::kLaneI1 + record.lane % abi::kPairs, record.current);
-  return window;
+  set(current_of(record.lane), record.current);
+  return readings;
 }
 
 }  // namespace sagitta

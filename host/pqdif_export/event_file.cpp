@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
+#include <stdexcept>
 
 #include "host/base/version.hpp"
 #include "host/pqdif_export/categories.hpp"
@@ -19,13 +19,6 @@ using pqdif::text;
 namespace id = pqdif::id;
 namespace tag = pqdif::tag;
 
-uint32_t phase_id(uint32_t lane) {
-  static const std::map<uint32_t, uint32_t> ids{
-      {abi::kLaneV1, id::kPhaseAn},  {abi::kLaneV2, id::kPhaseBn},  {abi::kLaneV3, id::kPhaseCn},
-      {abi::kLaneU12, id::kPhaseAb}, {abi::kLaneU23, id::kPhaseBc}, {abi::kLaneU31, id::kPhaseCa}};
-  return ids.at(lane);
-}
-
 Element series_definition(const pqdif::Guid& value_type, uint32_t units,
                           const pqdif::Guid& characteristic) {
   return collection(tag::kOneSeriesDefn,
@@ -34,26 +27,24 @@ Element series_definition(const pqdif::Guid& value_type, uint32_t units,
                      scalar(tag::kStorageMethodID, id::kSeriesMethodValues)});
 }
 
-Element channel_definition(uint32_t lane, double nominal_voltage) {
-  const std::string_view phase = kLaneNames.at(lane).phase;
-  Element magnitude = series_definition(id::kSeriesValueTypeVal, id::kQuVolts, id::kQcRms);
-  magnitude.children.push_back(scalar(tag::kSeriesNominalQuantity, nominal_voltage));
+Element channel_definition(const EventChannel& channel) {
+  Element magnitude =
+      series_definition(id::kSeriesValueTypeVal, channel.units, channel.characteristic);
+  magnitude.children.push_back(scalar(tag::kSeriesNominalQuantity, channel.nominal));
   return collection(
       tag::kOneChannelDefn,
-      {text(tag::kChannelName, fmt::format("Voltage Event Phase {}-{}", phase[0], phase[1])),
-       scalar(tag::kPhaseID, phase_id(lane)), scalar(tag::kQuantityTypeID, id::kQtMagdurtime),
-       scalar(tag::kQuantityMeasuredID, id::kQmVoltage),
+      {text(tag::kChannelName, channel.name), scalar(tag::kPhaseID, channel.phase_id),
+       scalar(tag::kQuantityTypeID, id::kQtMagdurtime),
+       scalar(tag::kQuantityMeasuredID, channel.quantity),
        collection(
            tag::kSeriesDefns,
            {series_definition(id::kSeriesValueTypeTime, id::kQuSeconds, id::kQcNone), magnitude,
             series_definition(id::kSeriesValueTypeDuration, id::kQuSeconds, id::kQcNone)})});
 }
 
-Element data_source(const Setup& setup) {
+Element data_source(const Setup& setup, const std::vector<EventChannel>& defined) {
   std::vector<Element> channels;
-  for (const uint32_t lane : setup.event_lanes()) {
-    channels.push_back(channel_definition(lane, setup.grid.nominal_voltage));
-  }
+  std::ranges::transform(defined, std::back_inserter(channels), channel_definition);
   return collection(
       tag::kRecDataSource,
       {scalar(tag::kDataSourceTypeID, id::kDsTypeMeasure), scalar(tag::kVendorID, id::kVendorNone),
@@ -70,9 +61,10 @@ Element monitor_settings(const Setup& setup) {
         tag::kOneChannelSetting,
         {scalar(tag::kChannelDefnIdx, channel),
          scalar(tag::kTriggerTypeID, id::kTrigLow | id::kTrigHigh),
-         scalar(tag::kTriggerLowLow, setup.config.interruption_threshold * volts_per_percent),
-         scalar(tag::kTriggerLow, setup.config.dip_threshold * volts_per_percent),
-         scalar(tag::kTriggerHigh, setup.config.swell_threshold * volts_per_percent)}));
+         scalar(tag::kTriggerLowLow,
+                setup.config.limits.interruption.threshold * volts_per_percent),
+         scalar(tag::kTriggerLow, setup.config.limits.dip.threshold * volts_per_percent),
+         scalar(tag::kTriggerHigh, setup.config.limits.swell.threshold * volts_per_percent)}));
   }
   // The values are final. With UseTransducer set, Gemstone would also scale the time series.
   return collection(
@@ -89,13 +81,15 @@ Element one_value(double value) {
 }
 
 // The series are the phase's own; the characteristics are those of the polyphase event.
-Element channel_instance(uint32_t channel, const Event& event, const PhaseEvent& part) {
-  const double volts_per_percent = event.nominal_voltage / 100;
-  Element magnitude = one_value(part.magnitude * volts_per_percent);
-  magnitude.children.push_back(scalar(tag::kSeriesBaseQuantity, event.nominal_voltage));
+Element channel_instance(uint32_t index, const EventChannel& channel, const Event& event,
+                         const PhaseEvent& part) {
+  Element magnitude = one_value(channel.in_units(part.magnitude));
+  if (channel.nominal > 0) {
+    magnitude.children.push_back(scalar(tag::kSeriesBaseQuantity, channel.nominal));
+  }
   return collection(tag::kOneChannelInst,
-                    {scalar(tag::kChannelDefnIdx, channel),
-                     scalar(tag::kCharactMagnitude, event.magnitude * volts_per_percent),
+                    {scalar(tag::kChannelDefnIdx, index),
+                     scalar(tag::kCharactMagnitude, channel.in_units(event.magnitude)),
                      scalar(tag::kCharactDuration, to_seconds(event.end - event.start)),
                      collection(tag::kSeriesInstances,
                                 {one_value(to_seconds(part.start - event.start)), magnitude,
@@ -114,23 +108,27 @@ std::string observation_name(const Event& event) {
 
 PqdifEventFile::PqdifEventFile(std::ostream& stream, const std::string& name, const Setup& setup,
                                Utc creation)
-    : writer_(stream, {name, creation, "Sagitta"}), lanes_(setup.event_lanes()) {
-  writer_.write(data_source(setup));
+    : writer_(stream, {name, creation, "Sagitta"}), channels_(event_channels(setup)) {
+  writer_.write(data_source(setup, channels_));
   writer_.write(monitor_settings(setup));
 }
 
-uint32_t PqdifEventFile::channel_of(const PhaseEvent& part) const {
-  const auto phase_of = [](uint32_t lane) {
-    return kLaneNames.at(lane).phase;
-  };
-  return static_cast<uint32_t>(std::ranges::find(lanes_, part.phase, phase_of) - lanes_.begin());
+uint32_t PqdifEventFile::channel_of(const Event& event, const PhaseEvent& part) const {
+  const auto found = std::ranges::find_if(channels_, [&](const EventChannel& channel) {
+    return channel.phase == part.phase && std::ranges::count(channel.types, event.type) > 0;
+  });
+  if (found == channels_.end()) {
+    throw std::logic_error(fmt::format("no PQDIF channel for {} on {}", event.type, part.phase));
+  }
+  return static_cast<uint32_t>(found - channels_.begin());
 }
 
 void PqdifEventFile::add(const Event& event) {
   std::vector<Element> channels;
   channels.reserve(event.phases.size());
   for (const PhaseEvent& part : event.phases) {
-    channels.push_back(channel_instance(channel_of(part), event, part));
+    const uint32_t index = channel_of(event, part);
+    channels.push_back(channel_instance(index, channels_[index], event, part));
   }
   const auto first = std::ranges::min_element(event.phases, {}, &PhaseEvent::start);
   writer_.write(collection(
@@ -138,10 +136,9 @@ void PqdifEventFile::add(const Event& event) {
       {text(tag::kObservationName, observation_name(event)), scalar(tag::kTimeCreate, event.end),
        scalar(tag::kTimeStart, event.start), scalar(tag::kTriggerMethodID, id::kTriggerMethChannel),
        scalar(tag::kTimeTriggered, event.start),
-       pqdif::series(tag::kChannelTriggerIdx, std::vector{channel_of(*first)}),
+       pqdif::series(tag::kChannelTriggerIdx, std::vector{channel_of(event, *first)}),
        scalar(tag::kObservationSerial, ++serial_),
-       scalar(tag::kDisturbanceCategoryID,
-              disturbance_category(event.type, event.end - event.start)),
+       scalar(tag::kDisturbanceCategoryID, disturbance_category(event)),
        collection(tag::kChannelInstances, channels)}));
 }
 

@@ -1,8 +1,9 @@
-// Events as ID_QT_MAGDURTIME observations (Enel GSTQ002, 5.5 and 5.6), in primary volts.
+// Events as ID_QT_MAGDURTIME observations (Enel GSTQ002, 5.5 and 5.6), in primary units.
 #pragma once
 
 #include "host/config/setup.hpp"
 #include "host/events/event.hpp"
+#include "host/pqdif_export/channels.hpp"
 #include "pqdif/writer.hpp"
 
 namespace sagitta {
@@ -18,10 +19,10 @@ class PqdifEventFile {
   void finish() { writer_.finish(); }
 
  private:
-  uint32_t channel_of(const PhaseEvent& part) const;
+  uint32_t channel_of(const Event& event, const PhaseEvent& part) const;
 
   pqdif::Writer writer_;
-  std::vector<uint32_t> lanes_;
+  std::vector<EventChannel> channels_;
   uint32_t serial_ = 0;
 };
 

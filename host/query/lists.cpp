@@ -1,5 +1,7 @@
 #include "host/query/lists.hpp"
 
+#include <fmt/format.h>
+
 #include <utility>
 
 #include "host/base/json.hpp"
@@ -23,31 +25,74 @@ TextSource json_array(std::function<std::optional<std::string>()> next_item) {
   };
 }
 
-std::string event_members(const Event& event, std::optional<Utc> origin) {
-  std::vector<std::string> phases;
-  phases.reserve(event.phases.size());
+std::string phase_parts(const Event& event) {
+  std::vector<std::string> parts;
   for (const PhaseEvent& part : event.phases) {
-    phases.push_back(part.phase);
+    if (!part.phase.empty()) {
+      parts.push_back(fmt::format(R"({}:{{"start":"{}","duration_s":{:.6f},"magnitude":{:.3f}}})",
+                                  json_string(part.phase), format_microseconds(part.start),
+                                  to_seconds(part.end - part.start), part.magnitude));
+    }
+  }
+  return fmt::format("{{{}}}", fmt::join(parts, ","));
+}
+
+std::string details(const Event& event) {
+  std::vector<std::string> members;
+  members.reserve(event.details.size());
+  for (const auto& [name, value] : event.details) {
+    members.push_back(fmt::format("{}:{:.3f}", json_string(name), value));
+  }
+  return fmt::format("{{{}}}", fmt::join(members, ","));
+}
+
+std::string traces(Database& store, const Event& event) {
+  std::vector<std::string> members;
+  for (const Trace& trace : load_traces(store, event.id)) {
+    std::vector<double> offsets;
+    std::vector<float> values;
+    for (const Trace::Point& point : trace.points) {
+      offsets.push_back(to_seconds(point.time - event.start));
+      values.push_back(point.value);
+    }
+    members.push_back(fmt::format(R"({}:{{"offsets_s":[{:.6f}],"values":[{}]}})",
+                                  json_string(trace.code), fmt::join(offsets, ","),
+                                  fmt::join(values, ",")));
+  }
+  return fmt::format("{{{}}}", fmt::join(members, ","));
+}
+
+std::string event_members(Database& store, const Event& event, const EventListing& listing) {
+  std::vector<std::string> phases;
+  for (const PhaseEvent& part : event.phases) {
+    if (!part.phase.empty()) {
+      phases.push_back(part.phase);
+    }
   }
   std::string members = fmt::format(
       R"("event_id":{},"start":"{}","end":"{}","waveform_id":{},"type":{},"magnitude":{:.3f},)"
-      R"("phases":{},"info":{},"open":{})",
+      R"("phases":{},"info":{},"open":{},"per_phase":{},"details":{})",
       json_string(event.id), format_microseconds(event.start), format_microseconds(event.end),
       json_string(event.waveform_id), json_string(event.type), event.magnitude,
-      json_strings(phases), json_strings(event.info), event.open);
-  if (origin) {
-    members += fmt::format(R"(,"offset_s":{:.6f},"duration_s":{:.6f})",
-                           to_seconds(event.start - *origin), to_seconds(event.end - event.start));
+      json_strings(phases), json_strings(event.info), event.open, phase_parts(event),
+      details(event));
+  if (listing.origin) {
+    members +=
+        fmt::format(R"(,"offset_s":{:.6f},"duration_s":{:.6f})",
+                    to_seconds(event.start - *listing.origin), to_seconds(event.end - event.start));
+  }
+  if (listing.with_traces) {
+    members += R"(,"traces":)" + traces(store, event);
   }
   return members;
 }
 
 }  // namespace
 
-TextSource event_list(Database& store, Utc from, Utc to, std::optional<Utc> origin) {
-  return json_array([cursor = EventCursor(store, from, to), origin]() mutable {
+TextSource event_list(Database& store, Utc from, Utc to, EventListing listing) {
+  return json_array([&store, cursor = EventCursor(store, from, to), listing]() mutable {
     const std::optional<Event> event = cursor.next();
-    return event ? std::optional(event_members(*event, origin)) : std::nullopt;
+    return event ? std::optional(event_members(store, *event, listing)) : std::nullopt;
   });
 }
 

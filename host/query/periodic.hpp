@@ -3,15 +3,13 @@
 #include <vector>
 
 #include "host/query/text_source.hpp"
-#include "host/store/database.hpp"
+#include "host/store/intervals.hpp"
 
 namespace sagitta {
 
-// The indexes of all variables.
-std::vector<size_t> all_variables();
-
-// The intervals that lie wholly between two times, as in Enel GSTQ002, 6.10 and 6.11.
-TextSource periodic_table(Database& store, Utc from, Utc to, std::vector<size_t> variables,
+// Intervals as in Enel GSTQ002, 6.10 and 6.11. JSON goes by columns, and must hold the times of all
+// its rows; it throws an InputError for more than 500,000 of them.
+TextSource periodic_table(Database& store, IntervalRange range, std::vector<size_t> variables,
                           TableFormat format);
 
 }  // namespace sagitta

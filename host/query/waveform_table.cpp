@@ -1,6 +1,9 @@
 #include "host/query/waveform_table.hpp"
 
+#include <algorithm>
+
 #include "host/base/json.hpp"
+#include "host/query/instantaneous.hpp"
 
 namespace sagitta {
 namespace {
@@ -8,38 +11,42 @@ namespace {
 // Column 0 is the time; each call writes one cell.
 class WaveformTable {
  public:
-  WaveformTable(Waveform waveform, TableFormat format)
-      : waveform_(std::move(waveform)), format_(format) {}
+  WaveformTable(Waveform waveform, std::vector<std::string> codes, TableFormat format)
+      : waveform_(std::make_shared<const Waveform>(std::move(waveform))),
+        codes_(std::move(codes)),
+        format_(format) {
+    if (codes_.empty()) {
+      std::ranges::transform(waveform_->channels, std::back_inserter(codes_),
+                             &Waveform::Channel::code);
+    }
+    for (const std::string& code : codes_) {
+      values_.push_back(instantaneous(waveform_, code));
+    }
+  }
 
   bool operator()(std::string& out) {
     const size_t cell = cell_++;
     if (format_ == TableFormat::kCsv) {
       write_csv(cell % columns(), cell / columns(), out);
     } else {
-      write_json(cell / waveform_.size(), cell % waveform_.size(), out);
+      write_json(cell / waveform_->size(), cell % waveform_->size(), out);
     }
-    return cell_ < columns() * waveform_.size();
+    return cell_ < columns() * waveform_->size();
   }
 
  private:
-  size_t columns() const { return 1 + waveform_.channels.size(); }
+  size_t columns() const { return 1 + codes_.size(); }
 
-  std::string title(size_t column) const {
-    return column == 0 ? "timestamps" : waveform_.channels[column - 1].code;
-  }
+  std::string title(size_t column) const { return column == 0 ? "timestamps" : codes_[column - 1]; }
 
   void write_value(size_t column, size_t row, std::string& out) const {
     if (column == 0) {
       const char* mark = format_ == TableFormat::kJson ? "\"" : "";
-      const Utc time = waveform_.start + waveform_.period * static_cast<int64_t>(row);
+      const Utc time = waveform_->start + waveform_->period * static_cast<int64_t>(row);
       out += mark + format_microseconds(time) + mark;
       return;
     }
-    const Waveform::Channel& channel = waveform_.channels[column - 1];
-    const int32_t count = channel.counts[row];
-    append_number(out,
-                  count == Waveform::kMissing ? NAN : static_cast<float>(count * channel.scale),
-                  format_);
+    append_number(out, static_cast<float>(values_[column - 1](row)), format_);
   }
 
   void write_csv(size_t column, size_t row, std::string& out) const {
@@ -60,22 +67,24 @@ class WaveformTable {
       out += (column == 0 ? "{" : ",") + json_string(title(column)) + ":[";
     }
     write_value(column, row, out);
-    if (row + 1 < waveform_.size()) {
+    if (row + 1 < waveform_->size()) {
       out += ',';
     } else {
       out += column + 1 == columns() ? "]}" : "]";
     }
   }
 
-  Waveform waveform_;
+  std::shared_ptr<const Waveform> waveform_;
+  std::vector<std::string> codes_;
+  std::vector<SampleValues> values_;
   TableFormat format_;
   size_t cell_ = 0;
 };
 
 }  // namespace
 
-TextSource waveform_table(Waveform waveform, TableFormat format) {
-  return WaveformTable(std::move(waveform), format);
+TextSource waveform_table(Waveform waveform, std::vector<std::string> codes, TableFormat format) {
+  return WaveformTable(std::move(waveform), std::move(codes), format);
 }
 
 }  // namespace sagitta

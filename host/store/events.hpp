@@ -10,12 +10,14 @@ namespace sagitta {
 // Replaces an event with the same id.
 void save_event(Database& store, const Event& event);
 
+std::vector<Trace> load_traces(Database& store, std::string_view event_id);
+
 // Ends the events that an earlier run left open where they were last seen, and marks them
 // kInfoUnfinished. Returns how many there were.
 int close_unfinished_events(Database& store);
 
-// The events that overlap a stretch of time, by start and then by type. It holds no lock between
-// calls, so a slow reader keeps nothing from being written.
+// The events that overlap a stretch of time, by start and then by type, without traces. It holds no
+// lock between calls, so a slow reader keeps nothing from being written.
 class EventCursor {
  public:
   EventCursor(Database& store, Utc from, Utc to) : store_(store), from_(from), to_(to) {}
@@ -28,6 +30,7 @@ class EventCursor {
   Utc to_;
   Utc last_start_ = Utc::min();
   std::string last_type_;
+  std::string last_id_;
 };
 
 }  // namespace sagitta

@@ -1,7 +1,5 @@
 #include "host/store/intervals.hpp"
 
-#include <fmt/format.h>
-
 #include <bit>
 #include <cstring>
 #include <map>
@@ -33,21 +31,28 @@ std::vector<size_t> load_places(Database& store, int64_t layout) {
 
 }  // namespace
 
-void save_interval(Database& store, const Interval& interval) {
-  const std::string codes = fmt::format("{}", fmt::join(variable_codes(), ","));
+void save_interval(Database& store, const Interval& interval, std::span<const size_t> variables) {
+  std::string codes;
+  std::vector<float> values;
+  for (const size_t variable : variables) {
+    codes += codes.empty() ? "" : ",";
+    codes += variable_codes()[variable];
+    values.push_back(interval.values.at(variable));
+  }
   Transaction transaction(store);
   store.run("INSERT OR IGNORE INTO layouts (codes) VALUES (?)", codes);
-  store.run("REPLACE INTO intervals SELECT ?, ?, id, ? FROM layouts WHERE codes = ?",
-            interval.start, interval.end, std::as_bytes(std::span(interval.values)), codes);
+  store.run("REPLACE INTO intervals SELECT ?, ?, id, ?, ? FROM layouts WHERE codes = ?",
+            interval.start, interval.end, std::as_bytes(std::span(values)),
+            period_name(interval.period), codes);
   transaction.commit();
 }
 
-std::vector<Interval> load_intervals(Database& store, Utc from, Utc to,
+std::vector<Interval> load_intervals(Database& store, IntervalRange range,
                                      std::span<const size_t> variables, size_t most) {
   Statement row = store.query(
       "SELECT start, end, layout, floats FROM intervals"
-      " WHERE start >= ?1 AND start < ?2 AND end <= ?2 ORDER BY start LIMIT ?3",
-      from, to, static_cast<int64_t>(most));
+      " WHERE period = ?4 AND start >= ?1 AND start < ?2 AND end <= ?2 ORDER BY start LIMIT ?3",
+      range.from, range.to, static_cast<int64_t>(most), period_name(range.period));
   std::map<int64_t, std::vector<size_t>> layouts;
   std::vector<Interval> intervals;
   while (row.step()) {
@@ -56,7 +61,8 @@ std::vector<Interval> load_intervals(Database& store, Utc from, Utc to,
       layout->second = load_places(store, layout->first);
     }
     const std::span<const std::byte> floats = row.bytes(3);
-    Interval& interval = intervals.emplace_back(Interval{row.time(0), row.time(1), {}});
+    Interval& interval =
+        intervals.emplace_back(Interval{row.time(0), row.time(1), {}, range.period});
     interval.values.resize(variables.size(), static_cast<float>(kUnmeasured));
     for (size_t column = 0; column < variables.size(); ++column) {
       const size_t place = layout->second.at(variables[column]);

@@ -8,12 +8,20 @@
 
 namespace sagitta {
 
-// Replaces an interval with the same times.
-void save_interval(Database& store, const Interval& interval);
+// The intervals of one kind that lie wholly between two times.
+struct IntervalRange {
+  Utc from = Utc::min();
+  Utc to = Utc::max();
+  Period period = Period::k10Minutes;
+};
 
-// The first `most` intervals that lie wholly between two times, oldest first. Their values are
-// those of `variables` (indexes into variable_codes()), NaN where a row is older than the variable.
-std::vector<Interval> load_intervals(Database& store, Utc from, Utc to,
+// Keeps the values of `variables` (indexes into variable_codes()). Replaces an interval with the
+// same times.
+void save_interval(Database& store, const Interval& interval, std::span<const size_t> variables);
+
+// The first `most` intervals, oldest first. Their values are those of `variables`, NaN where a row
+// does not have one.
+std::vector<Interval> load_intervals(Database& store, IntervalRange range,
                                      std::span<const size_t> variables, size_t most);
 
 }  // namespace sagitta

@@ -49,6 +49,20 @@ CREATE TABLE logbook (
   kind TEXT NOT NULL, cause TEXT NOT NULL, effect TEXT NOT NULL);
 
 CREATE TABLE state (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+)sql",
+                                 R"sql(
+ALTER TABLE intervals ADD COLUMN period TEXT NOT NULL DEFAULT '10min';
+CREATE INDEX intervals_by_period ON intervals (period, start, end);
+
+CREATE TABLE event_details (
+  event_id TEXT NOT NULL REFERENCES events ON DELETE CASCADE, name TEXT NOT NULL, value REAL NOT NULL,
+  PRIMARY KEY (event_id, name)) WITHOUT ROWID;
+
+-- A 64-bit time and a 32-bit float for each point, little-endian.
+CREATE TABLE event_traces (
+  event_id TEXT NOT NULL REFERENCES events ON DELETE CASCADE, position INTEGER NOT NULL,
+  code TEXT NOT NULL, times BLOB NOT NULL, floats BLOB NOT NULL,
+  PRIMARY KEY (event_id, position));
 )sql"};
 
 int64_t ask(Database& database, const char* sql) {

@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "hls/kernels/flicker/flickermeter.hpp"
 #include "hls/kernels/rms/rms.hpp"
 #include "hls/kernels/samples/block_sums.hpp"
 #include "hls/kernels/samples/calibrate.hpp"
@@ -19,7 +20,10 @@ struct KernelChain {
 
   // Turns all of `raw` into records. What is read stays in each stream until discard_read().
   void run(const abi::Settings& settings) {
-    const size_t blocks = raw.size() / kernels::kWordsIn<abi::SampleBlock>;
+    while (!raw.empty()) {
+      calibrator.step(raw, settings, samples);
+    }
+    const size_t blocks = samples.size() / kernels::kWordsIn<abi::SampleBlock>;
     const auto for_each_block = [blocks](const auto& step) {
       for (size_t block = 0; block < blocks; ++block) {
         step();
@@ -30,9 +34,10 @@ struct KernelChain {
       for_each_block(step);
     };
 
-    for_each_block([&] { kernels::calibrate_block(raw, settings, samples); });
     read_samples([&] { packer.step(samples, records[abi::kRingWaveform]); });
-    read_samples([&] { kernels::sum_block(samples, sums); });
+    read_samples([&] { kernels::sum_block(samples, sums, powers); });
+    for_each_block(
+        [&] { flickermeter.step(powers, settings, flicker_filters, records[abi::kRingFlicker]); });
     read_samples([&] { tracker.step(samples, settings, crossings); });
     read_samples([&] { decimator.step(samples, decimated); });
     read_samples([&] {
@@ -47,7 +52,8 @@ struct KernelChain {
 
   // Must come between two runs.
   void discard_read() {
-    for (Stream* stream : {&raw, &samples, &sums, &crossings, &decimated, &marks, &points}) {
+    for (Stream* stream :
+         {&raw, &samples, &sums, &powers, &crossings, &decimated, &marks, &points}) {
       stream->discard_read();
     }
     for (Stream& stream : records) {
@@ -55,10 +61,14 @@ struct KernelChain {
     }
   }
 
-  Stream raw, samples, sums, crossings, decimated, marks, points;
+  Stream raw, samples, sums, powers, crossings, decimated, marks, points;
   std::array<Stream, abi::kRings> records;
 
+  kernels::FlickerFilters flicker_filters = kernels::kFlickerFilters;
+
+  kernels::Calibrator calibrator;
   kernels::WaveformPacker packer;
+  alignas(64) kernels::Flickermeter flickermeter;
   alignas(64) kernels::Tracker tracker;
   alignas(64) kernels::RmsMeter meter;
   alignas(64) kernels::Decimator decimator;

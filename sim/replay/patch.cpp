@@ -55,7 +55,8 @@ Group chosen_group(const comtrade::Header& header, const std::vector<std::string
     const size_t index = find_channel(header, wanted[input], origin);
     const comtrade::AnalogChannel& channel = header.analog[index];
     const ChannelKind actual = meaning_of(channel).kind;
-    if (actual != kind && actual != ChannelKind::kOther) {
+    const bool has_units = header.format != comtrade::DataFormat::kWav;
+    if (has_units && actual != kind && actual != ChannelKind::kOther) {
       throw InputError("{}: channel {} {} is in {}, so it is no {}", origin, index + 1,
                        quote(channel.name), channel.unit, noun);
     }
@@ -106,8 +107,12 @@ Patch::Patch(const comtrade::Header& header, const ChannelChoice& choice,
              std::optional<Wiring> wiring, const std::string& origin) {
   const auto connect = [&](const std::vector<std::string>& wanted, ChannelKind kind,
                            uint32_t first_input) {
-    const Group group =
+    Group group =
         wanted.empty() ? inferred_group(header, kind) : chosen_group(header, wanted, kind, origin);
+    if (kind == ChannelKind::kCurrent && wiring == Wiring::kThreeWireTwoCurrents &&
+        wanted.size() == 2) {
+      std::swap(group[1], group[2]);
+    }
     for (size_t input = 0; input < group.size(); ++input) {
       if (const std::optional<size_t> index = group.at(input)) {
         channels_.at(first_input + input) = index;
@@ -117,6 +122,13 @@ Patch::Patch(const comtrade::Header& header, const ChannelChoice& choice,
   };
   connect(choice.voltages, ChannelKind::kVoltage, abi::kLaneV1);
   connect(choice.currents, ChannelKind::kCurrent, abi::kLaneI1);
+  // What was only assumed to be a current may have been chosen as a voltage, and the reverse.
+  for (uint32_t input = 0; input < abi::kChannels; ++input) {
+    const bool is_inferred = (input < abi::kLaneI1 ? choice.voltages : choice.currents).empty();
+    if (is_inferred && std::ranges::count(channels_, channels_.at(input)) > 1) {
+      channels_.at(input).reset();
+    }
+  }
   if (phase_voltages() == 0) {
     throw InputError("{}: no channel is in volts, and power quality is judged on voltages; {}",
                      origin, list_channels(header));
@@ -140,17 +152,21 @@ void Patch::choose_wiring(const comtrade::Header& header, std::optional<Wiring> 
   line_to_line_ = voltages >= 2 && named_as_lines == voltages;
   const Wiring usual =
       voltages == 1 && channels_[abi::kLaneV1] ? Wiring::kSinglePhase : Wiring::kFourWire;
-  wiring_ = wanted.value_or(line_to_line_ ? Wiring::kThreeWire : usual);
+  const bool has_outer_currents =
+      channels_[abi::kLaneI1] && !channels_[abi::kLaneI2] && channels_[abi::kLaneI3];
+  const Wiring three_wires =
+      has_outer_currents ? Wiring::kThreeWireTwoCurrents : Wiring::kThreeWire;
+  wiring_ = wanted.value_or(line_to_line_ ? three_wires : usual);
 
-  if (wiring_ == Wiring::kThreeWire && voltages < 2) {
+  if (!has_neutral(wiring_) && voltages < 2) {
     throw InputError(
         "{}: three wires need two line-to-line voltages, or three voltages of any kind", origin);
   }
-  if (wiring_ == Wiring::kSinglePhase && !channels_[abi::kLaneV1]) {
+  if (has_one_voltage(wiring_) && !channels_[abi::kLaneV1]) {
     throw InputError("{}: no voltage is named as phase A; choose one with --voltages", origin);
   }
   // On other wirings the user has asked for the channels as they are.
-  line_to_line_ = wiring_ == Wiring::kThreeWire && (line_to_line_ || voltages == 2);
+  line_to_line_ = !has_neutral(wiring_) && (line_to_line_ || voltages == 2);
 }
 
 std::vector<size_t> Patch::channels() const {

@@ -55,6 +55,7 @@ class Patch {
   }
 
   Wiring wiring() const { return wiring_; }
+  bool has_only_line_voltages() const { return line_to_line_; }
   std::bitset<abi::kLanes> connected() const;
 
  private:

@@ -12,9 +12,11 @@ namespace {
 class RecordingFeed final : public FrameFeed {
  public:
   RecordingFeed(const comtrade::Recording& recording, const Patch& patch, const Setup& setup)
-      : reader_(recording, patch.channels()), patch_(patch) {
+      : reader_(recording, patch.channels()),
+        patch_(patch),
+        nominal_frequency_(setup.grid.nominal_frequency) {
     for (uint32_t channel = 0; channel < abi::kChannels; ++channel) {
-      counts_per_unit_.at(channel) = 1 / setup.scale(channel);
+      counts_per_unit_.at(channel) = 1 / setup.front_end.scale(channel);
     }
     read_one();
     read_one();
@@ -36,8 +38,13 @@ class RecordingFeed final : public FrameFeed {
     TimedFrame next;
     while (!ended_ && reader_.next(sample_)) {
       const Inputs values = patch_.scale(sample_);
-      next.after_break = next.after_break || sample_.after_break || has_missing(values);
-      if (!has_missing(values)) {
+      // The first RMS value of a slow section can follow the last sample as closely as a sample
+      // would.
+      const bool unusable =
+          has_missing(values) ||
+          (sample_.rate > 0 && sample_.rate < kFewestSamplesPerCycle * nominal_frequency_);
+      next.after_break = next.after_break || sample_.after_break || unusable;
+      if (!unusable) {
         next.time = sample_.time;
         next.inputs = sample_.status % (1U << abi::kDigitalInputs);
         for (size_t channel = 0; channel < values.size(); ++channel) {
@@ -52,6 +59,7 @@ class RecordingFeed final : public FrameFeed {
 
   comtrade::Reader reader_;
   const Patch& patch_;
+  int nominal_frequency_;
   Inputs counts_per_unit_{};
   comtrade::Sample sample_;
   std::deque<TimedFrame> waiting_;

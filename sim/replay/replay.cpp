@@ -25,6 +25,12 @@ int choose_frequency(const comtrade::Header& header, const GridHints& hints,
   if (hints.nominal_frequency) {
     return *hints.nominal_frequency;
   }
+  if (header.format == comtrade::DataFormat::kWav && header.line_frequency == 0) {
+    throw InputError(
+        "{}: its first channel shows neither 50 nor 60 Hz; if it does hold mains, give "
+        "--nominal-frequency",
+        origin);
+  }
   if (header.line_frequency < 45 || header.line_frequency > 65) {
     throw InputError(
         "{}: its line frequency is {} Hz; if it does hold 50 or 60 Hz, say so with "
@@ -36,21 +42,26 @@ int choose_frequency(const comtrade::Header& header, const GridHints& hints,
   return hertz;
 }
 
-double choose_voltage(const Survey& survey, const GridHints& hints, const std::string& origin,
+// Without units, a level says nothing about which standard voltage it is.
+double choose_voltage(const Survey& survey, bool has_units, const std::string& origin,
                       Signal& signal) {
-  if (hints.nominal_voltage) {
-    return *hints.nominal_voltage;
+  const Config& config = signal.setup.config;
+  if (config.grid.nominal_voltage) {
+    return *config.grid.nominal_voltage;
   }
-  if (survey.normal_voltage < kNoiseVolts) {
+  if (survey.normal_voltage < (has_units ? kNoiseVolts : kLowestNominal)) {
     throw InputError(
         "{}: its voltages hold only noise ({:.2g} V); to judge them anyway, give --nominal-voltage",
         origin, survey.normal_voltage);
   }
   const Grid& grid = signal.setup.grid;
+  const double ratio = config.ratios[abi::kLaneV1];
   const double volts =
-      guess_nominal_voltage(survey.normal_voltage, grid.wiring, grid.nominal_frequency);
+      ratio *
+      (has_units ? guess_nominal_voltage(survey.normal_voltage, grid.wiring, grid.nominal_frequency)
+                 : to_three_digits(survey.normal_voltage));
   signal.guesses.push_back(fmt::format("nominal voltage {:.6g} V, from a level of {:.5g} V", volts,
-                                       survey.normal_voltage));
+                                       ratio * survey.normal_voltage));
   return volts;
 }
 
@@ -81,6 +92,7 @@ FrontEnd range_front_end(const Survey& survey, const Patch& patch, double nomina
   front_end.amperes_per_count =
       std::max(kHeadroom * survey.peak_current, kLowestNominal) / kFullScale;
   front_end.connected = patch.connected();
+  front_end.sees_earth = !patch.has_only_line_voltages();
   front_end.bandwidth_hz = 0.499 * survey.lowest_rate;
   return front_end;
 }
@@ -92,6 +104,7 @@ Signal replay_recording(const std::filesystem::path& path, const Config& config,
   const std::string origin = path.string();
   comtrade::Recording recording = comtrade::open_recording(path);
   const comtrade::Header& header = recording.header;
+  const bool is_wav = header.format == comtrade::DataFormat::kWav;
   if (!fabric_can_start_at(header.start)) {
     throw InputError("{}: its date must lie between 1970 and 2094", origin);
   }
@@ -112,10 +125,11 @@ Signal replay_recording(const std::filesystem::path& path, const Config& config,
   }
 
   const Survey survey = survey_recording(recording, patch, setup.grid.nominal_frequency);
-  setup.grid.nominal_voltage = choose_voltage(survey, config.grid, origin, signal);
-  setup.front_end = range_front_end(survey, patch, setup.grid.nominal_voltage);
+  setup.grid.nominal_voltage = choose_voltage(survey, !is_wav, origin, signal);
+  setup.front_end =
+      range_front_end(survey, patch, setup.grid.nominal_voltage / config.ratios[abi::kLaneV1]);
   setup.grid.nominal_current =
-      config.grid.nominal_current.value_or(kNominalCounts * setup.front_end.amperes_per_count);
+      config.grid.nominal_current.value_or(kNominalCounts * setup.scale(abi::kLaneI1));
   // Recorders disagree on whether sample numbers start at 0 or 1.
   if (std::abs(survey.samples - header.samples) > 1) {
     signal.warnings.push_back(
@@ -123,7 +137,7 @@ Signal replay_recording(const std::filesystem::path& path, const Config& config,
                     survey.samples));
   }
 
-  signal.kind = "comtrade";
+  signal.kind = is_wav ? "wav" : "comtrade";
   signal.station = header.station;
   signal.sample_rate = header.rates.size() == 1 ? header.rates.front().hertz : survey.lowest_rate;
   signal.source = make_player(std::move(recording), patch, setup);

@@ -7,7 +7,7 @@
 
 namespace sagitta::sim {
 
-// Opens a COMTRADE recording, and infers what `config` and `choice` do not say about it.
+// Opens a COMTRADE or WAV recording, and infers what `config` and `choice` do not say about it.
 Signal replay_recording(const std::filesystem::path& path, const Config& config,
                         const ChannelChoice& choice);
 

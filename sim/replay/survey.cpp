@@ -24,8 +24,8 @@ class LevelMeter {
       : patch_(patch), period_(1.0 / nominal_frequency) {}
 
   void add(const Inputs& values, double step) {
-    const bool line_to_line = patch_.wiring() == Wiring::kThreeWire;
-    const size_t phases = patch_.wiring() == Wiring::kSinglePhase ? 1 : abi::kPhases;
+    const bool line_to_line = !has_neutral(patch_.wiring());
+    const size_t phases = has_one_voltage(patch_.wiring()) ? 1 : abi::kPhases;
     for (size_t phase = 0; phase < phases; ++phase) {
       const auto [plus, minus] = channels_of_line(abi::kLaneU12 + phase);
       const double voltage = values.at(plus) - (line_to_line ? values.at(minus) : 0);
@@ -88,12 +88,12 @@ constexpr std::array kLevelsAt60Hz{110.0,  115.0,  120.0,   120 * std::numbers::
                                    154e3,  161e3,  220e3,   230e3,
                                    275e3,  345e3,  500e3,   765e3};
 
+}  // namespace
+
 double to_three_digits(double value) {
   const double unit = std::pow(10, std::floor(std::log10(value)) - 2);
   return std::round(value / unit) * unit;
 }
-
-}  // namespace
 
 Survey survey_recording(const comtrade::Recording& recording, const Patch& patch,
                         int nominal_frequency) {
@@ -128,6 +128,10 @@ Survey survey_recording(const comtrade::Recording& recording, const Patch& patch
       survey.peak_current =
           std::max(survey.peak_current, std::abs(values.at(abi::kLaneI1 + input)));
     }
+    if (patch.wiring() == Wiring::kThreeWireTwoCurrents) {
+      survey.peak_current =
+          std::max(survey.peak_current, std::abs(values[abi::kLaneI1] + values[abi::kLaneI3]));
+    }
     if (step > 0 && step <= longest_usable_step && !sample.after_break) {
       usable_seconds += step;
       longest_step =
@@ -151,7 +155,7 @@ Survey survey_recording(const comtrade::Recording& recording, const Patch& patch
 double guess_nominal_voltage(double level, Wiring wiring, int nominal_frequency) {
   constexpr double kUsualRatio = 1.025;  // Networks run a little above nominal
   constexpr double kExact = 0.002;
-  const double to_line = wiring == Wiring::kThreeWire ? 1 : std::numbers::sqrt3;
+  const double to_line = has_neutral(wiring) ? std::numbers::sqrt3 : 1;
   const std::span<const double> levels =
       nominal_frequency == 60 ? std::span<const double>(kLevelsAt60Hz) : kLevelsAt50Hz;
   const auto misfit = [&](double standard) {
@@ -163,7 +167,7 @@ double guess_nominal_voltage(double level, Wiring wiring, int nominal_frequency)
   if (ratio < 0.85 || ratio > 1.1) {
     return to_three_digits(level);
   }
-  const bool is_low_voltage_line = wiring == Wiring::kThreeWire && best > 200 && best < 400;
+  const bool is_low_voltage_line = !has_neutral(wiring) && best > 200 && best < 400;
   return is_low_voltage_line ? std::round(best / 4) * 4 : best / to_line;  // 208 V and 400 V
 }
 

@@ -21,6 +21,8 @@ struct Survey {
 Survey survey_recording(const comtrade::Recording& recording, const Patch& patch,
                         int nominal_frequency);
 
+double to_three_digits(double value);
+
 // The standard nominal voltage of which `level` is a usual operating value, or else `level` itself
 // to three digits.
 double guess_nominal_voltage(double level, Wiring wiring, int nominal_frequency);

@@ -45,6 +45,30 @@ class Noise {
   std::array<uint32_t, abi::kChannels> states_{};
 };
 
+// Each shape has the signs of a sine.
+float shape_at(Shape shape, Phase phase) {
+  if (shape == Shape::kSquare) {
+    return phase <= INT32_MAX ? 1 : -1;
+  }
+  if (shape == Shape::kTriangle) {
+    const auto from_peak = static_cast<int32_t>(phase - (Phase{1} << 30));
+    return 1 - std::abs(static_cast<float>(from_peak)) * 0x1p-30F;
+  }
+  return sine_of(phase);
+}
+
+// The integral of a shape from 0, over time in periods.
+double area_under(Shape shape, double periods) {
+  const double x = std::abs(periods - std::round(periods));
+  if (shape == Shape::kSquare) {
+    return x;
+  }
+  if (shape == Shape::kTriangle) {
+    return x < 0.25 ? 2 * x * x : 0.25 - 2 * (0.5 - x) * (0.5 - x);
+  }
+  return (1 - std::cos(2 * std::numbers::pi * x)) / (2 * std::numbers::pi);
+}
+
 class Generator final : public SignalSource {
  public:
   explicit Generator(Scenario scenario)
@@ -78,7 +102,19 @@ class Generator final : public SignalSource {
  private:
   double turns_per_frame() const { return state_.frequency_hz / kFramesPerSecond; }
   double turns() const {
-    return turns_at_change_ + static_cast<double>(frame_ - change_frame_) * turns_per_frame();
+    return turns_at_change_ + static_cast<double>(frame_ - change_frame_) * turns_per_frame() +
+           swung_turns(frame_) - swung_turns(change_frame_);
+  }
+
+  // What the modulation of the frequency adds to the phase, from the scenario's start.
+  double swung_turns(int64_t frame) const {
+    const Modulation& swing = state_.frequency_modulation;
+    if (swing.percent == 0 || swing.frequency_hz == 0) {
+      return 0;
+    }
+    const double periods = swing.frequency_hz * static_cast<double>(frame) / kFramesPerSecond;
+    return state_.frequency_hz * swing.percent / 200 * area_under(swing.shape, periods) /
+           swing.frequency_hz;
   }
 
   // The phase runs on through a change of frequency.
@@ -87,7 +123,7 @@ class Generator final : public SignalSource {
     change_frame_ = frame_;
     state_ = timeline_.advance_to(frame_);
     shapes_.set(state_);
-    const bool nominal_is_line_to_line = scenario_.grid.wiring == Wiring::kThreeWire;
+    const bool nominal_is_line_to_line = !has_neutral(scenario_.grid.wiring);
     set_levels(state_.voltage, abi::kLaneV1, nominal_is_line_to_line ? std::numbers::inv_sqrt3 : 1);
     set_levels(state_.current, abi::kLaneI1, 1);
   }
@@ -103,7 +139,10 @@ class Generator final : public SignalSource {
   }
 
   SAGITTA_VECTORISED void render(std::span<Frame> frames) {
-    shapes_.render(turns(), turns_per_frame(), frames);
+    const auto count = static_cast<int64_t>(frames.size());
+    const double swing =
+        (swung_turns(frame_ + count) - swung_turns(frame_)) / static_cast<double>(count);
+    shapes_.render(turns(), turns_per_frame() + swing, frames);
     for (Frame& frame : frames) {
 #pragma omp simd
       for (int channel = 0; channel < abi::kChannels; ++channel) {
@@ -126,8 +165,7 @@ class Generator final : public SignalSource {
     const Sweep angle(rate * static_cast<double>(frame_), rate);
     const auto depth = static_cast<float>(modulation.percent / 200);
     for (size_t frame = 0; frame < frames.size(); ++frame) {
-      const float square = angle.at(frame) <= INT32_MAX ? 1 : -1;
-      const float gain = 1 + depth * (modulation.square ? square : sine_of(angle.at(frame)));
+      const float gain = 1 + depth * shape_at(modulation.shape, angle.at(frame));
 #pragma omp simd
       for (size_t input = 0; input < abi::kPairs; ++input) {
         frames[frame][first_channel + input] *= gain;
@@ -150,9 +188,12 @@ class Generator final : public SignalSource {
 };
 
 // The scenario's grid as the user wants it judged.
-Grid judged_grid(Grid grid, const GridHints& hints) {
+Grid judged_grid(Grid grid, const Config& config) {
+  const GridHints& hints = config.grid;
+  grid.nominal_voltage *= config.ratios[abi::kLaneV1];
+  grid.nominal_current *= config.ratios[abi::kLaneI1];
   const auto factor = [](Wiring wiring) {
-    return wiring == Wiring::kThreeWire ? std::numbers::sqrt3 : 1;
+    return has_neutral(wiring) ? 1 : std::numbers::sqrt3;
   };
   grid.nominal_voltage *= factor(hints.wiring.value_or(grid.wiring)) / factor(grid.wiring);
   return hints.over(grid);
@@ -166,7 +207,7 @@ Signal play_scenario(Scenario scenario, const Config& config) {
   signal.sample_rate = kFramesPerSecond;
   signal.endless = !scenario.duration_s;
   signal.setup.config = config;
-  signal.setup.grid = judged_grid(scenario.grid, config.grid);
+  signal.setup.grid = judged_grid(scenario.grid, config);
   signal.setup.start = scenario.start;
   signal.setup.front_end.volts_per_count = scenario.grid.nominal_voltage / kNominalCounts;
   signal.setup.front_end.amperes_per_count = scenario.grid.nominal_current / kNominalCounts;

@@ -1,5 +1,7 @@
 #include "sim/scenario/scenario.hpp"
 
+#include <algorithm>
+
 #include "host/base/json.hpp"
 #include "host/base/text.hpp"
 #include "host/config/setup.hpp"
@@ -58,10 +60,12 @@ Modulation read_modulation(const JsonField& object) {
   object.allow_only({"shape", "frequency_hz", "percent"});
   const auto shape_field = object.find("shape");
   const std::string shape = shape_field ? to_lower(shape_field->text()) : "sine";
-  if (shape != "sine" && shape != "square") {
-    object.at("shape").fail("expected sine or square, found " + quote(shape));
+  constexpr std::array kShapes{"sine", "square", "triangle"};
+  const auto* found = std::ranges::find(kShapes, shape);
+  if (found == kShapes.end()) {
+    object.at("shape").fail("expected sine, square or triangle, found " + quote(shape));
   }
-  return {shape == "square", object.at("frequency_hz").number(0, 1000),
+  return {static_cast<Shape>(found - kShapes.begin()), object.at("frequency_hz").number(0, 1000),
           object.at("percent").number(0, 200)};
 }
 
@@ -87,18 +91,18 @@ WaveChanges read_wave(const std::optional<JsonField>& object) {
 
 // `keys` are those that the object may have besides.
 Changes read_changes(const JsonField& object, std::vector<std::string_view> keys) {
-  keys.insert(keys.end(), {"frequency_hz", "voltage", "current", "inputs", "comment"});
+  keys.insert(keys.end(),
+              {"frequency_hz", "frequency_modulation", "voltage", "current", "inputs", "comment"});
   object.allow_only(keys);
   Changes changes;
   changes.frequency_hz = optional_number(object, "frequency_hz", 1, 1000);
+  if (const auto field = object.find("frequency_modulation")) {
+    changes.frequency_modulation = read_modulation(*field);
+  }
   changes.voltage = read_wave(object.find("voltage"));
   changes.current = read_wave(object.find("current"));
   if (const auto field = object.find("inputs")) {
-    uint32_t inputs = 0;
-    for (const JsonField& item : field->items(abi::kDigitalInputs)) {
-      inputs |= 1U << (item.integer(1, abi::kDigitalInputs) - 1);
-    }
-    changes.inputs = inputs;
+    changes.inputs = read_input_mask(*field);
   }
   return changes;
 }
@@ -132,7 +136,7 @@ Scenario parse_scenario(const JsonField& document) {
   scenario.duration_s = optional_number(document, "duration_s", 0, kLongestSeconds);
   const GridHints hints = read_grid_hints(document);
   Grid usual;
-  usual.nominal_voltage = hints.wiring == Wiring::kThreeWire ? 400 : 230;
+  usual.nominal_voltage = has_neutral(hints.wiring.value_or(usual.wiring)) ? 230 : 400;
   scenario.grid = hints.over(usual);
   if (const auto field = document.find("seed")) {
     scenario.seed = field->integer(0, INT32_MAX);

@@ -24,8 +24,10 @@ struct Harmonic {
   bool operator==(const Harmonic&) const = default;
 };
 
+enum class Shape : uint8_t { kSine, kSquare, kTriangle };
+
 struct Modulation {
-  bool square = false;
+  Shape shape = Shape::kSine;
   double frequency_hz = 0;
   double percent = 0;  // Peak to peak, as in IEC 61000-4-15
 };
@@ -42,6 +44,7 @@ struct WaveChanges {
 
 struct Changes {
   std::optional<double> frequency_hz;
+  std::optional<Modulation> frequency_modulation;
   WaveChanges voltage;
   WaveChanges current;
   std::optional<uint32_t> inputs;

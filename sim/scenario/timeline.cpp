@@ -12,6 +12,7 @@ template <typename Visit>
 void for_each_property(const Changes& changes, GridState& state, const Visit& visit) {
   size_t number = 0;
   visit(number++, changes.frequency_hz, state.frequency_hz);
+  visit(number++, changes.frequency_modulation, state.frequency_modulation);
   visit(number++, changes.inputs, state.inputs);
   for (const auto& [from, to] :
        {std::pair(&changes.voltage, &state.voltage), std::pair(&changes.current, &state.current)}) {

@@ -19,6 +19,7 @@ struct Wave {
 
 struct GridState {
   double frequency_hz = 0;
+  Modulation frequency_modulation;
   Wave voltage;
   Wave current;
   uint32_t inputs = 0;
@@ -48,7 +49,7 @@ class Timeline {
 
   void pass(const Edge& edge);
 
-  static constexpr size_t kProperties = 14;
+  static constexpr size_t kProperties = 15;
 
   const Scenario& scenario_;
   std::priority_queue<Edge, std::vector<Edge>, std::greater<>> edges_;

@@ -14,7 +14,7 @@ struct Signal {
   std::unique_ptr<SignalSource> source;
   Setup setup;
 
-  std::string kind;  // "comtrade" or "scenario"
+  std::string kind;  // "comtrade", "wav" or "scenario"
   std::string station;
   double sample_rate = 0;
   bool endless = false;

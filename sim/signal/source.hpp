@@ -3,8 +3,11 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
+#include <memory>
 
 #include "driver/abi.hpp"
+#include "host/fabric/fabric.hpp"
 
 namespace sagitta::sim {
 
@@ -15,6 +18,9 @@ class SignalSource {
   // Fills in the next block's samples, quality and inputs. False once the signal has ended.
   virtual bool read(abi::SampleBlock& block) = 0;
 };
+
+// The source must outlive the fabric.
+using FabricFactory = std::function<std::unique_ptr<Fabric>(SignalSource&)>;
 
 // Compiles a function, with all that it calls, for AVX2 too. The choice is made at load time.
 #if defined(__x86_64__) && !defined(__clang__)

@@ -20,15 +20,33 @@ def test_json_has_the_documented_shape(analyze, json_file):
     assert len(event.pop("event_id")) == len(event.pop("waveform_id")) == 32
     assert event.pop("start").startswith(("2026-01-01T00:00:01.00999", "2026-01-01T00:00:01.01000"))
     assert event.pop("end").startswith(("2026-01-01T00:00:01.11999", "2026-01-01T00:00:01.12000"))
+    assert event.pop("per_phase")["AN"]["duration_s"] == approx(0.11, abs=1e-5)
     assert event == {
         "type": "dip",
         "magnitude": approx(60, abs=0.02),
         "phases": ["AN"],
-        "info": [],
+        "info": ["RSE good", "MV origin", "upstream"],
+        "details": {},
         "open": False,
         "offset_s": approx(1.01, abs=1e-5),
         "duration_s": approx(0.11, abs=1e-5),
     }
+
+
+def test_another_interval_and_the_traces_can_be_asked_for(analyze, json_file):
+    scenario = json_file(DIP | {"duration_s": 20, "frequency_hz": 50.1})
+    assert analyze(scenario, "--interval", "10s")["periodic"] == {
+        "timestamps1": ["2026-01-01T00:00:00Z", "2026-01-01T00:00:10Z"],
+        "timestamps2": ["2026-01-01T00:00:10Z", "2026-01-01T00:00:20Z"],
+        "freq_avg": approx([50.1, 50.1], abs=1e-3),
+        "flagged": [1, 0],
+    }
+    result = analyze(scenario, "--interval", "150-cycle", "--traces")
+    assert result["periodic"]["v_BN_harm_1_max"] == approx([230] * 6, abs=0.023)
+    assert result["periodic"]["flagged"] == [1, 0, 0, 0, 0, 0]
+    trace = result["events"][0]["traces"]["v_AN"]
+    assert min(trace["values"]) == approx(138, abs=0.05)
+    assert trace["offsets_s"][0] == approx(-10 / 100.2, abs=1e-4)
 
 
 def test_equal_input_gives_equal_output_and_files(run, json_file, tmp_path):
@@ -44,7 +62,8 @@ def test_equal_input_gives_equal_output_and_files(run, json_file, tmp_path):
 
 def test_text_lists_values_and_events(run, json_file):
     rows = [line.split() for line in run("analyze", json_file(DIP)).stdout.splitlines()]
-    assert ["dip", "1.010", "0.110", "60.0", "%", "AN"] in rows
+    assert ["dip", "1.010", "0.110", "60.0", "%", "AN"] in [row[:6] for row in rows]
+    assert any(row[:1] == ["Flagged:"] for row in rows)
     [row] = [row for row in rows if row[:1] == ["v_BN"]]
     assert [float(cell) for cell in row[1:4]] == approx([230] * 3, abs=0.023)
 
@@ -75,6 +94,10 @@ def test_a_signal_shorter_than_a_window_has_rms_values_and_a_warning(analyze, js
         "analyze x --nominal-frequency 55",
         "analyze x --nominal-voltage -1",
         "analyze x --nominal-voltage nan",
+        "analyze x --json --interval 5min",
+        "analyze x --traces",
+        "conformance --quick --short",
+        "conformance --inject everything",
         "serve --speed 0",
         "serve --http-port 70000",
     ],

@@ -36,6 +36,7 @@ def reference(shared, name):
 def assert_same_events(events, expected):
     cycle = 1 / expected["nominal_hz"]
     events = [event for event in events if event["offset_s"] < expected["duration_s"]]
+    events = [event for event in events if event["type"] in ("dip", "swell", "interruption")]
     found = sorted(events, key=lambda event: (event["type"], event["offset_s"]))
     wanted = sorted(expected["events"], key=lambda event: (event["type"], event["start_s"]))
     assert [event["type"] for event in found] == [event["type"] for event in wanted]
@@ -59,6 +60,19 @@ def test_events_are_found_with_everything_inferred(analyze, shared, name):
     if "pre-event level" not in expected["notes"].split(".")[0]:
         assert result["source"]["nominal_voltage"] == approx(expected["nominal_v"], rel=0.002)
     assert_same_events(result["events"], expected)
+
+
+def test_ten_second_frequencies_of_eight_minutes_of_real_mains(analyze, shared):
+    name = "whu_mains_001.wav"
+    result = analyze(shared / "recordings" / name, "--interval", "10s")
+    expected = reference(shared, name)["frequency_10s_hz"]
+    assert result["periodic"]["freq_avg"] == approx(expected, abs=0.005)
+    assert result["events"] == []
+
+
+def test_the_rms_values_of_a_slow_section_are_no_transient(analyze, shared):
+    events = analyze(shared / "recordings" / "xtz_multirate.cfg")["events"]
+    assert {event["type"] for event in events} == {"dip"}
 
 
 @pytest.mark.parametrize("name", NOISE_ONLY)

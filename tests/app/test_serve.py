@@ -52,11 +52,11 @@ def test_after_a_kill_an_open_event_is_closed_and_marked(build, tmp_path, json_f
         [before] = wait_for(lambda: first.post("/data/events/list"))
         first.process.send_signal(signal.SIGKILL)
         first.process.wait()
-    assert before["open"]
+    assert (before["open"], round(before["magnitude"], 1)) == (True, 60)
 
     with Served(build, tmp_path, "--source", json_file({})) as second:
         assert second.post("/data/events/list") == [
-            before | {"open": False, "info": ["unfinished"]}
+            before | {"open": False, "info": [*before["info"], "unfinished"]}
         ]
         assert second.logbook() == ["start", "unclean stop", "start", "unfinished events"]
 

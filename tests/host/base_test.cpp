@@ -106,38 +106,5 @@ RC_GTEST_PROP(ComtradeHeader, ADamagedOneParsesOrIsRefusedWithItsName,
   }
 }
 
-Config config_of(const std::string& text) {
-  return parse_config(JsonField::parse(text, "c.json"));
-}
-
-TEST(Config, TakesKeysInAnySpellingAndNumbersAsText) {
-  const Config config = config_of(
-      R"({"Nominal_Voltage": "20000", "wiring": "3P3W", "PRE TRIGGER MS": 40, "hysteresis": null})");
-  EXPECT_EQ(config.grid.nominal_voltage, 20000);
-  EXPECT_EQ(config.grid.wiring, Wiring::kThreeWire);
-  EXPECT_EQ(config.pre_trigger_ms, 40);
-  EXPECT_EQ(config.hysteresis, 2);
-}
-
-TEST(Config, AMistakeIsNamedWithItsPlace) {
-  const std::vector<std::pair<std::string, std::string>> cases{
-      {"{\n\"name\": \"a\",\n}", "line 3"},
-      {"[]", "expected an object"},
-      {std::string(100000, '['), "nested more than 16"},
-      {R"({"dip treshold": 80})", "unknown key \"dip treshold\""},
-      {R"({"dip threshold": 80, "dip_threshold": 85})", "given twice"},
-      {R"({"dip threshold": 900})", "dip threshold: expected a number from 1 to 99.9, found 900"},
-      {R"({"dip threshold": 99})", "would not end"},
-      {R"({"gains": [1, 1, 1, 1, 1, 1, 1, "x"]})", "gains[7]"},
-      {R"({"waveform ms": 100})", "from 200"},
-      {R"({"pre-trigger ms": 600})", "must be less than"},
-      {R"({"nominal frequency": 55})", "50 or 60"},
-      {R"({"version": 2})", "later Sagitta"}};
-  for (const auto& mistake : cases) {
-    EXPECT_THAT(error_of([&] { config_of(mistake.first); }),
-                testing::AllOf(HasSubstr("c.json: "), HasSubstr(mistake.second)));
-  }
-}
-
 }  // namespace
 }  // namespace sagitta::test

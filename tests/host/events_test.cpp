@@ -12,12 +12,6 @@ namespace {
 using namespace std::chrono_literals;
 using testing::ElementsAre;
 
-std::vector<std::string> phases_of(const Event& event) {
-  std::vector<std::string> names(event.phases.size());
-  std::ranges::transform(event.phases, names.begin(), &PhaseEvent::phase);
-  return names;
-}
-
 // Windows that are half inside read sqrt((1 + 0.36) / 2) = 82.5 %, which is still a dip.
 TEST(Events, FiveCyclesAtSixtyPercentReadFiveAndAHalf) {
   const Measured m(
@@ -66,7 +60,7 @@ TEST(Events, ADipAndASwellRunSideBySideAndMayStayOpen) {
     EXPECT_TRUE(event.open);
     EXPECT_NEAR(event.magnitude, event.type == "dip" ? 20 : 200, 0.02);
     EXPECT_NEAR(m.seconds(event.end), 0.995, 0.005);
-    EXPECT_TRUE(event.info.empty());
+    EXPECT_THAT(event.info, testing::Not(testing::Contains("data missing")));
   }
 }
 
@@ -84,8 +78,8 @@ TEST(Events, ThresholdsAreSettings) {
       R"({"duration_s": 1, "events": [{"at_s": 0.5, "duration_s": 0.2, "voltage": {"percent": [93, 107, 100]}}]})";
   EXPECT_TRUE(Measured(scenario).events.empty());
   Config config;
-  config.dip_threshold = 95;
-  config.swell_threshold = 105;
+  config.limits.dip.threshold = 95;
+  config.limits.swell.threshold = 105;
   EXPECT_EQ(Measured(scenario, config).events.size(), 2);
 }
 
@@ -153,7 +147,10 @@ TEST(Losses, AFullRingIsReportedAndFlagsTheResults) {
 
 TEST(Categories, ChangeAtTheDurationsThatEnelGives) {
   const auto first_field = [](std::string_view type, Duration duration) {
-    return std::bit_cast<std::array<uint32_t, 4>>(disturbance_category(type, duration))[0];
+    Event event;
+    event.type = type;
+    event.end = event.start + duration;
+    return std::bit_cast<std::array<uint32_t, 4>>(disturbance_category(event))[0];
   };
   struct Boundary {
     std::string_view type;

@@ -5,13 +5,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "host/measurement/aggregator.hpp"
 #include "tests/support/measured.hpp"
 
 namespace sagitta::test {
 namespace {
-
-using namespace std::chrono_literals;
 
 constexpr double kDegree = std::numbers::pi / 180;
 
@@ -87,54 +84,124 @@ TEST(Measurement, ADeadGridHasNoFrequencyAndNoDistortion) {
   EXPECT_NEAR(m["v_AN_avg"], 0.115, 0.003);
 }
 
-TEST(Aggregation, ReportsCompleteIntervalsOnTheTickAndFlagsTheDisturbedOne) {
-  const Measured m(
-      R"({"start": "2039-12-31T23:59:55Z", "duration_s": 1205, "frequency_hz": 50.125, "events": [
-    {"at_s": 305, "duration_s": 150, "voltage": {"percent": 94}, "current": {"angle_deg": 180}},
-    {"at_s": 900, "duration_s": 0.1, "voltage": {"percent": [100, 70, 100]}}]})");
-  ASSERT_EQ(m.intervals.size(), 2);
-  EXPECT_EQ(format_seconds(m.intervals[0].start), "2040-01-01T00:00:00Z");
-  EXPECT_EQ(format_seconds(m.intervals[1].end), "2040-01-01T00:20:00Z");
-
-  const std::vector<float>& first = m.intervals[0].values;
-  EXPECT_NEAR(value_of(first, "v_AN_min"), 216.2, 0.023);
-  EXPECT_NEAR(value_of(first, "v_AN_max"), 230, 0.023);
-  EXPECT_NEAR(value_of(first, "v_AN_avg"), 230 * std::sqrt(0.75 + 0.25 * 0.94 * 0.94), 0.023);
-  EXPECT_NEAR(value_of(first, "p_AN_avg"), 23000 * (0.75 - 0.25 * 0.94), 10);
-  EXPECT_NEAR(value_of(first, "freq_avg"), 50.125, 1e-4);
-  EXPECT_EQ(value_of(first, "flagged"), 0);
-  EXPECT_EQ(value_of(m.intervals[1].values, "flagged"), 1);
-}
-
-TEST(Aggregation, AnEventThatLastsFlagsEveryIntervalItCovers) {
-  const Measured m(
-      R"({"start": "2026-01-01T00:09:59Z", "duration_s": 603, "events": [{"at_s": 0.5, "voltage": {"percent": 0}}]})");
-  ASSERT_EQ(m.intervals.size(), 1);
-  EXPECT_EQ(value_of(m.intervals[0].values, "flagged"), 1);
-  EXPECT_EQ(value_of(m.intervals[0].values, "v_AN_max"), 0);
-  EXPECT_EQ(m.reports,
-            2 * (1 + 10 + 1));  // Dip and interruption: start, each minute, end of the signal
-}
-
-TEST(Aggregation, TheOverlappingWindowAndItsEventsBelongToTheOldInterval) {
-  for (const auto& [event_at, old_is_flagged] : {std::pair(600'100ms, 1), {600'190ms, 0}}) {
-    std::vector<Interval> intervals;
-    Aggregator aggregator(Utc(), [&](const Interval& interval) { intervals.push_back(interval); });
-    const auto add = [&](uint32_t interval, Duration start, double volts) {
-      Window window;
-      window.lanes[0].rms = volts;
-      aggregator.add(interval, Utc(start), Utc(start + 200ms), &window);
-    };
-    add(0, 599'750ms, 30);
-    add(0, 599'950ms, 40);
-    add(1, 600'005ms, 100);
-    aggregator.flag(Utc(event_at), Utc(event_at + 20ms));
-    add(1, 600'205ms, 100);
-
-    ASSERT_EQ(intervals.size(), 1);
-    EXPECT_FLOAT_EQ(value_of(intervals[0].values, "v_AN_avg"), std::sqrt(1250.0F));
-    EXPECT_EQ(value_of(intervals[0].values, "flagged"), old_is_flagged);
+TEST(Measurement, InterharmonicsAndAnglesReachOrderSixtyThree) {
+  for (const int nominal : {50, 60}) {
+    const Measured m(fmt::format(R"({{"duration_s": 1, "nominal_frequency": {},
+      "voltage": {{"angle_deg": 40, "harmonics": [{{"order": 63, "percent": 2, "angle_deg": -70}}, {{"order": 63.5, "percent": 1}}, {{"order": 5, "percent": 3, "angle_deg": 180}}]}},
+      "current": {{"angle_deg": 10}}}})",
+                                 nominal));
+    EXPECT_NEAR(m["v_AN_harm_63_avg"], 4.6, 0.023);
+    EXPECT_NEAR(m["v_BN_iharm_63_avg"], 2.3, 0.0115);
+    EXPECT_NEAR(m["v_BN_iharm_62_avg"], 0, 0.0115);
+    EXPECT_NEAR(m["v_AN_angle_63_avg"], -70, 0.1);
+    EXPECT_NEAR(std::abs(m["v_AN_angle_5_avg"]), 180, 0.1);  // Windows on both sides of the cut
+    EXPECT_NEAR(m["v_BN_angle_1_avg"], -120, 0.01);
+    EXPECT_NEAR(m["v_AB_angle_1_avg"], 30, 0.01);
+    EXPECT_NEAR(m["a_CN_angle_1_avg"], 90, 0.01);
+    EXPECT_TRUE(std::isnan(m["v_AN_angle_7_avg"]));
   }
+}
+
+TEST(Measurement, AnInterharmonicGroupHoldsAllBinsBetweenTwoSubgroups) {
+  const Measured fifty(
+      R"({"duration_s": 1, "current": {"harmonics": [{"order": 4.2, "percent": 3}, {"order": 4.8, "percent": 4}, {"order": 4.9, "percent": 9}]}})");
+  EXPECT_NEAR(fifty["a_AN_iharm_4_avg"], 5, 0.01);
+  const Measured sixty(
+      R"({"duration_s": 1, "nominal_frequency": 60, "current": {"harmonics": [{"order": 4.1666667, "percent": 3}, {"order": 4.8333333, "percent": 4}, {"order": 4.0833333, "percent": 9}]}})");
+  EXPECT_NEAR(sixty["a_AN_iharm_4_avg"], 5, 0.01);
+}
+
+TEST(Measurement, SequencesAreThoseOfFortescue) {
+  const Measured m(
+      R"({"duration_s": 0.6, "voltage": {"unbalance_percent": 3}, "current": {"percent": [90, 0, 0]}})");
+  EXPECT_NEAR(m["v_pos_avg"], 230, 0.023);
+  EXPECT_NEAR(m["v_neg_avg"], 6.9, 0.023);
+  EXPECT_NEAR(m["v_zero_avg"], 0, 0.023);
+  EXPECT_NEAR(m["v_unbalance_avg"], 3, 0.015);
+  for (const char* code : {"a_pos_avg", "a_neg_avg", "a_zero_avg"}) {
+    EXPECT_NEAR(m[code], 30, 0.01);
+  }
+  EXPECT_NEAR(m["a_zero_unbalance_avg"], 100, 0.015);
+}
+
+TEST(Measurement, WithoutTheFirstPhaseTheOthersKeepTheirAnglesAndTheFrequency) {
+  const Measured m(
+      R"({"duration_s": 10.2, "frequency_hz": 49.7, "voltage": {"percent": [0, 100, 100]}})");
+  EXPECT_NEAR(m["freq_10s_avg"], 49.7, 1e-3);
+  EXPECT_NEAR(m["v_CN_min"], 230, 0.023);
+  EXPECT_NEAR(m["v_CN_angle_1_avg"], 120, 0.01);
+  EXPECT_NEAR(m["v_unbalance_avg"], 50, 0.015);
+}
+
+// An unbalanced, distorted supply with a zero sequence, and a load that lags by 30 degrees.
+std::string wired(std::string_view wiring, std::string_view current = "100") {
+  return fmt::format(R"({{"duration_s": 0.6, "wiring": "{}", "nominal_voltage": 400,
+    "voltage": {{"harmonics": [{{"order": 3, "percent": 20}}, {{"order": 5, "percent": 5}}]}},
+    "current": {{"percent": {}, "angle_deg": -30, "harmonics": [{{"order": 5, "percent": 20, "angle_deg": 150}}]}}}})",
+                     wiring, current);
+}
+
+TEST(Wirings, EachGivesTheWholePowerFromWhatItMeasures) {
+  struct Case {
+    std::string_view wiring, currents;
+    double phase_volts, phases;
+  };
+  const double star = 400 / std::numbers::sqrt3;
+  for (const Case& c : {Case{"1P2W", "[100, 7, 7]", 400, 1},
+                        {"3P4W", "100", 400, 3},
+                        {"4-wire balanced", "[100, 7, 7]", 400, 3},
+                        {"3P3W", "100", star, 3},
+                        {"3P3W-2CT", "[100, 7, 100]", star, 3},
+                        {"3-wire-balanced", "[100, 7, 7]", star, 3}}) {
+    SCOPED_TRACE(c.wiring);
+    const Measured m(wired(c.wiring, c.currents));
+    const double apparent = c.phases * c.phase_volts * 100;
+    EXPECT_NEAR(m["p_TOTAL_avg"], apparent * (std::cos(30 * kDegree) + 0.05 * 0.2),
+                1e-4 * apparent);
+    EXPECT_NEAR(m["q_TOTAL_avg"], apparent * std::sin(30 * kDegree), 1e-4 * apparent);
+    const bool has_all_currents = c.phases == 3 && !c.wiring.ends_with("balanced");
+    EXPECT_EQ(std::isnan(m["a_BN_avg"]), !has_all_currents);
+    EXPECT_EQ(std::isnan(m["a_unbalance_avg"]), !has_all_currents);
+    EXPECT_TRUE(m.events.empty());
+  }
+  EXPECT_NEAR(Measured(wired("3-wire-2ct", "[100, 0, 100]"))["a_BN_harm_1_avg"], 100, 0.01);
+}
+
+TEST(Wirings, OnThreeWiresUnbalanceComesFromTheLineVoltages) {
+  const Measured m(
+      R"({"duration_s": 0.6, "wiring": "3-wire", "voltage": {"unbalance_percent": 1.5}})");
+  EXPECT_NEAR(m["v_pos_avg"], 400, 0.04);
+  EXPECT_NEAR(m["v_unbalance_avg"], 1.5, 0.015);
+  EXPECT_NEAR(m["v_AB_angle_1_avg"], 0, 0.01);
+  EXPECT_TRUE(std::isnan(m["v_zero_avg"]));
+}
+
+TEST(Transformers, RatiosMakeEverythingPrimary) {
+  const Measured m(
+      R"({"duration_s": 1, "nominal_voltage": 57.735, "nominal_current": 5, "voltage": {"percent": [100, 100, 100, 10]},
+      "events": [{"at_s": 0.5, "duration_s": 0.1, "voltage": {"percent": [70, 100, 100, 10]}}]})",
+      config_of(R"({"vt ratio": "20000/100", "v4 ratio": 2, "ct ratio": "400:5"})"));
+  EXPECT_NEAR(m["v_BN_avg"], 11547, 1.2);
+  EXPECT_NEAR(m["v_BC_avg"], 20000, 2);
+  EXPECT_NEAR(m["v_NG_avg"], 11.547, 0.012);
+  EXPECT_NEAR(m["a_BN_avg"], 400, 0.04);
+  EXPECT_NEAR(m["p_BN_avg"], 11547 * 400, 500);
+  EXPECT_NEAR(m.events.at(0).magnitude, 70, 0.02);
+  EXPECT_NEAR(m.events[0].nominal_voltage, 11547, 1e-6);
+  EXPECT_NEAR(m.waveforms.at(0).channels.at(0).scale * kNominalCounts, 11547, 1e-6);
+}
+
+// Uncorrected, 2 degrees at a power factor of 0.5 are 6 % of the power.
+TEST(Transformers, PhaseCorrectionsUndoTheirErrorsInPowerAndLineVoltage) {
+  const Measured m(
+      R"({"duration_s": 0.6, "voltage": {"angle_deg": [0, -120.7, 120]}, "current": {"angle_deg": [-58, -180, 56.5]}})",
+      config_of(R"({"phase corrections": [0, 0.7, 0, 0, -2, 0, 3.5, 0]})"));
+  for (const char* code : {"p_AN_avg", "p_BN_avg", "p_CN_avg"}) {
+    EXPECT_NEAR(m[code], 11500, 1.2);
+  }
+  EXPECT_NEAR(m["v_AB_avg"], 230 * std::numbers::sqrt3, 0.023);
+  EXPECT_NEAR(m["v_unbalance_max"], 0, 0.015);
+  EXPECT_EQ(m["flagged"], 0);
 }
 
 }  // namespace

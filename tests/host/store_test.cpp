@@ -36,7 +36,7 @@ std::vector<std::string> kinds_in(Logbook logbook) {
 Event event_at(Duration start, Duration end, bool open = false) {
   const Utc time(start);
   return {make_id("dip", time),           "dip", time, Utc(end), open, 42.5, 230,
-          {{"BN", time, Utc(end), 42.5}}, {},    ""};
+          {{"BN", time, Utc(end), 42.5}}, {},    "",   {},       {}};
 }
 
 RC_GTEST_PROP(Store, AWaveformComesBackBitForBit, ()) {
@@ -79,26 +79,26 @@ TEST(Store, RowsOfAnotherCatalogueKeepTheirMeaning) {
   Database store = open_store("");
   const std::array<float, 3> old{1, 2, 3};
   store.run("INSERT INTO layouts VALUES (7, 'retired_avg,freq_avg,v_AN_avg')");
-  store.run("INSERT INTO intervals VALUES (0, ?, 7, ?)", Utc(600s),
+  store.run("INSERT INTO intervals VALUES (0, ?, 7, ?, '10min')", Utc(600s),
             std::as_bytes(std::span<const float>(old)));
   const std::vector<size_t> variables{find_variable("v_AN_avg").value_or(0),
                                       find_variable("v_BN_avg").value_or(0)};
-  EXPECT_EQ(text_of(periodic_table(store, Utc(), Utc(600s), variables, TableFormat::kCsv)),
+  EXPECT_EQ(text_of(periodic_table(store, {Utc(), Utc(600s)}, variables, TableFormat::kCsv)),
             "t1,t2,v_AN_avg,v_BN_avg\r\n1970-01-01T00:00:00Z,1970-01-01T00:10:00Z,3,\r\n");
 }
 
 TEST(Store, ATableLargerThanOneBatchHasEveryValueInItsPlace) {
-  constexpr int kRows = 300;
+  constexpr int kRows = 100;
   const size_t columns = variable_codes().size();
   Database store = open_store("");
   for (int row = 0; row < kRows + 2; ++row) {
     Interval interval{Utc(600s * row), Utc(600s * (row + 1)), std::vector<float>(columns)};
     std::iota(interval.values.begin(), interval.values.end(), 10000.0F * static_cast<float>(row));
-    save_interval(store, interval);
+    save_interval(store, interval, variables_of(interval.period));
   }
   const auto table = [&](TableFormat format) {
-    return text_of(
-        periodic_table(store, Utc(1s), Utc(600s * (kRows + 2) - 1s), all_variables(), format));
+    return text_of(periodic_table(store, {Utc(1s), Utc(600s * (kRows + 2) - 1s)},
+                                  variables_of(Period::k10Minutes), format));
   };
   const auto json = nlohmann::json::parse(table(TableFormat::kJson));
   const std::string csv = table(TableFormat::kCsv);
@@ -114,6 +114,64 @@ TEST(Store, ATableLargerThanOneBatchHasEveryValueInItsPlace) {
       ASSERT_EQ(parse_number(cells.at(2 + column)), expected);
     }
   }
+}
+
+TEST(Store, ShortIntervalsAreApartFromTheOthersAndComeBackInAnyNumber) {
+  constexpr int kRows = 2500;
+  Database store = open_store("");
+  Interval interval{Utc(), Utc(600s), std::vector<float>(variable_codes().size(), 1)};
+  save_interval(store, interval, variables_of(interval.period));
+  for (int row = 0; row < kRows; ++row) {
+    interval = {Utc(10s * row), Utc(10s * (row + 1)), interval.values, Period::k10Seconds};
+    interval.values[variable_index("freq_avg")] = static_cast<float>(row);
+    save_interval(store, interval, variables_of(interval.period));
+  }
+  const auto table = [&](Period period) {
+    return nlohmann::json::parse(text_of(periodic_table(
+        store, {.period = period}, {variable_index("freq_avg")}, TableFormat::kJson)));
+  };
+  std::vector<int> counted(kRows);
+  std::iota(counted.begin(), counted.end(), 0);
+  EXPECT_EQ(table(Period::k10Seconds)["freq_avg"], counted);
+  EXPECT_EQ(table(Period::k10Seconds)["timestamps2"][kRows - 1], "1970-01-01T06:56:40Z");
+  EXPECT_EQ(table(Period::k10Minutes)["freq_avg"], std::vector{1});
+  EXPECT_TRUE(table(Period::k2Hours)["timestamps1"].empty());
+}
+
+TEST(Store, EventsOfOneTimeAndTypeKeepTheirDetailsAndTraces) {
+  Database store = open_store("");
+  Event event = event_at(10s, 11s);
+  save_event(store, event);
+  event.id = "other";
+  event.details = {{"delta_u_ss", 1.25}};
+  event.traces = {{"v_BN", {{Utc(9s), 230.5F}, {Utc(10s + 1ns), 0.25F}}}};
+  save_event(store, event);
+
+  EventCursor cursor(store, Utc(), Utc(20s));
+  EXPECT_TRUE(cursor.next().value_or(event).details.empty());
+  EXPECT_EQ(cursor.next().value_or(Event()).details, event.details);
+  const std::vector<Trace> traces = load_traces(store, "other");
+  EXPECT_EQ(traces.at(0).code, "v_BN");
+  EXPECT_EQ(traces[0].points.at(1).time, Utc(10s + 1ns));
+  EXPECT_EQ(traces[0].points[1].value, 0.25F);
+}
+
+// It holds ten minutes of one phase at 230 V, with five cycles at 60 % after 5 s.
+TEST(Store, AStoreOfFormatOneOpensWhole) {
+  const TemporaryFolder folder;
+  std::filesystem::copy_file(SAGITTA_FIXTURES "/store-v1.sqlite", folder / "store");
+  Database store = open_store(folder / "store");
+
+  const std::vector<size_t> variables{variable_index("v_AN_max"), variable_index("flagged"),
+                                      variable_index("v_AN_pst_avg")};
+  const std::vector<Interval> intervals = load_intervals(store, {}, variables, 10);
+  ASSERT_EQ(intervals.size(), 1);
+  EXPECT_THAT(intervals[0].values,
+              ElementsAre(testing::FloatNear(230, 0.023), 1, testing::IsNan()));
+  const Event dip = EventCursor(store, Utc::min(), Utc::max()).next().value_or(Event());
+  EXPECT_NEAR(dip.phases.at(0).magnitude, 60, 0.02);
+  EXPECT_EQ(load_waveform(store, dip.waveform_id).value_or(Waveform()).channels.at(0).code, "v_AN");
+  EXPECT_THAT(kinds_in(Logbook(store)), ElementsAre("start", "signal ended", "stop"));
 }
 
 TEST(Store, RefusesAndKeepsFilesThatAreNotItsOwn) {

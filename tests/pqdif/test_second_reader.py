@@ -73,6 +73,54 @@ def test_observations_hold_the_events(written, ids):
     ]
 
 
+def test_every_other_kind_of_event_has_its_channel_category_and_unit(
+    analyze, json_file, reader, ids, tmp_path
+):
+    scenario = {
+        "duration_s": 20,
+        "events": [
+            {"at_s": 2, "duration_s": 0.5, "voltage": {"percent": [93, 100, 100]}},
+            {"at_s": 4.005, "duration_s": 0.0002, "voltage": {"percent": [50, 100, 100]}},
+            {"at_s": 5, "duration_s": 1, "frequency_hz": 51},
+            {"at_s": 7, "duration_s": 0.04, "current": {"percent": [100, 250, 100]}},
+            {"at_s": 8, "duration_s": 0.1, "voltage": {"percent": [100, 100, 100, 30]}},
+            {"at_s": 8.5, "duration_s": 0.2, "inputs": [12]},
+            {"at_s": 9, "duration_s": 7, "voltage": {"unbalance_percent": 3}},
+        ],
+    }
+    config = {"inrush threshold": 200, "v4 swell threshold": 10, "input events": [12]}
+    analyze(json_file(scenario), "--config", json_file(config, "c.json"), "--out", tmp_path)
+    found = [
+        (o.category, c.phase, c.series[1].units, c.series[1].values[0])
+        for o in reader.PqdifFile(tmp_path / "scenario.pqd").observations
+        for c in o.channels
+    ]
+    enel = {
+        "inrush": uuid.UUID("0dec995f-2f83-4302-bc62-29674c530b87"),
+        "rising": uuid.UUID("01cf23bd-ac40-416b-84c9-1164368fdc0b"),
+        "falling": uuid.UUID("89f6b3cf-e2f5-4ac9-a242-afe5535fba4e"),
+    }
+    expected = [
+        ("SHORTDUR", "AN", "VOLTS", 0.06966 * 230),
+        ("TRANSIENT", "AN", "PERCENT", 50),
+        ("POWERFREQVARIATION", "NONE", "HERTZ", 51),
+        ("inrush", "BN", "AMPS", 250),
+        ("SHORTDUR_INSTANT_SWELL", "RES", "VOLTS", 69),
+        ("rising", "GENERAL_12", "NONE", 1),
+        ("falling", "GENERAL_12", "NONE", 0),
+        ("IMBALANCE", "NONE", "PERCENT", 3),
+    ]
+    assert found == [
+        (
+            enel.get(category) or ids[f"ID_DISTURB_1159_{category}"],
+            ids[f"ID_PHASE_{phase}"],
+            ids[f"ID_QU_{unit}"],
+            approx(value, abs=0.03),
+        )
+        for category, phase, unit, value in expected
+    ]
+
+
 def test_records_are_compressed_checked_and_have_the_tags_that_gemstone_needs(written, ids):
     file = written(SCENARIO)
     assert {record.checksum_kind for record in file.records} == {"adler32-stored"}

@@ -69,6 +69,27 @@ def test_periodic_takes_offsets_and_whole_intervals_only(served):
     assert empty == {"timestamps1": [], "timestamps2": [], "freq_avg": []}
 
 
+def test_short_intervals_have_their_main_values_and_flags(served):
+    minute = {"start": "2026-03-01T12:00:00Z", "end": "2026-03-01T12:00:30Z", "vars": ["*"]}
+    table = served.post("/data/periodic", minute | {"interval": "10s"})
+    assert (table["freq_avg"], table["flagged"]) == (approx([50] * 3, abs=1e-3), [1, 0, 0])
+    table = served.post("/data/periodic", minute | {"interval": "150-cycle"})
+    assert table["v_BN_avg"] == approx([230] * 9, abs=0.023)
+    assert table["flagged"] == [0, 1] + [0] * 7
+    assert table["timestamps1"][1:] == table["timestamps2"][:-1]
+    refused = served.request("/data/periodic", minute | {"interval": "3s", "vars": "v_AN_min"})
+    assert (refused.status, b"no variable of 150-cycle intervals" in refused.content) == (400, True)
+
+
+def test_an_event_has_its_trace_on_request(served):
+    [dip, swell] = served.post("/data/events/list", ALWAYS | {"traces": "true"})
+    assert min(dip["traces"]["v_AN"]["values"]) == approx(138, abs=0.05)
+    trace = swell["traces"]["v_BN"]
+    assert len(trace["values"]) <= 1024
+    assert trace["offsets_s"][-1] == approx(100, abs=0.03)
+    assert "traces" not in served.post("/data/events/list")[0]
+
+
 def test_events_are_a_bare_array_of_those_in_the_time_frame(served):
     assert [event["type"] for event in served.post("/data/events/list")] == ["dip", "swell"]
     inside = {"start": "2026-03-01T12:05:10Z", "end": "2026-03-01T12:05:20Z", "username": "x"}

@@ -101,6 +101,10 @@ struct ChainRun {
     return contents<abi::SpectrumRecord>(chain->records[abi::kRingSpectrum]);
   }
 
+  std::vector<abi::FlickerRecord> flicker() const {
+    return contents<abi::FlickerRecord>(chain->records[abi::kRingFlicker]);
+  }
+
   std::vector<abi::HalfCycleRecord> half_cycles(uint32_t lane) const {
     auto records = contents<abi::HalfCycleRecord>(chain->records[abi::kRingHalfCycle]);
     std::erase_if(records, [lane](const auto& record) { return record.lane != lane; });

@@ -4,6 +4,7 @@
 #include <Vkernel_calibrate.h>
 #include <Vkernel_decimate.h>
 #include <Vkernel_fft.h>
+#include <Vkernel_flicker.h>
 #include <Vkernel_resample.h>
 #include <Vkernel_rms.h>
 #include <Vkernel_track.h>
@@ -38,7 +39,11 @@ Ports ports(Vkernel_waveform& m, const Chain& chain) {
 }
 
 Ports ports(Vkernel_block_sums& m, const Chain& chain) {
-  return {{CARRIES(samples, samples)}, {CARRIES(sums, sums)}};
+  return {{CARRIES(samples, samples)}, {CARRIES(sums, sums), CARRIES(powers, powers)}};
+}
+
+Ports ports(Vkernel_flicker& m, const Chain& chain) {
+  return {{CARRIES(powers, powers)}, {CARRIES(records, records[abi::kRingFlicker])}};
 }
 
 Ports ports(Vkernel_track& m, const Chain& chain) {
@@ -84,6 +89,7 @@ const std::vector<KernelBench>& kernel_benches() {
   static const std::vector<KernelBench> benches{{"calibrate", run<Vkernel_calibrate>},
                                                 {"waveform", run<Vkernel_waveform>},
                                                 {"block_sums", run<Vkernel_block_sums>},
+                                                {"flicker", run<Vkernel_flicker>},
                                                 {"track", run<Vkernel_track>},
                                                 {"rms", run<Vkernel_rms>},
                                                 {"decimate", run<Vkernel_decimate>},

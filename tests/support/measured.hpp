@@ -12,7 +12,17 @@
 namespace sagitta::test {
 
 inline double value_of(const std::vector<float>& values, std::string_view code) {
-  return values.at(find_variable(code).value_or(values.size()));
+  return values.at(variable_index(code));
+}
+
+inline Config config_of(const std::string& text) {
+  return parse_config(JsonField::parse(text, "c.json"));
+}
+
+inline std::vector<std::string> phases_of(const Event& event) {
+  std::vector<std::string> names(event.phases.size());
+  std::ranges::transform(event.phases, names.begin(), &PhaseEvent::phase);
+  return names;
 }
 
 struct Measured final : Listener {
@@ -24,7 +34,10 @@ struct Measured final : Listener {
     summary = measure(fabric, setup, *this);
   }
 
-  void on_interval(const Interval& interval) override { intervals.push_back(interval); }
+  void on_interval(const Interval& interval) override {
+    (interval.period == Period::k10Minutes ? intervals : short_intervals[interval.period])
+        .push_back(interval);
+  }
   void on_loss(const Loss& loss) override { losses.push_back(loss); }
 
   void on_event(const Event& event, const Waveform* waveform) override {
@@ -37,10 +50,17 @@ struct Measured final : Listener {
   }
 
   double operator[](std::string_view code) const { return value_of(summary.values, code); }
+  std::vector<Event> all(std::string_view type) const {
+    std::vector<Event> found;
+    std::ranges::copy_if(events, std::back_inserter(found),
+                         [&](const Event& event) { return event.type == type; });
+    return found;
+  }
   double seconds(Utc time) const { return to_seconds(time - start); }
 
   Utc start;
-  std::vector<Interval> intervals;
+  std::vector<Interval> intervals;  // Of 10 min
+  std::map<Period, std::vector<Interval>> short_intervals;
   std::vector<Event> events;  // As last reported
   std::vector<Waveform> waveforms;
   std::vector<Loss> losses;

@@ -29,6 +29,7 @@ struct RecordBytes final : RecordHandler {
   void handle(const abi::HalfCycleRecord& record) override { keep(abi::kRingHalfCycle, record); }
   void handle(const abi::WindowRecord& record) override { keep(abi::kRingWindow, record); }
   void handle(const abi::SpectrumRecord& record) override { keep(abi::kRingSpectrum, record); }
+  void handle(const abi::FlickerRecord& record) override { keep(abi::kRingFlicker, record); }
   void handle(const Loss& loss) override { losses.push_back(loss.cause); }
 
   template <typename Record>

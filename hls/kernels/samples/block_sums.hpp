@@ -1,5 +1,5 @@
 // Derives the line-to-line voltages and the sum of the currents, and reduces a block to the exact
-// sums of x^2 for every lane and of v * i for every pair. All RMS and power values build on these.
+// sums of x^2 for every lane and of v * i for every pair. RMS, power and flicker build on these.
 #pragma once
 
 #include "hls/kernels/messages.hpp"
@@ -8,7 +8,7 @@ namespace sagitta::kernels {
 
 // Derived lanes come from products of the inputs, which keeps the per-frame work uniform:
 //   sum (a - b)^2 = sum a^2 + sum b^2 - 2 sum ab,   and likewise for (a + b + c)^2.
-inline void sum_block(Stream& samples, Stream& sums) {
+inline void sum_block(Stream& samples, Stream& sums, Stream& powers) {
   abi::SampleBlock block;
   receive(samples, block);
 
@@ -39,10 +39,15 @@ inline void sum_block(Stream& samples, Stream& sums) {
   }
 
   send(sums, squares);
+  send(powers, BlockStamp{block.seconds, block.nanoseconds, block.quality});
+  for (int input = 0; input < abi::kPairs; ++input) {
+    send(powers, squares[abi::kLaneV1 + input]);
+  }
   int64_t current_sum = 0;
   for (int phase = 0; phase < abi::kPhases; ++phase) {
     const int64_t line = squares[phase] + squares[next_phase(phase)] - 2 * neighbours[phase];
     send(sums, fits<kBlockSumBits>(line));
+    send(powers, fits<kBlockSumBits>(line));
     current_sum += squares[abi::kLaneI1 + phase] + 2 * neighbours[abi::kLaneI1 + phase];
   }
   send(sums, fits<kBlockSumBits>(current_sum));

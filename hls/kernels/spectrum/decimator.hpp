@@ -64,8 +64,7 @@ class Decimator {
     int32_t outputs[abi::kChannels];
     SAGITTA_LANE_LOOP
     for (int channel = 0; channel < abi::kChannels; ++channel) {
-      const int32_t rounded = round_shift<kDecimatorFractionBits>(sums[channel]);
-      outputs[channel] = fits<abi::kSampleBits>(clamp(rounded, kSampleMin, kSampleMax));
+      outputs[channel] = saturate_sample(round_shift<kDecimatorFractionBits>(sums[channel]));
     }
     send(decimated, outputs);
   }

@@ -30,6 +30,8 @@ TEST(FullScale, AnySignalKeepsEveryValueInRangeAndInsideTheHistory) {
     abi::Settings settings = settings_for(seed % 2 == 0 ? 50 : 60);
     settings.reference_lanes = seed % 3 == 0 ? 0x700 : 0x7;
     settings.gain[0] = seed < 6 ? abi::kRegGain.mask : settings.gain[0];
+    settings.delay[2] = seed % 4 == 0 ? 128 : 0;
+    settings.derive_current = seed % 5 == 0 ? 1 : 0;
     const ChainRun run(sample(hostile_signal(seed), 3), settings);
 
     for (const uint32_t lane : {0, 1, 2, 3, 8, 9, 10}) {

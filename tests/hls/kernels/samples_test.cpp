@@ -37,6 +37,48 @@ TEST(Calibrate, AppliesEachChannelsGainAndOffset) {
   }
 }
 
+TEST(Calibrate, ShiftsEachChannelInTimeAndKeepsTheStamps) {
+  constexpr std::array kDelays{0, 1, -1, 128, -700, 256, 3328, -3328};
+  abi::Settings settings = settings_for(50);
+  for (int channel = 0; channel < 8; ++channel) {
+    settings.delay[channel] = kDelays[channel] & 0x1fff;
+  }
+  const auto wave = [](int /*channel*/, double time) {
+    return 90000 * std::sin(2 * kPi * 50 * time) + 2000 * std::sin(2 * kPi * 3000 * time);
+  };
+  auto raw = sample(wave, 0.03);
+  raw[50].quality = abi::kQualityMissing;
+  const auto shifted = contents<abi::SampleBlock>(ChainRun(raw, settings).chain->samples);
+
+  ASSERT_EQ(shifted.size(), raw.size() - 1);
+  for (size_t block = 1; block < shifted.size(); ++block) {
+    EXPECT_EQ(shifted[block].nanoseconds, raw[block].nanoseconds);
+    EXPECT_EQ(shifted[block].inputs, raw[block].inputs);
+    EXPECT_EQ(shifted[block].quality, block >= 49 && block <= 51 ? abi::kQualityMissing : 0);
+    for (int index = 0; index < 16 * 8; ++index) {
+      const size_t frame = 16 * block + index / 8;
+      const double time = frame / kFrameRate - kDelays[index % 8] / kTickRate;
+      ASSERT_NEAR(shifted[block].samples[index / 8][index % 8], wave(0, time), 1.6);
+    }
+  }
+}
+
+TEST(Calibrate, DerivesTheMiddleCurrentFromTheOtherTwo) {
+  abi::Settings settings = settings_for(50);
+  settings.derive_current = 1;
+  std::vector<abi::SampleBlock> raw(2);
+  raw[0].samples[5][4] = 1000;
+  raw[0].samples[5][5] = 777;
+  raw[0].samples[5][6] = -300;
+  raw[1].samples[0][4] = raw[1].samples[0][6] = -100000;
+  const auto calibrated = contents<abi::SampleBlock>(ChainRun(raw, settings).chain->samples);
+
+  EXPECT_EQ(calibrated[0].samples[5][5], -700);
+  EXPECT_EQ(calibrated[0].quality, 0);
+  EXPECT_EQ(calibrated[1].samples[0][5], 131071);
+  EXPECT_EQ(calibrated[1].quality, abi::kQualityClipped);
+}
+
 TEST(Calibrate, SaturatesAndMarksOnlyTheBlocksThatClip) {
   abi::Settings settings = settings_for(50);
   settings.gain[2] = 3 << 21;

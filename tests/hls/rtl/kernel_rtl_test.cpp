@@ -30,6 +30,7 @@ TEST_P(KernelRtl, EqualsItsCppThroughADipAndATick) {
   abi::Settings settings = settings_for(60);
   settings.gain[1] += 12345;
   settings.offset[6] = -77 & 0x3ffff;
+  settings.flicker_lamp = 1;
   expect_equal_to_cpp(sample(formula, 1.3, 599), settings, 0.3);
 }
 
@@ -37,6 +38,9 @@ TEST_P(KernelRtl, EqualsItsCppAtFullScale) {
   abi::Settings settings = settings_for(50);
   settings.gain[0] = abi::kRegGain.mask;
   settings.reference_lanes = 0x700;
+  settings.delay[1] = 1000;
+  settings.delay[4] = -abi::kLongestDelay & abi::kRegDelay.mask;
+  settings.derive_current = 1;
   expect_equal_to_cpp(sample(hostile_signal(5), 1.5), settings, 0.7);
 }
 

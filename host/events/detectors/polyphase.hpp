@@ -1,31 +1,35 @@
-// Joins one comparator's results on several voltages into events (IEC 61000-4-30, 5.4 and 5.5).
+// Joins a comparator's results on several phases into events (IEC 61000-4-30, 5.4 and 5.5).
 #pragma once
 
 #include <optional>
 
-#include "driver/abi.hpp"
+#include "host/config/setup.hpp"
 #include "host/events/event.hpp"
 
 namespace sagitta {
 
 struct EventRule {
   std::string_view type;
-  uint32_t abi::HalfCycleRecord::* comparator;
-  bool upwards;    // The extreme is the highest value
-  bool needs_all;  // Starts when all voltages have tripped and ends when any is clear; or the
-                   // reverse
+  bool upwards;            // It trips above its threshold, and its extreme is the highest value
+  bool needs_all = false;  // Starts when all phases have tripped and ends when any is clear; or the
+                           // reverse
 };
+
+std::vector<std::string> phase_names(const std::vector<uint32_t>& lanes);
 
 class PolyphaseEvent {
  public:
   struct Value {
     size_t phase;
     Utc time;
-    double percent;
-    const abi::HalfCycleRecord& record;
+    double magnitude;
+    uint32_t result;  // COMPARATOR bits
   };
 
   PolyphaseEvent(EventRule rule, const std::vector<std::string>& phases, double nominal_voltage);
+
+  // What a comparator of the fabric would say. A value that is not measured is clear.
+  uint32_t compare(size_t phase, double value, const Limit& limit) const;
 
   // Values come in the order of their times. True if this one started or ended the event.
   bool add(const Value& value);
@@ -42,7 +46,7 @@ class PolyphaseEvent {
   struct Phase {
     std::string name;
     uint32_t result = 0;
-    double percent = 0;
+    double magnitude = 0;
     std::optional<PhaseEvent> part;
   };
 

@@ -1,8 +1,18 @@
-#include "host/events/polyphase.hpp"
+#include "host/events/detectors/polyphase.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace sagitta {
+
+std::vector<std::string> phase_names(const std::vector<uint32_t>& lanes) {
+  std::vector<std::string> names;
+  names.reserve(lanes.size());
+  for (const uint32_t lane : lanes) {
+    names.emplace_back(kLaneNames.at(lane).phase);
+  }
+  return names;
+}
 
 PolyphaseEvent::PolyphaseEvent(EventRule rule, const std::vector<std::string>& phases,
                                double nominal_voltage)
@@ -14,6 +24,17 @@ PolyphaseEvent::PolyphaseEvent(EventRule rule, const std::vector<std::string>& p
   event_.nominal_voltage = nominal_voltage;
 }
 
+uint32_t PolyphaseEvent::compare(size_t phase, double value, const Limit& limit) const {
+  const double excess = rule_.upwards ? value - limit.threshold : limit.threshold - value;
+  if (std::isnan(excess) || excess <= -limit.hysteresis) {
+    return abi::kComparatorClear;
+  }
+  if (excess > 0) {
+    return abi::kComparatorTripped | abi::kComparatorActive;
+  }
+  return phases_.at(phase).result & abi::kComparatorActive;
+}
+
 bool PolyphaseEvent::add(const Value& value) {
   Phase& phase = phases_.at(value.phase);
   const bool was_open = event_.open;
@@ -23,8 +44,8 @@ bool PolyphaseEvent::add(const Value& value) {
       follow(each, value.time);
     }
   }
-  phase.result = value.record.*rule_.comparator;
-  phase.percent = value.percent;
+  phase.result = value.result;
+  phase.magnitude = value.magnitude;
 
   if (was_open) {
     follow(phase, value.time);
@@ -33,15 +54,12 @@ bool PolyphaseEvent::add(const Value& value) {
   } else if (count(abi::kComparatorTripped) >= (rule_.needs_all ? phases_.size() : 1)) {
     start(value.time);
   }
-  if ((value.record.span.quality & abi::kQualityClipped) != 0) {
-    note(kInfoClipped);
-  }
   return event_.open != was_open;
 }
 
 void PolyphaseEvent::note(std::string_view info) {
-  if (event_.open && std::ranges::find(event_.info, info) == event_.info.end()) {
-    event_.info.emplace_back(info);
+  if (event_.open) {
+    event_.note(info);
   }
 }
 
@@ -63,7 +81,9 @@ size_t PolyphaseEvent::count(uint32_t bit) const {
 }
 
 void PolyphaseEvent::start(Utc time) {
-  event_.id = make_id(rule_.type, time);
+  // V4 can dip at the very time that the phases do.
+  const bool is_fourth = phases_.front().name == kLaneNames[abi::kLaneV4].phase;
+  event_.id = make_id(std::string(rule_.type) + (is_fourth ? ":V4" : ""), time);
   event_.start = event_.end = time;
   event_.open = true;
   event_.info.clear();
@@ -78,10 +98,10 @@ void PolyphaseEvent::follow(Phase& phase, Utc time) {
     return;
   }
   if (!phase.part) {
-    phase.part = PhaseEvent{phase.name, time, time, phase.percent};
+    phase.part = PhaseEvent{phase.name, time, time, phase.magnitude};
   }
   phase.part->end = time;
-  phase.part->magnitude = extreme(phase.part->magnitude, phase.percent);
+  phase.part->magnitude = extreme(phase.part->magnitude, phase.magnitude);
 }
 
 double PolyphaseEvent::extreme(double a, double b) const {

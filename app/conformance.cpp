@@ -1,0 +1,117 @@
+#include <spdlog/spdlog.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <iostream>
+#include <thread>
+
+#include "app/commands.hpp"
+#include "host/base/files.hpp"
+#include "host/base/input_error.hpp"
+#include "host/base/text.hpp"
+#include "sim/conformance/faults.hpp"
+#include "sim/conformance/report.hpp"
+#include "sim/conformance/runner.hpp"
+
+namespace sagitta::app {
+namespace {
+
+using conformance::Subset;
+using conformance::Test;
+using conformance::Tests;
+
+// Redrawn in place on a terminal; elsewhere a line for each tenth.
+class ProgressBar {
+ public:
+  void operator()(double done, const Test& ended) {
+    constexpr int kWidth = 40;
+    const int percent = static_cast<int>(std::lround(100 * done));
+    const char* fresh_line = on_terminal_ ? "\r\x1b[K" : "";
+    if (!conformance::passed({&ended, 1})) {
+      std::cerr << fresh_line << "failed: " << ended.id << '\n';
+    }
+    if (on_terminal_ || percent / 10 != shown_ / 10) {
+      const std::string filled(percent * kWidth / 100, '#');
+      std::cerr << fmt::format("{}[{:.<{}}] {:3} %{}", fresh_line, filled, kWidth, percent,
+                               on_terminal_ ? "" : "\n");
+    }
+    shown_ = percent;
+  }
+
+  void clear() const { std::cerr << (on_terminal_ ? "\r\x1b[K" : ""); }
+
+ private:
+  bool on_terminal_ = isatty(STDERR_FILENO) != 0;
+  int shown_ = 0;
+};
+
+Tests select_tests(const ConformanceOptions& options) {
+  Tests tests = conformance::all_tests();
+  const std::string wanted = to_lower(options.only);
+  std::erase_if(tests, [&](const Test& test) {
+    return test.subset > options.subset || to_lower(test.id).find(wanted) == std::string::npos;
+  });
+  if (tests.empty()) {
+    throw InputError("no test has {} in its name; --list shows them", quote(options.only));
+  }
+  return tests;
+}
+
+std::string describe_selection(const ConformanceOptions& options) {
+  constexpr std::array kNames{"the short subset", "the quick subset", "the whole suite"};
+  const std::string name = kNames.at(static_cast<size_t>(options.subset));
+  return options.only.empty() ? name
+                              : fmt::format("the tests of {} that have {} in their names", name,
+                                            quote(options.only));
+}
+
+void write_samples(const std::string& id) {
+  const Tests tests = conformance::all_tests();
+  const auto test = std::ranges::find(tests, id, &Test::id);
+  if (test == tests.end()) {
+    throw InputError("no test is called {}; --list shows them", quote(id));
+  }
+  const sim::Signal signal = test->play();
+  for (abi::SampleBlock block{}; signal.source->read(block) && std::cout;) {
+    std::cout.write(reinterpret_cast<const char*>(block.samples), sizeof block.samples);
+  }
+}
+
+bool run_and_report(const ConformanceOptions& options, const FabricChoice& fabric) {
+  const std::filesystem::path folder = options.out_folder;
+  const bool is_faulty = !options.fault.empty();
+  conformance::Report report{is_faulty ? "native" : fabric.name, describe_selection(options),
+                             options.fault, wall_clock(), select_tests(options)};
+  make_folder(folder);
+
+  ProgressBar bar;
+  run_tests(report.tests, is_faulty ? conformance::faulty_fabric(options.fault) : fabric.make,
+            options.jobs.value_or(std::max(std::thread::hardware_concurrency(), 1U)),
+            std::ref(bar));
+  bar.clear();
+
+  write_file(folder / "conformance.html", [&](std::ostream& out) { write_html(report, out); });
+  write_file(folder / "conformance.json", [&](std::ostream& out) { write_json(report, out); });
+  write_text(report, std::cout);
+  spdlog::info("the report is {}, with conformance.json beside it",
+               (folder / "conformance.html").string());
+  return conformance::passed(report.tests);
+}
+
+}  // namespace
+
+bool check_conformance(const ConformanceOptions& options, const FabricChoice& fabric) {
+  if (!options.samples_of.empty()) {
+    write_samples(options.samples_of);
+    return true;
+  }
+  if (options.list) {
+    for (const Test& test : select_tests(options)) {
+      std::cout << test.id << '\t' << test.stimulus << '\n';
+    }
+    return true;
+  }
+  return run_and_report(options, fabric);
+}
+
+}  // namespace sagitta::app

@@ -1,0 +1,139 @@
+// Blocks 1 to 4 of the flickermeter of IEC 61000-4-15 for every voltage: sums of squares in,
+// Pinst out. Averaging a block's 16 squares is the demodulator's first low-pass.
+#pragma once
+
+#include "hls/kernels/flicker/adapter.hpp"
+#include "hls/kernels/flicker/filters.hpp"
+#include "hls/kernels/messages.hpp"
+
+namespace sagitta::kernels {
+
+class Flickermeter {
+ public:
+  void step(Stream& powers, const abi::Settings& settings, const FlickerFilters& filters,
+            Stream& records) {
+    BlockStamp stamp;
+    receive(powers, stamp);
+    const bool missing = (stamp.quality & abi::kQualityMissing) != 0;
+    quality_ |= stamp.quality;
+    if (missing) {
+      age_ = 0;
+      adapter_.hurry();
+    }
+
+    shift_delays();
+    for (int track = 0; track < abi::kVoltages; ++track) {
+      int64_t sum = 0;
+      receive<kBlockSumBits>(powers, sum);
+      values_[0][track] = fits<kValueBits>(missing ? 0 : adapter_.normalise(track, sum));
+    }
+    const uint32_t lamp_120 = settings.flicker_lamp & abi::kRegFlickerLamp.mask;
+    const uint32_t mains_60 = (settings.window_cycles & abi::kRegWindowCycles.mask) == 12 ? 1 : 0;
+    for (int section = 0; section < kFlickerSections; ++section) {
+      filter(section, filters, tap_index(lamp_120, mains_60, section, 0));
+    }
+    smooth();
+
+    if (blocks_ % abi::kFlickerBlocks == abi::kFlickerBlocks - 1) {
+      send_record(stamp, records);
+    }
+    ++blocks_;
+  }
+
+ private:
+  static constexpr int kLanes = abi::kVoltages + 1;  // One idles, to fill a vector
+  static constexpr int kValueBits = 31;
+  static constexpr int32_t kLargestValue = (1 << (kValueBits - 1)) - 1;
+
+  // Records after a start or a gap: 1.6 s to find the level, and 2.1 s for the weighting to settle.
+  static constexpr int32_t kLevelRecords = 192;
+  static constexpr int32_t kSettlingRecords = kLevelRecords + 256;
+
+  // The smoothing's step is 1 - exp(-x), which is x / (1 + x / 2) to 1e-7.
+  static constexpr int kSquareFractionBits = 44;
+  static constexpr int kStepBits = 27;
+  static constexpr int32_t kSmoothingStep =
+      design::nearest((1 << kStepBits) / (design::kBlockRate * design::kSmoothingSeconds + 0.5));
+  static constexpr int32_t kGain = design::nearest(design::flicker_gain());
+
+  // The row of values_ with a section's newest input. Its two earlier ones follow, and then its
+  // outputs, which are the next section's inputs.
+  static constexpr int input_row(int section) { return 3 * section; }
+
+  void shift_delays() {
+    for (int node = 0; node <= kFlickerSections; ++node) {
+      for (int row = input_row(node) + 2; row > input_row(node); --row) {
+        SAGITTA_LANE_LOOP
+        for (int lane = 0; lane < kLanes; ++lane) {
+          values_[row][lane] = values_[row - 1][lane];
+        }
+      }
+    }
+  }
+
+  // Direct form I. Poles this close to 1 would multiply a rounding error by 15,000, so the bits
+  // that are cut off are carried to the next sample.
+  void filter(int section, const FlickerFilters& filters, uint32_t first_tap) {
+    int64_t sums[kLanes];
+    SAGITTA_LANE_LOOP
+    for (int lane = 0; lane < kLanes; ++lane) {
+      sums[lane] = remainders_[section][lane];
+    }
+    for (int tap = 0; tap < kSectionTaps; ++tap) {
+      const int32_t weight = fits<31>(filters.at[first_tap + tap]);
+      const int row = input_row(section) + (tap < 3 ? tap : tap + 1);
+      SAGITTA_LANE_LOOP
+      for (int lane = 0; lane < kLanes; ++lane) {
+        sums[lane] += multiply(values_[row][lane], weight);
+      }
+    }
+
+    // The search for the level must not reach the high-pass, which would remember it for seconds.
+    const int32_t limit = section < kLowPassSections || age_ >= kLevelRecords ? kLargestValue : 0;
+    SAGITTA_LANE_LOOP
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const int64_t output = clamp<int64_t>(sums[lane] >> kTapFractionBits, -limit, limit);
+      values_[input_row(section + 1)][lane] = fits<kValueBits>(static_cast<int32_t>(output));
+      remainders_[section][lane] = static_cast<int32_t>(sums[lane] & ((1 << kTapFractionBits) - 1));
+    }
+  }
+
+  // Block 4. A weighted signal of 1 is far above the highest Pinst that a record holds.
+  void smooth() {
+    for (int track = 0; track < abi::kVoltages; ++track) {
+      const int32_t weighted = fits<kFlickerFractionBits + 2>(
+          clamp(values_[input_row(kFlickerSections)][track], -kFlickerOne, kFlickerOne));
+      const int64_t square =
+          multiply(weighted, weighted) >> (2 * kFlickerFractionBits - kSquareFractionBits);
+      const int64_t change = ((square - means_[track]) * kSmoothingStep) >> kStepBits;
+      means_[track] = fits<kSquareFractionBits + 2>(means_[track] + change);
+    }
+  }
+
+  void send_record(const BlockStamp& stamp, Stream& records) {
+    send(records, abi::RecordHeader{sequence_++, blocks_, stamp.seconds, stamp.nanoseconds});
+    send(records, quality_ | (age_ < kSettlingRecords ? abi::kQualityAcquiring : 0));
+    for (int track = 0; track < abi::kVoltages; ++track) {
+      const int64_t pinst =
+          (means_[track] * kGain) >> (kSquareFractionBits - abi::kPinstFractionBits);
+      send(records, static_cast<uint32_t>(smaller<int64_t>(pinst, UINT32_MAX)));
+      adapter_.follow(track, values_[input_row(kLowPassSections)][track]);
+    }
+    if (age_ >= kLevelRecords) {
+      adapter_.slow_down();
+    }
+    age_ = smaller(age_ + 1, kSettlingRecords);
+    quality_ = 0;
+  }
+
+  int32_t values_[3 * (kFlickerSections + 1)][kLanes] = {};
+  int32_t remainders_[kFlickerSections][kLanes] = {};
+  int64_t means_[abi::kVoltages] = {};
+  InputAdapter adapter_;
+  uint32_t blocks_ = 0;
+  uint32_t sequence_ = 0;
+  uint32_t quality_ = 0;
+  int32_t age_ = 0;
+};
+
+}  // namespace sagitta::kernels

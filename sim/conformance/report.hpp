@@ -1,0 +1,45 @@
+// The results of a run of the suite, and the three ways to write them.
+#pragma once
+
+#include <ostream>
+#include <span>
+
+#include "sim/conformance/test.hpp"
+
+namespace sagitta::conformance {
+
+struct Report {
+  std::string fabric;
+  std::string selection;
+  std::string fault;  // Empty unless one was injected
+  Utc time;
+  Tests tests;
+};
+
+// The checks of one measurand, in one test or in all.
+struct Tally {
+  const Test* test;  // With the worst check
+  const Check* worst;
+  int checks = 0;
+  int failures = 0;
+  int beyond_aim = 0;
+};
+
+// One for each measurand, in the order in which they first appear.
+std::vector<Tally> tally(std::span<const Test> tests);
+
+bool passed(std::span<const Test> tests);
+
+// "PASSED: all 12 tests."
+std::string verdict(std::span<const Test> tests);
+
+constexpr std::string_view kScope =
+    "The digital chain is simulated, with an ideal 18-bit converter. No analogue front end and no "
+    "clock is "
+    "included, and this is no certificate.";
+
+void write_text(const Report& report, std::ostream& out);
+void write_json(const Report& report, std::ostream& out);
+void write_html(const Report& report, std::ostream& out);
+
+}  // namespace sagitta::conformance

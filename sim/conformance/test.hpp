@@ -1,0 +1,66 @@
+// A test of the suite: a stimulus, and what must be measured of it.
+#pragma once
+
+#include <functional>
+
+#include "sim/conformance/measurands.hpp"
+#include "sim/conformance/outcome.hpp"
+#include "sim/signal/signal.hpp"
+
+namespace sagitta::conformance {
+
+// Each subset holds those before it.
+enum class Subset : uint8_t { kShort, kQuick, kFull };
+
+struct Check {
+  // All the readings that must meet the limit. None at all is a failure.
+  using Reader = std::function<std::vector<double>(const Outcome&)>;
+
+  const Measurand* measurand;
+  std::string name;
+  double expected;
+  double limit;  // 0 for what must be exact
+  Reader read;
+  double measured = kUnmeasured;  // The worst reading
+
+  // Of the limit; infinite if nothing was measured, or an exact value is wrong.
+  double share() const;
+  bool passed() const { return share() <= 1; }
+};
+
+struct Test {
+  std::string id;
+  std::string stimulus;  // In words
+  std::string scenario;  // As JSON, for `sagitta analyze`
+  std::string config = "{}";
+  Subset subset = Subset::kFull;
+  bool unconfirmed = false;  // A figure of its stimulus is recalled
+  std::vector<Check> checks = {};
+
+  void expect(const Measurand& measurand, std::string name, double expected, double limit,
+              Check::Reader read);
+
+  // In every window: both `code`_min and `code`_max.
+  void expect_always(const Measurand& measurand, const std::string& code, double expected,
+                     double limit);
+
+  sim::Signal play() const;
+  double seconds() const;
+};
+
+using Tests = std::vector<Test>;
+
+// All tests are at these nominal values.
+constexpr double kNominalVolts = 230;
+constexpr double kNominalAmperes = 100;
+constexpr double kVoltsPerPercent = kNominalVolts / 100;
+constexpr double kMagnitudeLimit = 0.1 * kVoltsPerPercent;
+
+Tests all_tests();
+
+void add_steady_tests(int nominal_hz, Tests& tests);
+void add_interval_tests(int nominal_hz, Tests& tests);
+void add_event_tests(int nominal_hz, Tests& tests);
+void add_flicker_tests(int nominal_hz, Tests& tests);
+
+}  // namespace sagitta::conformance
