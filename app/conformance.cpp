@@ -16,7 +16,6 @@
 namespace sagitta::app {
 namespace {
 
-using conformance::Subset;
 using conformance::Test;
 using conformance::Tests;
 

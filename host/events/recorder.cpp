@@ -49,7 +49,15 @@ void EventRecorder::finish() {
 void EventRecorder::release_oldest() {
   const auto [event, cycle] = std::move(waiting_.front());
   waiting_.pop_front();
+  // A chattering contact would otherwise store the same samples a hundred times a second.
+  if (event.type == kInput && event.start >= last_.start && event.start < last_.end) {
+    report(event, {last_.id, {}}, nullptr);
+    return;
+  }
   const std::optional<Waveform> waveform = samples_.cut(event.start);
+  if (waveform) {
+    last_ = {waveform->id, waveform->start, waveform->start + waveform->period * waveform->size()};
+  }
   Additions additions{waveform ? waveform->id : "", {}};
   if (event.type == kDip && !event.is_on_fourth_input()) {
     additions.labels = label_dip(event, cycle, samples_, setup_);

@@ -37,12 +37,19 @@ class EventRecorder {
     std::vector<std::string> labels;
   };
 
+  struct LastWaveform {
+    std::string id;
+    Utc start;
+    Utc end;
+  };
+
   void release_oldest();
   void report(Event event, const Additions& additions, const Waveform* waveform) const;
 
   const Setup& setup_;
   SampleBuffer samples_;
   Output output_;
+  LastWaveform last_;
   std::deque<Held> waiting_;
   std::map<std::string, Additions> released_;  // By the ids of open events
 };

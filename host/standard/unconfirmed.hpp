@@ -1,5 +1,5 @@
 // Figures of IEC 61000-4-30, -4-7, -4-15 and 62586-2 that no public source confirms. They are
-// recalled, so whoever holds the standards should check them; each stands here and nowhere else.
+// recalled, so whoever holds the standards should check them.
 // docs/accuracy.md lists them, with the rules that are not numbers.
 #pragma once
 

@@ -1,6 +1,5 @@
 """Every variable code of Enel GSTQ002, annex D, asked of a running instrument."""
 
-import json
 import math
 import re
 
@@ -8,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from support.served import ALWAYS, Served
+from support.served import ALWAYS, serving_all_of
 
 SCENARIO = {
     "duration_s": 600,
@@ -37,10 +36,7 @@ def annex_codes():
 
 @pytest.fixture(scope="module")
 def served(build, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("annex")
-    (folder / "grid.json").write_text(json.dumps(SCENARIO))
-    with Served(build, folder, "--source", folder / "grid.json", "--speed", "max") as instrument:
-        instrument.wait_for_the_end()
+    with serving_all_of(build, tmp_path_factory.mktemp("annex"), SCENARIO) as instrument:
         yield instrument
 
 

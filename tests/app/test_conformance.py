@@ -10,7 +10,6 @@ from pytest import approx
 
 # The tests that docs/accuracy.md names as using more of their limit than the project aims at.
 NAMED_IN_THE_DOCS = {
-    "aliasing/75/50Hz/reference",
     "aliasing/150/50Hz/reference",
     "aliasing/75/60Hz/reference",
 }

@@ -17,7 +17,6 @@ namespace {
 
 using namespace std::chrono_literals;
 using namespace std::string_view_literals;
-using testing::HasSubstr;
 
 RC_GTEST_PROP(Time, IsWrittenAsTheCLibraryWritesItAndReadsBack,
               (uint32_t seconds, uint32_t fraction)) {

@@ -193,6 +193,20 @@ TEST(Signalling, ATelegramWithPausesIsOneRecordWithItsHighestLevel) {
   EXPECT_NEAR(duration_of(m.events[0]), 5, 0.21);
 }
 
+TEST(Inputs, AChatteringContactSharesItsWaveforms) {
+  const Measured m(
+      R"({"duration_s": 2.5, "events": [{"at_s": 0.5, "duration_s": 0.01, "every_s": 0.02, "inputs": [1]}]})",
+      config_of(R"({"input events": [1]})"));
+  EXPECT_EQ(m.events.size(), 200);
+  EXPECT_LE(m.waveforms.size(), 6);
+  for (const Event& event : m.events) {
+    const auto waveform = std::ranges::find(m.waveforms, event.waveform_id, &Waveform::id);
+    ASSERT_NE(waveform, m.waveforms.end());
+    EXPECT_EQ(waveform->inputs.at((event.start - waveform->start) / waveform->period),
+              event.magnitude / 100);
+  }
+}
+
 TEST(Inputs, EachLastingEdgeOfAWatchedInputIsAnEvent) {
   const std::string scenario =
       R"({"duration_s": 2, "inputs": [1], "events": [{"at_s": 0.5, "duration_s": 0.002, "inputs": [1, 2]},
@@ -200,6 +214,7 @@ TEST(Inputs, EachLastingEdgeOfAWatchedInputIsAnEvent) {
   EXPECT_TRUE(Measured(scenario).events.empty());
   const Measured m(scenario, config_of(R"({"input events": [1, 2]})"));
   std::vector<std::string> edges;
+  edges.reserve(m.events.size());
   for (const Event& event : m.events) {
     edges.push_back(fmt::format("{} {} {:.3f}", event.phases.at(0).phase, event.info.at(0),
                                 m.seconds(event.start)));

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from support.served import ALWAYS, Served
+from support.served import ALWAYS, serving_all_of
 
 SCENARIO = {
     "start": "2026-03-01T12:00:00Z",
@@ -23,10 +23,7 @@ SCENARIO = {
 
 @pytest.fixture(scope="module")
 def served(build, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("api")
-    (folder / "grid.json").write_text(json.dumps(SCENARIO))
-    with Served(build, folder, "--source", folder / "grid.json", "--speed", "max") as instrument:
-        instrument.wait_for_the_end()
+    with serving_all_of(build, tmp_path_factory.mktemp("api"), SCENARIO) as instrument:
         yield instrument
 
 

@@ -1,5 +1,6 @@
 """A running `sagitta serve` on a free port of the loopback interface."""
 
+import contextlib
 import http.client
 import json
 import re
@@ -57,3 +58,12 @@ class Served:
 
     def wait_for_the_end(self):
         wait_for(lambda: self.logbook()[-1] == "signal ended")
+
+
+@contextlib.contextmanager
+def serving_all_of(build, folder, scenario):
+    """An instrument that has measured the whole scenario."""
+    (folder / "grid.json").write_text(json.dumps(scenario))
+    with Served(build, folder, "--source", folder / "grid.json", "--speed", "max") as instrument:
+        instrument.wait_for_the_end()
+        yield instrument

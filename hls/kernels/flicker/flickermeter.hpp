@@ -92,7 +92,7 @@ class Flickermeter {
     const int32_t limit = section < kLowPassSections || age_ >= kLevelRecords ? kLargestValue : 0;
     SAGITTA_LANE_LOOP
     for (int lane = 0; lane < kLanes; ++lane) {
-      const int64_t output = clamp<int64_t>(sums[lane] >> kTapFractionBits, -limit, limit);
+      const auto output = clamp<int64_t>(sums[lane] >> kTapFractionBits, -limit, limit);
       values_[input_row(section + 1)][lane] = fits<kValueBits>(static_cast<int32_t>(output));
       remainders_[section][lane] = static_cast<int32_t>(sums[lane] & ((1 << kTapFractionBits) - 1));
     }

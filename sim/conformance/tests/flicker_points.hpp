@@ -13,6 +13,8 @@ struct FlickerPoint {
   unconfirmed::PerLamp percent;  // 0 where the table has no such point
 };
 
+// NOLINTBEGIN(modernize-use-std-numbers): any likeness to a constant is chance
+
 // Tables 1a and 1b: sine, by hertz, for Pinst
 constexpr std::array<FlickerPoint, 38> kSinePoints{{
     {0.5, {2.325, 2.325, 2.453, 2.453}},       {1, {1.397, 1.397, 1.465, 1.465}},
@@ -94,6 +96,8 @@ constexpr std::array<FlickerPoint, 8> kClassifierPoints{{
     {4000, {2.343, 0, 3.426, 0}},
     {4800, {0, 3.263, 0, 4.837}},
 }};
+
+// NOLINTEND(modernize-use-std-numbers)
 
 // Table 9: each of two tones 10 Hz apart
 constexpr unconfirmed::PerLamp kTonePairPercent{3.611, 3.611, 4.126, 4.126};

@@ -27,10 +27,15 @@ struct Tone {
 
 using Tones = std::vector<Tone>;
 
-// Their crest factors are 2 and 3.
-const Tones kVoltageDistortion{{3, 10, 180}, {7, 10, 180}, {11, 10, 180},
-                               {15, 4, 180}, {19, 5, 180}, {23, 5, 180}};
-const Tones kCurrentDistortion{{3, 60, 180}, {5, 55, 0}, {7, 50, 180}, {9, 41, 0}};
+// A crest factor of 2.
+Tones voltage_distortion() {
+  return {{3, 10, 180}, {7, 10, 180}, {11, 10, 180}, {15, 4, 180}, {19, 5, 180}, {23, 5, 180}};
+}
+
+// A crest factor of 3.
+Tones current_distortion() {
+  return {{3, 60, 180}, {5, 55, 0}, {7, 50, 180}, {9, 41, 0}};
+}
 
 enum class Influence : uint8_t { kNone, kFrequency, kVoltage, kDistortion };
 
@@ -43,7 +48,7 @@ struct State {
   bool unconfirmed = false;
 
   bool is_distorted() const { return influence == Influence::kDistortion; }
-  Tones tones() const { return is_distorted() ? kVoltageDistortion : Tones(); }
+  Tones tones() const { return is_distorted() ? voltage_distortion() : Tones(); }
 };
 
 // The influence states, but for those of the quantity under test.
@@ -261,7 +266,7 @@ void add_signalling_tests(int nominal_hz, Tests& tests) {
 }
 
 void expect_current_harmonics(Test& test, double fundamental_amperes, double lag_degrees) {
-  for (const Tone& tone : kCurrentDistortion) {
+  for (const Tone& tone : current_distortion()) {
     const double amperes = fundamental_amperes * tone.percent / 100;
     const double limit =
         std::max(unconfirmed::kCurrentHarmonicLimitOfReading * amperes,
@@ -281,7 +286,7 @@ void add_current_tests(int nominal_hz, Tests& tests) {
   for (size_t point = 0; point < kPoints.size(); ++point) {
     const double amperes = kPoints.at(point) / 100 * kNominalAmperes;
     for (const State& state : states(nominal_hz, {})) {
-      const Tones tones = state.is_distorted() ? kCurrentDistortion : Tones();
+      const Tones tones = state.is_distorted() ? current_distortion() : Tones();
       json scenario = scenario_in(state);
       scenario["current"] = wave(kPoints.at(point) / rms_factor(tones), tones, 100);
       scenario["current"]["angle_deg"] = -kLagDegrees;

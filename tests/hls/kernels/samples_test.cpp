@@ -58,7 +58,8 @@ TEST(Calibrate, ShiftsEachChannelInTimeAndKeepsTheStamps) {
     for (int index = 0; index < 16 * 8; ++index) {
       const size_t frame = 16 * block + index / 8;
       const double time = frame / kFrameRate - kDelays[index % 8] / kTickRate;
-      ASSERT_NEAR(shifted[block].samples[index / 8][index % 8], wave(0, time), 1.6);
+      const int32_t counts = shifted[block].samples[index / 8][index % 8];
+      ASSERT_NEAR(counts, wave(0, time), 1.6);
     }
   }
 }
