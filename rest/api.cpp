@@ -39,7 +39,7 @@ std::string read_format(const JsonField& query, const std::vector<std::string_vi
   if (!field) {
     return std::string(formats.front());
   }
-  std::string format = to_lower(field->text());
+  std::string format = to_lower(trim(field->text()));
   if (std::ranges::find(formats, format) == formats.end()) {
     field->fail(fmt::format("expected one of {}; found {}", fmt::join(formats, ", "),
                             quote(field->text())));

@@ -59,7 +59,7 @@ std::vector<Harmonic> read_harmonics(const JsonField& list) {
 Modulation read_modulation(const JsonField& object) {
   object.allow_only({"shape", "frequency_hz", "percent"});
   const auto shape_field = object.find("shape");
-  const std::string shape = shape_field ? to_lower(shape_field->text()) : "sine";
+  const std::string shape = shape_field ? to_lower(trim(shape_field->text())) : "sine";
   constexpr std::array kShapes{"sine", "square", "triangle"};
   const auto* found = std::ranges::find(kShapes, shape);
   if (found == kShapes.end()) {
