@@ -8,12 +8,13 @@
 #include <numbers>
 #include <numeric>
 
+#include "host/config/lane_value.hpp"
 #include "host/fabric/stamps.hpp"
+#include "host/measurement/spectrum.hpp"
 
 namespace sagitta {
 namespace {
 
-using Phasor = std::complex<double>;
 using Phasors = std::array<Phasor, abi::kChannels>;
 using std::numbers::pi;
 
@@ -69,14 +70,6 @@ class Cycles {
   const Setup& setup_;
 };
 
-Phasor on_lane(const Phasors& phasors, uint32_t lane) {
-  if (!is_line_to_line(lane)) {
-    return phasors.at(lane);
-  }
-  const auto [plus, minus] = channels_of_line(lane);
-  return phasors.at(plus) - phasors.at(minus);
-}
-
 bool has_three_voltages(const Setup& setup) {
   return setup.event_lanes().size() == abi::kPhases || !has_neutral(setup.grid.wiring);
 }
@@ -84,7 +77,7 @@ bool has_three_voltages(const Setup& setup) {
 bool has_second_harmonic(const Cycle& cycle, const Setup& setup) {
   const double level = setup.config.saturation.second_harmonic / 100 * setup.grid.nominal_voltage;
   return std::ranges::any_of(setup.event_lanes(), [&](uint32_t lane) {
-    return std::abs(on_lane(cycle.second_harmonic, lane)) >= level;
+    return std::abs(lane_value(cycle.second_harmonic, lane)) >= level;
   });
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "host/config/lane_value.hpp"
 #include "host/events/event.hpp"
 #include "host/fabric/stamps.hpp"
 
@@ -27,14 +28,6 @@ Duration time_to_hold(const Config& config) {
 
 int64_t blocks_in(Duration duration) {
   return (duration + kBlockPeriod - Duration(1)) / kBlockPeriod;
-}
-
-int32_t sample_of(const int32_t (&frame)[abi::kChannels], uint32_t lane) {
-  if (!is_line_to_line(lane)) {
-    return frame[lane];
-  }
-  const auto [plus, minus] = channels_of_line(lane);
-  return frame[plus] - frame[minus];
 }
 
 }  // namespace
@@ -123,7 +116,7 @@ Waveform::Channel SampleBuffer::cut_channel(const LaneName& name, int64_t first,
   for (int64_t number = first; number < end; ++number) {
     const abi::SampleBlock* block = find(number);
     for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
-      channel.counts.push_back(block != nullptr ? sample_of(block->samples[frame], name.lane)
+      channel.counts.push_back(block != nullptr ? lane_value(block->samples[frame], name.lane)
                                                 : Waveform::kMissing);
     }
   }

@@ -37,6 +37,7 @@ Spectrum::Spectrum(const Setup& setup, const abi::SpectrumRecord& record)
   for (uint32_t lane = 0; lane < scales_.size(); ++lane) {
     scales_.at(lane) = setup.scale(lane) * std::numbers::sqrt2 / (1 << abi::kSpectrumFractionBits);
   }
+  reference_ = find_reference();
 }
 
 // The transform is linear, so a line voltage's spectrum is the difference of two others.
@@ -81,7 +82,7 @@ void Spectrum::describe(uint32_t lane, Readings::Lane& readings) const {
 
 // The direction of the first event voltage; without that one, where it would be in a balanced
 // system with the next.
-Phasor Spectrum::reference() const {
+Phasor Spectrum::find_reference() const {
   for (const uint32_t lane : setup_.event_lanes()) {
     const Phasor voltage = fundamental(lane);
     if (std::abs(voltage) >= kSmallestReference * setup_.nominal(lane)) {
@@ -94,7 +95,7 @@ Phasor Spectrum::reference() const {
 // A harmonic's angle counts from the reference's rising zero crossing.
 void Spectrum::add_angles(uint32_t lane, const Powers& powers, Readings::Lane& readings) const {
   const double smallest = std::pow(kSmallestForAngle * setup_.nominal(lane), 2);
-  const Phasor step = std::conj(reference());
+  const Phasor step = std::conj(reference_);
   Phasor back = step;
   for (int order = 1; order < kHarmonicOrders; ++order) {
     if (!std::isnan(readings.harmonics.at(order)) && powers.at(order * cycles_) >= smallest) {

@@ -32,7 +32,7 @@ class Spectrum {
  private:
   using Powers = std::array<double, abi::kSpectrumBins>;
 
-  Phasor reference() const;
+  Phasor find_reference() const;
   void add_angles(uint32_t lane, const Powers& powers, Readings::Lane& readings) const;
   double signalling(const Powers& powers, double hertz) const;
 
@@ -40,6 +40,7 @@ class Spectrum {
   const abi::SpectrumRecord& record_;
   int cycles_;
   std::array<double, kLaneNames.size()> scales_{};
+  Phasor reference_;
 };
 
 }  // namespace sagitta

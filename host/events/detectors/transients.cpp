@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "host/config/lane_value.hpp"
 #include "host/events/detectors/detector.hpp"
 #include "host/fabric/stamps.hpp"
 
@@ -61,14 +62,6 @@ class CycleComparer {
   std::array<double, 2> delays_{};  // Frames
 };
 
-float size_on(uint32_t lane, const Voltages& voltages) {
-  if (!is_line_to_line(lane)) {
-    return std::abs(voltages[lane]);
-  }
-  const auto [plus, minus] = channels_of_line(lane);
-  return std::abs(voltages[plus] - voltages[minus]);
-}
-
 class TransientDetector final : public Detector {
  public:
   TransientDetector(const Setup& setup, EventOutput output)
@@ -90,8 +83,8 @@ class TransientDetector final : public Detector {
     const auto from_earlier = comparer_.differences(2);
     for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
       for (const uint32_t lane : lanes_) {
-        const float counts =
-            std::min(size_on(lane, from_last.at(frame)), size_on(lane, from_earlier.at(frame)));
+        const float counts = std::min(std::abs(lane_value(from_last.at(frame), lane)),
+                                      std::abs(lane_value(from_earlier.at(frame), lane)));
         judge(lane, time_of(block) + frame * kFramePeriod, counts * percent_per_count_,
               block.quality);
       }
