@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "hls/compiler/refusal.hpp"
+#include "hls/compiler/registers.hpp"
 
 namespace sagitta::hlsc {
 namespace {
@@ -95,13 +96,17 @@ Expressions::Expressions(const Kernel& kernel, const Widths& widths, const Sched
     names_[&instruction] = name;
     note_uses(instruction);
   }
+  for (const auto& [phi, owner] : share_registers(*kernel.top, widths)) {
+    if (phi == owner) {
+      registered_.insert(phi);
+    } else {
+      names_[phi] = std::string(name(*owner));
+    }
+  }
 }
 
 void Expressions::note_uses(const llvm::Instruction& user) {
   const auto* phi = llvm::dyn_cast<llvm::PHINode>(&user);
-  if (phi != nullptr) {
-    registered_.insert(phi);
-  }
   for (const llvm::Use& use : user.operands()) {
     const auto* value = llvm::dyn_cast<llvm::Instruction>(use.get());
     if (value == nullptr || llvm::isa<llvm::PHINode>(value)) {

@@ -4,7 +4,9 @@
 #include <llvm/IR/InstIterator.h>
 
 #include <algorithm>
+#include <set>
 
+#include "hls/compiler/multipliers.hpp"
 #include "hls/compiler/states.hpp"
 
 namespace sagitta::hlsc {
@@ -67,18 +69,16 @@ class ModuleWriter {
   }
 
   void declare_registers() {
-    text_.line("logic {} state;", range(address_bits(schedule_.states.size())));
+    // Binary simulates faster, but decoding it would lie on every path.
+    text_.line(R"((* fsm_encoding = "one_hot" *) logic {} state;)",
+               range(address_bits(schedule_.states.size())));
     for (const llvm::Instruction& value : llvm::instructions(*kernel_.top)) {
       if (values_.needs_register(value)) {
         text_.line("logic {} {}_q;", range(values_.width(value)), values_.name(value));
       }
     }
     for (const Multiplier& unit : multipliers_) {
-      text_.line("logic {} {}_p;", range(unit.a_width + unit.b_width), unit.name);
-      if (unit.latency > 1) {
-        text_.line("logic {} {}_a_q;", range(unit.a_width), unit.name);
-        text_.line("logic {} {}_b_q;", range(unit.b_width), unit.name);
-      }
+      declare_multiplier(unit, text_);
     }
   }
 
@@ -104,32 +104,41 @@ class ModuleWriter {
     text_.close();
   }
 
-  // Bit n is set if state n moves a word on the stream.
-  std::string states_using(const StreamPort& stream) const {
-    std::string bits(size_t{1} << address_bits(schedule_.states.size()), '0');
+  // A case of constants, since any other use of `state` would keep synthesis from recoding it.
+  void write_transfer_flag(const StreamPort& stream, const std::string& flag) {
+    std::set<unsigned> states;
     for (const auto& [operation, timing] : schedule_.timings) {
       if (kernel_.stream_of(*operation) == &stream) {
-        bits[bits.size() - 1 - timing.issue] = '1';
+        states.insert(timing.issue);
       }
     }
-    return bits;
+    text_.open("always_comb begin");
+    text_.open("case (state)");
+    for (const unsigned state : states) {
+      text_.line("{}: {} = 1'b1;", state_code(schedule_, state), flag);
+    }
+    text_.line("default: {} = 1'b0;", flag);
+    text_.close("endcase");
+    text_.close();
   }
 
+  // A write waits until the word before it has left. Were it to look at TREADY instead, the stall
+  // of one kernel would reach the clock enables of the one before it within a clock.
   void write_stall() {
     std::vector<std::string> waits{"1'b0"};
-    text_.blank();
     for (const StreamPort& stream : kernel_.streams) {
       const std::string& name = values_.name(*stream.argument);
-      const std::string states = states_using(stream);
-      text_.line("localparam logic {} {}_STATES = {}'b{};", range(states.size()), name,
-                 states.size(), states);
+      text_.blank();
       if (stream.is_input) {
-        text_.line("assign {0}_TREADY = {0}_STATES[state];", name);
-        waits.push_back(fmt::format("(!{0}_TVALID && {0}_TREADY)", name));
+        write_transfer_flag(stream, name + "_TREADY");
+        waits.push_back(fmt::format("({0}_TREADY && !{0}_TVALID)", name));
       } else {
-        waits.push_back(fmt::format("({0}_TVALID && !{0}_TREADY && {0}_STATES[state])", name));
+        text_.line("logic {}_wanted;", name);
+        write_transfer_flag(stream, name + "_wanted");
+        waits.push_back(fmt::format("({0}_wanted && {0}_TVALID)", name));
       }
     }
+    text_.blank();
     text_.line("logic stalled;");
     text_.line("assign stalled = {};", fmt::join(waits, " || "));
   }
@@ -169,11 +178,7 @@ class ModuleWriter {
       }
     }
     for (const Multiplier& unit : multipliers_) {
-      if (unit.latency > 1) {
-        text_.line("{0}_a_q <= {0}_a; {0}_b_q <= {0}_b;", unit.name);
-      }
-      text_.line("{0}_p <= $signed({0}_a{1}) * $signed({0}_b{1});", unit.name,
-                 unit.latency > 1 ? "_q" : "");
+      advance_multiplier(unit, text_);
     }
   }
 

@@ -22,9 +22,6 @@ constexpr double carry_chain_delay(unsigned bits) {
   return 1.3 + 0.03 * bits;
 }
 
-constexpr unsigned kDspWideBits = 25;
-constexpr unsigned kDspNarrowBits = 18;
-
 struct Cost {
   double delay = 0;  // From the operands to the value, or to the register that takes them
   unsigned latency = 0;

@@ -13,7 +13,11 @@
 
 namespace sagitta::hlsc {
 
-// A kernel shares at most two: one DSP48, and a cascade for whatever does not fit 25 x 18 bits.
+constexpr unsigned kDspWideBits = 25;
+constexpr unsigned kDspNarrowBits = 18;
+
+// A kernel shares at most two: one DSP48, and an array of them for whatever does not fit 25 x 18
+// bits.
 struct Multiplier {
   const char* name;
   unsigned latency;
@@ -36,7 +40,7 @@ struct Schedule {
   std::vector<State> states;  // A block's states are consecutive; state 0 follows reset
   llvm::DenseMap<const llvm::Instruction*, Timing> timings;
   llvm::DenseMap<const llvm::BasicBlock*, unsigned> first_states;
-  std::array<Multiplier, 2> multipliers{{{"dsp", 1}, {"wide_dsp", 2}}};
+  std::array<Multiplier, 2> multipliers{{{"dsp", 1}, {"wide_dsp", 3}}};
 };
 
 struct Factors {

@@ -100,8 +100,11 @@ class StateWriter {
   void enter(const llvm::BasicBlock& block) {
     for (const llvm::PHINode& phi : block.phis()) {
       const llvm::Value& value = *phi.getIncomingValueForBlock(schedule_.states[state_].block);
-      text_.line("{}_q <= {};", values_.name(phi),
-                 values_.operand(value, state_, values_.width(phi)));
+      const std::string target = values_.name(phi) + "_q";
+      const std::string source = values_.operand(value, state_, values_.width(phi));
+      if (source != target) {
+        text_.line("{} <= {};", target, source);
+      }
     }
     text_.line("state <= {};", state_code(schedule_, schedule_.first_states.lookup(&block)));
   }
