@@ -67,7 +67,7 @@ CLI::App* add_serve(CLI::App& app, ServeOptions& options) {
   CLI::App* command = app.add_subcommand("serve", "Measure, store, and answer over REST");
   command
       ->add_option("--source", options.signal.source,
-                   "demo, a COMTRADE or WAV recording, or a scenario")
+                   "demo, a COMTRADE or WAV recording, a scenario, or /dev/sagitta0")
       ->capture_default_str();
   command->add_option("--data", options.data_folder, "Where the store is kept")
       ->type_name("DIR")

@@ -51,6 +51,9 @@ struct ConformanceOptions {
   std::string samples_of;
 };
 
+// The configuration file, under what the command line says.
+Config config_of(const SignalOptions& options);
+
 // Logs what was guessed about the signal.
 sim::Signal open_signal(const SignalOptions& options);
 

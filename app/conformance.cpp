@@ -8,6 +8,7 @@
 #include "app/commands.hpp"
 #include "host/base/files.hpp"
 #include "host/base/input_error.hpp"
+#include "host/base/system_clock.hpp"
 #include "host/base/text.hpp"
 #include "sim/conformance/faults.hpp"
 #include "sim/conformance/report.hpp"

@@ -4,6 +4,7 @@
 #include "host/base/files.hpp"
 #include "host/base/input_error.hpp"
 #include "host/base/json.hpp"
+#include "host/base/system_clock.hpp"
 #include "host/base/text.hpp"
 #include "sim/replay/replay.hpp"
 #include "sim/scenario/generator.hpp"
@@ -28,10 +29,14 @@ sim::Scenario load_scenario(const std::string& source) {
 
 }  // namespace
 
-sim::Signal open_signal(const SignalOptions& options) {
+Config config_of(const SignalOptions& options) {
   Config config = options.config_file.empty() ? Config() : load_config(options.config_file);
   config.grid = options.grid.over(config.grid);
+  return config;
+}
 
+sim::Signal open_signal(const SignalOptions& options) {
+  const Config config = config_of(options);
   if (!comtrade::has_recording_extension(options.source)) {
     sim::Scenario scenario = load_scenario(options.source);
     if (!options.channels.voltages.empty() || !options.channels.currents.empty()) {

@@ -1,13 +1,19 @@
 #include <spdlog/spdlog.h>
 
+#include <atomic>
 #include <csignal>
 
 #include "app/commands.hpp"
+#include "app/service_manager.hpp"
 #include "host/base/encoding.hpp"
+#include "host/base/input_error.hpp"
+#include "host/base/system_clock.hpp"
+#include "host/device/device_file.hpp"
+#include "host/device/device_setup.hpp"
+#include "host/device/supervisor.hpp"
 #include "host/instrument/archivist.hpp"
 #include "host/instrument/instrument.hpp"
 #include "host/store/data_folder.hpp"
-#include "host/store/events.hpp"
 #include "rest/api.hpp"
 #include "rest/server.hpp"
 #include "sim/signal/paced_source.hpp"
@@ -27,51 +33,89 @@ void handle_signals() {
   std::signal(SIGPIPE, SIG_IGN);  // A log that nobody reads must not end measurement
 }
 
-void note_start(Database& store, const ServeOptions& options, const Grid& grid) {
-  Transaction transaction(store);
-  Logbook logbook(store);
-  logbook.note_start(fmt::format("source {}, {}, {:.6g} V, {} Hz", to_utf8(options.signal.source),
-                                 wiring_name(grid.wiring), grid.nominal_voltage,
-                                 grid.nominal_frequency));
-  if (const int closed = close_unfinished_events(store); closed > 0) {
-    logbook.write(Severity::kWarning, "unfinished events",
-                  fmt::format("{} were open when the last run ended", closed),
-                  "they end where they were last seen");
-  }
-  transaction.commit();
-}
+// Measures into the archive until its source ends, or it is told not to keep going.
+using Measurement = std::function<void(Archivist&, const std::function<bool()>& keep_going)>;
 
-}  // namespace
-
-void serve(const ServeOptions& options, const sim::FabricFactory& make_fabric) {
-  const sim::Signal signal = open_signal(options.signal);
+void run_service(const ServeOptions& options, const Setup& setup, const Measurement& measurement) {
   const DataFolder folder(options.data_folder);
   Database store = folder.connect();
-  rest::Api api(folder.connect(), signal.setup.config.name);
+  rest::Api api(folder.connect(), setup.config.name);
   handle_signals();
   const rest::Server server(options.address, options.http_port,
                             std::bind_front(&rest::Api::handle, &api));
 
   Logbook logbook(store);
-  note_start(store, options, signal.setup.grid);
+  Archivist archivist(store);
+  logbook.note_start(fmt::format("source {}, {}, {:.6g} V, {} Hz", to_utf8(options.signal.source),
+                                 wiring_name(setup.grid.wiring), setup.grid.nominal_voltage,
+                                 setup.grid.nominal_frequency));
+  archivist.close_unfinished();
   spdlog::info("serving at {}", server.url());
+
+  ServiceManager manager;
+  manager.report_ready();
+  const auto keep_going = [&manager] {
+    manager.report_alive();
+    return !stop_requested;
+  };
   try {
-    sim::PacedSource source(*signal.source, options.speed, stop_requested);
-    Archivist archivist(store);
-    const Summary summary = measure(*make_fabric(source), signal.setup, archivist);
-    archivist.flush();
-    if (!stop_requested) {
-      logbook.write(Severity::kInfo, "signal ended",
-                    "the source ends at " + format_microseconds(summary.end), "still serving");
-    }
+    measurement(archivist, keep_going);
   } catch (const std::exception& error) {
     logbook.note_stop(error.what());
     throw;
   }
-  while (!stop_requested) {
+  while (keep_going()) {
     std::this_thread::sleep_for(std::chrono::milliseconds(50));
   }
   logbook.note_stop("asked to stop");
+}
+
+void serve_signal(const ServeOptions& options, const sim::FabricFactory& make_fabric) {
+  const sim::Signal signal = open_signal(options.signal);
+  run_service(options, signal.setup, [&](Archivist& archivist, const auto& keep_going) {
+    sim::PacedSource source(*signal.source, options.speed, keep_going);
+    const Summary summary = measure(*make_fabric(source), signal.setup, archivist);
+    if (!stop_requested) {
+      archivist.note(Severity::kInfo, "signal ended",
+                     "the source ends at " + format_microseconds(summary.end), "still serving");
+    }
+  });
+}
+
+SystemTime system_time() {
+  const bool synchronised = wall_clock_is_synchronised();
+  const Duration steady = std::chrono::steady_clock::now().time_since_epoch();
+  return {wall_clock(), steady, synchronised};
+}
+
+void serve_device(const ServeOptions& options) {
+  const SignalOptions& signal = options.signal;
+  if (options.speed != 1 || !signal.channels.voltages.empty() ||
+      !signal.channels.currents.empty()) {
+    throw InputError("{}: a device takes no --speed, --voltages or --currents", signal.source);
+  }
+  const Setup setup = device_setup(config_of(signal));
+  std::unique_ptr<Fabric> device = open_device(signal.source);
+  run_service(options, setup, [&](Archivist& archivist, const auto& keep_going) {
+    const Surroundings surroundings{
+        .open_fabric = [&] { return open_device(signal.source); },
+        .system_time = system_time,
+        .sleep = [](Duration time) { std::this_thread::sleep_for(time); },
+        .keep_going = keep_going,
+        .note = std::bind_front(&Archivist::note, &archivist)};
+    supervise(std::move(device), setup, surroundings,
+              [&](Fabric& fabric, const Setup& run) { measure(fabric, run, archivist); });
+  });
+}
+
+}  // namespace
+
+void serve(const ServeOptions& options, const sim::FabricFactory& make_fabric) {
+  if (names_a_device(options.signal.source)) {
+    serve_device(options);
+  } else {
+    serve_signal(options, make_fabric);
+  }
 }
 
 }  // namespace sagitta::app

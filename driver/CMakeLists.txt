@@ -16,4 +16,6 @@ add_library(sagitta_abi INTERFACE)
 target_include_directories(sagitta_abi SYSTEM INTERFACE ${SAGITTA_GENERATED})
 add_dependencies(sagitta_abi sagitta_abi_files)
 
+file(GLOB module_sources CONFIGURE_DEPENDS kernel/*.c kernel/*.h kernel/Kbuild)
+set(SAGITTA_MODULE_SOURCES ${module_sources} ${generated}/sagitta_abi.h PARENT_SCOPE)
 set(SAGITTA_ABI_SV ${abi_sv} PARENT_SCOPE)

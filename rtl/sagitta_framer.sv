@@ -10,6 +10,7 @@ module sagitta_framer (
     input  logic [sagitta_abi::Channels*sagitta_abi::SampleBits-1:0] frame_samples_i,
     input  logic                                                     frame_missing_i,
     input  logic [                   sagitta_abi::DigitalInputs-1:0] inputs_i,
+    input  logic [                                             12:0] debounce_i,
     input  logic [                                             31:0] seconds_i,
     input  logic [                                             29:0] nanoseconds_i,
     output logic [                                             31:0] frames_lost_o,
@@ -32,37 +33,49 @@ module sagitta_framer (
 
   field_e field_q;
   logic [Channels*SampleBits-1:0] samples_q;
-  logic [sagitta_abi::DigitalInputs-1:0] inputs_q;
+  logic [sagitta_abi::DigitalInputs-1:0] levels, debounced;
   logic [31:0] seconds_q;
   logic [29:0] nanoseconds_q;
   logic [$clog2(Channels)-1:0] channel_q;
   logic [$clog2(sagitta_abi::BlockFrames)-1:0] frame_q;
-  logic missing_q, block_missing_q;
+  logic missing_q, block_missing_q, inputs_ready, taken, sent;
 
-  assign frame_ready_o = rst_ni && field_q == Idle;
-  assign valid_o = field_q != Idle;
+  assign frame_ready_o = rst_ni && field_q == Idle && inputs_ready;
+  assign valid_o = field_q != Idle && (field_q != Inputs || inputs_ready);
+  assign taken = frame_valid_i && frame_ready_o;
+  assign sent = valid_o && ready_i;
+
+  sagitta_debounce #(
+      .Inputs(sagitta_abi::DigitalInputs)
+  ) u_debounce (
+      .clk_i,
+      .rst_ni,
+      .frames_i   (debounce_i),
+      .frame_i    (taken),
+      .inputs_i,
+      .idle_o     (inputs_ready),
+      .levels_o   (levels),
+      .debounced_o(debounced)
+  );
 
   always_comb begin
     case (field_q)
       Seconds: data_o = seconds_q;
       Nanoseconds: data_o = 32'(nanoseconds_q);
       Quality: data_o = block_missing_q ? sagitta_abi::QualityMissing : 0;
-      Inputs: data_o = 32'(inputs_q);
+      Inputs: data_o = 32'(debounced) << sagitta_abi::DebouncedShift | 32'(levels);
       default: data_o = {{32 - SampleBits{samples_q[SampleBits-1]}}, samples_q[SampleBits-1:0]};
     endcase
   end
 
   always_ff @(posedge clk_i) begin
-    if (field_q == Idle) begin
-      if (frame_valid_i) begin
-        samples_q     <= frame_samples_i;
-        inputs_q      <= inputs_i;
-        seconds_q     <= seconds_i;
-        nanoseconds_q <= nanoseconds_i;
-        missing_q     <= missing_q || frame_missing_i;
-        field_q       <= frame_q == '0 ? Seconds : Samples;
-      end
-    end else if (ready_i) begin
+    if (taken) begin
+      samples_q     <= frame_samples_i;
+      seconds_q     <= seconds_i;
+      nanoseconds_q <= nanoseconds_i;
+      missing_q     <= missing_q || frame_missing_i;
+      field_q       <= frame_q == '0 ? Seconds : Samples;
+    end else if (sent) begin
       case (field_q)
         Seconds: field_q <= Nanoseconds;
         Nanoseconds: field_q <= Samples;
@@ -82,7 +95,7 @@ module sagitta_framer (
         default: field_q <= Idle;
       endcase
     end
-    if (frame_valid_i && field_q != Idle) begin
+    if (frame_valid_i && !taken) begin
       frames_lost_o <= frames_lost_o + 1'b1;
       missing_q     <= 1'b1;
     end

@@ -17,6 +17,7 @@ module sagitta_ring #(
     input  logic [31:0] consumed_i,
     output logic [31:0] produced_o,
     output logic [31:0] dropped_o,
+    output logic        record_done_o,    // One clock, when produced_o has grown
     // A request stands, with all its words at hand, until burst_done_i.
     output logic        burst_request_o,
     output logic [31:0] burst_address_o,
@@ -31,16 +32,18 @@ module sagitta_ring #(
 
   // Admission
   logic [CountW-1:0] incoming_q;  // Words of this record still to come; 0 between records
-  logic [31:0] admitted_q;
+  logic [15:0] admitted_q;  // Modulo 2^16, which is more than a ring can hold
+  logic [15:0] unused_consumed;
   logic dropping_q, fifo_ready;
   logic [5:0] level;
 
+  assign unused_consumed = consumed_i[31:16];
   assign ready_o = incoming_q != '0 && (dropping_q || fifo_ready);
 
   always_ff @(posedge clk_i) begin
     if (valid_i && incoming_q == '0) begin
       incoming_q <= Record;
-      dropping_q <= admitted_q - consumed_i >= 32'(slots_i);
+      dropping_q <= admitted_q - consumed_i[15:0] >= slots_i;
     end else if (valid_i && ready_o) begin
       incoming_q <= incoming_q - 1'b1;
       if (incoming_q == CountW'(1)) begin
@@ -73,18 +76,25 @@ module sagitta_ring #(
   logic [CountW-1:0] outgoing_q;  // Words of this record still to be written
   logic [15:0] slot_q;
   logic [4:0] to_boundary;
+  logic sized_q;  // burst_words_o is that of the next burst
 
   assign to_boundary = 5'd16 - 5'(burst_address_o[5:2]);
-  assign burst_words_o = outgoing_q < CountW'(to_boundary) ? outgoing_q[4:0] : to_boundary;
-  assign burst_request_o = level >= 6'(burst_words_o);
 
   always_ff @(posedge clk_i) begin
+    burst_words_o <= outgoing_q < CountW'(to_boundary) ? outgoing_q[4:0] : to_boundary;
+    sized_q <= rst_ni && !burst_done_i;
+    burst_request_o <= rst_ni && !burst_done_i && sized_q && level >= 6'(burst_words_o);
+  end
+
+  always_ff @(posedge clk_i) begin
+    record_done_o <= 1'b0;
     if (burst_done_i) begin
       burst_address_o <= burst_address_o + {25'b0, burst_words_o, 2'b00};
       outgoing_q <= outgoing_q - CountW'(burst_words_o);
       if (outgoing_q == CountW'(burst_words_o)) begin
         outgoing_q <= Record;
         produced_o <= produced_o + 1'b1;
+        record_done_o <= 1'b1;
         slot_q <= slot_q + 1'b1;
         if (slot_q == slots_i - 1'b1) begin
           slot_q <= '0;
@@ -97,6 +107,7 @@ module sagitta_ring #(
       outgoing_q <= Record;
       slot_q <= '0;
       produced_o <= '0;
+      record_done_o <= 1'b0;
     end
   end
 endmodule

@@ -15,8 +15,20 @@ target_compile_options(sagitta_conformance PRIVATE -O1)
 if(SAGITTA_GATEWARE)
   find_package(PkgConfig REQUIRED)
   pkg_check_modules(systemc REQUIRED IMPORTED_TARGET systemc)
-  add_library(sagitta_cosim STATIC cosim/cosim_fabric.cpp cosim/modules.cpp cosim/top_model.cpp)
-  target_link_libraries(sagitta_cosim PUBLIC sagitta_sim PRIVATE Vsagitta_top PkgConfig::systemc)
+  add_library(sagitta_cosim STATIC
+    cosim/core_model.cpp cosim/cosim_fabric.cpp cosim/modules.cpp cosim/rtl_model.cpp)
+  target_link_libraries(sagitta_cosim PUBLIC sagitta_sim PRIVATE Vsagitta_core PkgConfig::systemc)
   # Debian built its library as C++17, and the headers must agree.
   target_compile_definitions(sagitta_cosim PRIVATE SC_CPLUSPLUS=201703L)
+endif()
+
+if(SAGITTA_TESTS)
+  find_package(Boost 1.74 REQUIRED)
+  add_library(sagitta_board STATIC board/ad7606.cpp board/board_model.cpp)
+  target_link_libraries(sagitta_board PUBLIC sagitta_cosim PRIVATE Vsagitta_top Boost::headers)
+
+  add_executable(sagitta-bridge qemu/bench.cpp qemu/bridge.cpp)
+  target_link_libraries(sagitta-bridge PRIVATE sagitta_board)
+  add_library(sagitta_qemu MODULE qemu/plugin.cpp)
+  target_link_libraries(sagitta_qemu PRIVATE sagitta_options)
 endif()

@@ -66,12 +66,16 @@ foreach(kernel ${SAGITTA_KERNELS})
   sagitta_verilate(${kernel} SOURCES ${SAGITTA_GENERATED}/sagitta_kernels_sv/${kernel}.sv AFTER sagitta_kernels_sv OPTIMISE -O1)
   target_link_libraries(kernel_benches PRIVATE V${kernel})
 endforeach()
-sagitta_cpp_tests(rtl_tests cosim SOURCES hls/rtl/*.cpp rtl/*.cpp LIBRARIES kernel_benches sagitta_cosim)
+sagitta_cpp_tests(rtl_tests cosim SOURCES hls/rtl/*.cpp rtl/*.cpp LIBRARIES kernel_benches sagitta_board Vsagitta_clock GTest::gmock)
 
 sagitta_python_tests(unit driver/test_abi.py app/test_analyze.py app/test_comtrade_input.py
   app/test_serve.py app/test_wav_input.py rest/test_api.py)
-sagitta_python_tests(cosim hls/compiler/test_diagnostics.py app/test_cosim_recordings.py)
+sagitta_python_tests(cosim hls/compiler/test_diagnostics.py app/test_cosim_recordings.py
+  constraints/test_board_scripts.py tools/test_synthesis.py)
 sagitta_python_tests(conformance app/test_conformance.py app/test_cosim_conformance.py)
+sagitta_python_tests(driver driver/test_module.py driver/test_full_stack.py
+  packaging/test_packages.py)
+set_tests_properties(driver/test_module.py driver/test_full_stack.py PROPERTIES PROCESSORS 2)
 sagitta_python_tests(interop app/test_annex_d.py app/test_recordings.py app/test_comtrade_output.py pqdif/test_second_reader.py)
 
 add_executable(sagitta-bench benchmarks/fabrics.cpp)

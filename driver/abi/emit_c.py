@@ -11,6 +11,25 @@ def _declarator(field: Field) -> str:
     return field.name + "".join(f"[{size}]" for size in field.shape)
 
 
+def _c_initialiser(name: str, rows: list[str]) -> list[str]:
+    return ["", f"#define SAGITTA_{name} {{ \\", *(f"\t{row}, \\" for row in rows), "}"]
+
+
+def _c_tables(abi: Abi) -> list[str]:
+    names = [f'"{ring.name.lower()}"' for ring in abi.rings]
+    sizes = [f"{{ .slots = {r.slots}, .record_bytes = {r.record.size} }}" for r in abi.rings]
+    rules = [
+        f"{{ .first = {r.offset:#05x}, .count = {r.count}, .stride = {r.stride}, "
+        f".mask = {r.mask():#x}, .access = SAGITTA_{r.access.upper()} }}"
+        for r in abi.all_registers()
+        if not r.driver
+    ]
+    lines = ["", "enum sagitta_access {", *(f"\tSAGITTA_{a.upper()}," for a in ACCESS), "};"]
+    lines += _c_initialiser("RING_NAMES", names)
+    lines += _c_initialiser("RING_SIZES", sizes)
+    return lines + _c_initialiser("USER_REGS", rules)
+
+
 def c_header(abi: Abi) -> list[str]:
     lines = ["#ifndef SAGITTA_ABI_H", "#define SAGITTA_ABI_H", "", "#include <linux/types.h>", ""]
     members = [member for group in abi.groups for member in group.members]
@@ -22,6 +41,7 @@ def c_header(abi: Abi) -> list[str]:
             address = f"({register.offset:#05x} + {register.stride:#x} * (n))"
             lines.append(f"#define SAGITTA_REG_{register.name}(n) {address}")
     lines += [f"#define SAGITTA_{ring.name}_SLOTS {ring.slots}" for ring in abi.rings]
+    lines += _c_tables(abi)
     for struct in abi.structs:
         lines += ["", f"struct sagitta_{snake_case(struct.name)} {{"]
         for field in struct.fields:
@@ -43,7 +63,7 @@ def _cpp_registers(abi: Abi) -> list[str]:
     names = []
     for r in abi.all_registers():
         names.append(f"kReg{camel_case(r.name)}")
-        layout = f"{r.offset:#x}, {r.count}, {r.stride}, {(1 << r.bits) - 1:#x}"
+        layout = f"{r.offset:#x}, {r.count}, {r.stride}, {r.mask():#x}"
         access = f"Access::k{camel_case(r.access)}"
         lines.append(f"constexpr Register {names[-1]}{{{layout}, {access}}};  // {r.doc}")
     lines.append(f"constexpr Register kRegisters[] = {{{', '.join(names)}}};")

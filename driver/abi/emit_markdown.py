@@ -32,14 +32,16 @@ def _register_row(register: Register) -> list[object]:
     if register.count > 1:
         name += f"[{register.count}]"
         offset += f" + {register.stride:#x} n"
-    return [offset, name, register.access, register.bits, register.doc]
+    access = register.access + (", driver" if register.driver else "")
+    return [offset, name, access, register.bits, register.doc]
 
 
 def page(abi: Abi) -> list[str]:
     lines = [INTRODUCTION, "", "## Registers"]
     header = ["Offset", "Name", "Access", "Bits", "Meaning"]
     lines += _table(header, map(_register_row, abi.all_registers()))
-    lines += _table(["Access", "Meaning"], ([name, doc] for name, doc in ACCESS.items()))
+    kinds = ACCESS | {"driver": "[the driver](driver.md) keeps it from user space"}
+    lines += _table(["Access", "Meaning"], ([name, doc] for name, doc in kinds.items()))
     lines += ["", "## Records"]
     for struct in abi.structs:
         lines += ["", f"### {struct.name}", "", f"{struct.doc} {struct.size} bytes."]

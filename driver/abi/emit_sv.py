@@ -23,12 +23,17 @@ def package(abi: Abi) -> list[str]:
     ]
 
 
+def _is_stored(register: Register) -> bool:
+    """Whether the register file holds the value, or only shows one of the fabric."""
+    return register.access not in ("ro", "action")
+
+
 def _signal(register: Register) -> str:
-    return register.name.lower() + ("_i" if register.access == "ro" else "_o")
+    return register.name.lower() + ("_o" if _is_stored(register) else "_i")
 
 
 def _port(register: Register) -> str:
-    direction = "input " if register.access == "ro" else "output"
+    direction = "output" if _is_stored(register) else "input "
     return f"  {direction} logic [{register.count * register.bits - 1}:0] {_signal(register)},"
 
 
@@ -48,11 +53,11 @@ def _elements(abi: Abi) -> list[tuple[Register, int, str]]:
 
 
 def _writes(abi: Abi) -> list[str]:
-    writable = [register for register in abi.registers if register.access != "ro"]
+    writable = [register for register in abi.registers if _is_stored(register)]
     lines = ["  always_ff @(posedge clk_i) begin", "    if (write_i) begin"]
     lines.append("      case (write_offset_i)")
     for register, offset, bits in _elements(abi):
-        if register.access != "ro":
+        if _is_stored(register):
             guard = "if (!running_i) " if register.access == "setup" else ""
             data = f"write_data_i[{register.bits - 1}:0]"
             lines.append(f"        12'h{offset:03x}: {guard}{bits} <= {data};")
@@ -72,6 +77,7 @@ def _reads(abi: Abi) -> list[str]:
 
 
 def register_file(abi: Abi) -> list[str]:
+    strobes = {f"{r.name.lower()}_write_o": r for r in abi.registers if r.access == "action"}
     return [
         "module sagitta_registers (",
         "  input  logic clk_i,",
@@ -84,8 +90,14 @@ def register_file(abi: Abi) -> list[str]:
         "  input  logic [11:0] read_offset_i,",
         "  output logic [31:0] read_data_o,",
         *(_port(register) for register in abi.registers if register.constant is None),
+        *(f"  output logic {strobe}," for strobe in strobes),
         f"  output logic [{_settings_bits(abi) - 1}:0] settings_o",
         ");",
+        *(
+            f"  assign {strobe} = write_i && write_offset_i == 12'h{register.offset:03x};"
+            for strobe, register in strobes.items()
+        ),
+        "",
         *_writes(abi),
         "",
         *_reads(abi),

@@ -11,8 +11,9 @@ import emit_sv
 import model
 
 NOTICE = "Generated from driver/abi/fabric.toml by driver/abi/generate.py. Do not edit."
+LICENCE = "SPDX-License-Identifier: GPL-2.0 OR MIT"
 OUTPUTS = {
-    "sagitta_abi.h": (emit_c.c_header, f"/* {NOTICE} */"),
+    "sagitta_abi.h": (emit_c.c_header, f"/* {LICENCE} */\n/* {NOTICE} */"),
     "abi.hpp": (emit_c.cpp_header, f"// {NOTICE}"),
     "sagitta_abi.sv": (emit_sv.package, f"// {NOTICE}"),
     "sagitta_registers.sv": (emit_sv.register_file, f"// {NOTICE}"),

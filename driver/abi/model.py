@@ -14,6 +14,7 @@ ACCESS = {
     "rw": "read and write",
     "setup": "writes are ignored while the fabric runs",
     "run": "held at 0 while the fabric is stopped",
+    "action": "a write acts on the fabric, and a read gives its state",
 }
 
 
@@ -43,6 +44,10 @@ class Register:
     count: int = 1
     stride: int = WORD_BYTES
     constant: int | None = None
+    driver: bool = False  # Hidden from user space
+
+    def mask(self) -> int:
+        return (1 << self.bits) - 1
 
     def offsets(self) -> list[int]:
         return [self.offset + index * self.stride for index in range(self.count)]
@@ -114,6 +119,7 @@ def _registers(source: dict[str, Any], values: dict[str, int]) -> list[Register]
             count=count,
             stride=bank["stride"],
             constant=values[entry["constant"]] if "constant" in entry else None,
+            driver=entry.get("driver", False),
         )
         for bank, count in ((single, 1), (source["ring_bank"], len(source["rings"])))
         for name, entry in bank["registers"].items()

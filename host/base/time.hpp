@@ -24,10 +24,6 @@ inline Utc floor_to(Utc time, Duration period) {
   return time - time.time_since_epoch() % period;
 }
 
-inline Utc wall_clock() {
-  return std::chrono::system_clock::now();
-}
-
 struct CivilTime {
   int year = 1970;
   int month = 1;

@@ -82,6 +82,9 @@ void read_inputs(SettingReader& reader, Config& config) {
   read_per_channel(reader, "offsets", config.offsets, -10000, 10000);
   read_per_channel(reader, "phase corrections", config.phase_corrections, -kLargestPhaseCorrection,
                    kLargestPhaseCorrection);
+  reader.read("voltage range", config.voltage_range, 0.01, 1e5);
+  reader.read("current range", config.current_range, 0.001, 1e6);
+  reader.read("crystal ppm", config.crystal_ppm, -300, 300);
 }
 
 void read_measurement(SettingReader& reader, Config& config) {

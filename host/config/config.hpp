@@ -44,6 +44,11 @@ struct Config {
   PerChannel gains{1, 1, 1, 1, 1, 1, 1, 1};
   PerChannel offsets{};            // Converter counts
   PerChannel phase_corrections{};  // Degrees of advance at the nominal frequency
+
+  // Of a device only. The ranges are the crest values at the terminals that give full scale.
+  double voltage_range = 942.08;
+  double current_range = 20.48;
+  double crystal_ppm = 0;
 };
 
 Config parse_config(const JsonField& document);

@@ -60,6 +60,17 @@ double Setup::nominal(uint32_t lane) const {
   return grid.nominal_voltage * (is_above_nominal ? std::numbers::sqrt3 : 1);
 }
 
+Grid judged_grid(Grid grid, const Config& config) {
+  const GridHints& hints = config.grid;
+  grid.nominal_voltage *= config.ratios[abi::kLaneV1];
+  grid.nominal_current *= config.ratios[abi::kLaneI1];
+  const auto factor = [](Wiring wiring) {
+    return has_neutral(wiring) ? 1 : std::numbers::sqrt3;
+  };
+  grid.nominal_voltage *= factor(hints.wiring.value_or(grid.wiring)) / factor(grid.wiring);
+  return hints.over(grid);
+}
+
 double FrontEnd::scale(uint32_t lane) const {
   return kLaneNames.at(lane).is_voltage ? volts_per_count : amperes_per_count;
 }

@@ -66,6 +66,9 @@ constexpr uint32_t current_of(uint32_t voltage_lane) {
   return abi::kLaneI1 + voltage_lane % abi::kPairs;
 }
 
+// The grid at the terminals, in primary values and as the user wants it judged.
+Grid judged_grid(Grid grid, const Config& config);
+
 struct Setup {
   Config config;
   Grid grid;

@@ -116,8 +116,8 @@ void EventMonitor::judge(size_t phase, const abi::HalfCycleRecord& record) {
   HalfCycle value{record,
                   phase,
                   now_,
-                  percent(record.lane, record.voltage),
-                  percent(current_of(record.lane), record.current),
+                  percent(record.lane, record.voltage_rms),
+                  percent(current_of(record.lane), record.current_rms),
                   cycle_,
                   after_gap};
 

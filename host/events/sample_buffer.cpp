@@ -103,7 +103,7 @@ std::optional<Waveform> SampleBuffer::cut(Utc trigger) const {
   for (int64_t number = first; number < end; ++number) {
     const abi::SampleBlock* block = find(number);
     const auto inputs =
-        block != nullptr ? static_cast<int32_t>(block->inputs) : waveform.inputs.back();
+        block != nullptr ? static_cast<int32_t>(input_levels(*block)) : waveform.inputs.back();
     waveform.inputs.insert(waveform.inputs.end(), abi::kBlockFrames, inputs);
   }
   return waveform;

@@ -7,7 +7,6 @@
 #include <bit>
 #include <cmath>
 #include <numbers>
-#include <stdexcept>
 
 #include "host/fabric/stamps.hpp"
 
@@ -24,12 +23,12 @@ uint32_t to_register(double value, const abi::Register& destination) {
 void check_identity(Fabric& fabric) {
   const uint32_t id = fabric.read(abi::kRegId.offset());
   if (id != abi::kMagic) {
-    throw std::runtime_error(fmt::format("this is no Sagitta fabric: its ID is {:#x}", id));
+    throw FabricFault(fmt::format("this is no Sagitta fabric: its ID is {:#x}", id));
   }
   const uint32_t version = fabric.read(abi::kRegAbiVersion.offset());
   if (version != abi::kVersion) {
-    throw std::runtime_error(fmt::format("the fabric has ABI version {}, this program needs {}",
-                                         version, abi::kVersion));
+    throw FabricFault(fmt::format("the fabric has ABI version {}, this program needs {}", version,
+                                  abi::kVersion));
   }
 }
 
@@ -86,11 +85,24 @@ void start_fabric(Fabric& fabric, const Setup& setup) {
     fabric.write(offset, word);
     offset += sizeof word;
   }
+  fabric.write(
+      abi::kRegInputDebounce.offset(),
+      to_register(setup.config.debounce_ms / 1000 * kFramesPerSecond, abi::kRegInputDebounce));
   abi::RecordHeader first{};
   set_time(first, setup.start);
   fabric.write(abi::kRegStartSeconds.offset(), first.seconds);
   fabric.write(abi::kRegStartNanoseconds.offset(), first.nanoseconds);
   fabric.write(abi::kRegControl.offset(), abi::kControlRun);
+}
+
+void require_running(Fabric& fabric) {
+  const uint32_t status = fabric.read(abi::kRegStatus.offset());
+  if ((status & abi::kStatusBusError) != 0) {
+    throw FabricFault("memory refused a DMA burst, so the records cannot be trusted");
+  }
+  if ((status & abi::kStatusRunning) == 0) {
+    throw FabricFault("the fabric was reset");
+  }
 }
 
 void stop_fabric(Fabric& fabric) {
@@ -101,7 +113,7 @@ void stop_fabric(Fabric& fabric) {
       return;
     }
   }
-  throw std::runtime_error("the fabric does not stop: its last DMA burst has not ended");
+  throw FabricFault("the fabric does not stop: its last DMA burst has not ended");
 }
 
 }  // namespace sagitta

@@ -11,6 +11,9 @@ abi::Settings fabric_settings(const Setup& setup);
 // Checks that the fabric speaks this ABI, stops it if it runs, sets it up and starts it.
 void start_fabric(Fabric& fabric, const Setup& setup);
 
+// Throws a FabricFault if the run has broken off. Otherwise, what was read before is valid.
+void require_running(Fabric& fabric);
+
 void stop_fabric(Fabric& fabric);
 
 }  // namespace sagitta

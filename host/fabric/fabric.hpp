@@ -2,8 +2,15 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <stdexcept>
 
 namespace sagitta {
+
+// The run cannot go on, though a fresh one may.
+class FabricFault : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
 
 // Registers in, records out, as docs/fabric-abi.md describes them. The implementation owns the
 // memory of the rings, and sets RING_BASE and RING_SLOTS.

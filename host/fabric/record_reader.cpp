@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <optional>
-#include <stdexcept>
 
+#include "host/fabric/control.hpp"
 #include "host/fabric/stamps.hpp"
 
 namespace sagitta {
@@ -20,10 +20,10 @@ RecordReader::RecordReader(Fabric& fabric, RecordHandler& handler, Utc start)
 
 bool RecordReader::poll() {
   const bool more_may_come = fabric_.wait();
-  check_health();
   for (uint32_t ring = 0; ring < abi::kRings; ++ring) {
     rings_.at(ring).produced = fabric_.read(abi::kRegRingProduced.offset(ring));
   }
+  check_health();
   while (pass_on_next(more_may_come)) {
   }
   for (uint32_t ring = 0; ring < abi::kRings; ++ring) {
@@ -95,11 +95,9 @@ void RecordReader::report_dropped(uint32_t ring, uint32_t count, Utc until) {
 }
 
 void RecordReader::check_health() {
-  if ((fabric_.read(abi::kRegStatus.offset()) & abi::kStatusBusError) != 0) {
-    throw std::runtime_error("memory refused a DMA burst, so the records cannot be trusted");
-  }
   // The blocks that lack these frames are marked, and flag their own interval.
   const uint32_t lost = fabric_.read(abi::kRegFramesLost.offset());
+  require_running(fabric_);
   if (lost != frames_lost_) {
     const Utc now = rings_[abi::kRingWaveform].last_time;
     handler_.handle(Loss{now, now, fmt::format("the fabric lost {} frames", lost - frames_lost_)});

@@ -37,6 +37,15 @@ constexpr double frames_in(const abi::Span& span) {
   return static_cast<double>(span.length) / abi::kFrameTicks;
 }
 
+// Bit 0 is input 1.
+constexpr uint32_t input_levels(const abi::SampleBlock& block) {
+  return block.inputs % (1U << abi::kDigitalInputs);
+}
+
+constexpr uint32_t debounced_inputs(const abi::SampleBlock& block) {
+  return block.inputs >> abi::kDebouncedShift;
+}
+
 constexpr bool is_trusted(uint32_t quality) {
   return (quality & (abi::kQualityMissing | abi::kQualityAcquiring)) == 0;
 }

@@ -39,10 +39,23 @@ void Archivist::on_event(const Event& event, const Waveform* waveform) {
 }
 
 void Archivist::on_loss(const Loss& loss) {
+  note(Severity::kError, "data lost", loss.cause,
+       "the data after " + format_microseconds(loss.from) + " are flagged");
+}
+
+void Archivist::close_unfinished() {
   keep([&] {
-    const std::string effect = "the data after " + format_microseconds(loss.from) + " are flagged";
-    logbook_.write(Severity::kError, "data lost", loss.cause, effect);
+    if (const int closed = close_unfinished_events(store_); closed > 0) {
+      logbook_.write(Severity::kWarning, "unfinished events",
+                     fmt::format("{} were open when the last run ended", closed),
+                     "they end where they were last seen");
+    }
   });
+}
+
+void Archivist::note(Severity severity, std::string_view kind, std::string_view cause,
+                     std::string_view effect) {
+  keep([&] { logbook_.write(severity, kind, cause, effect); });
 }
 
 void Archivist::keep(const std::function<void()>& write) {

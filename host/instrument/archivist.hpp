@@ -13,14 +13,20 @@ class Archivist final : public Listener {
  public:
   explicit Archivist(Database& store) : store_(store), logbook_(store) {}
 
+  void on_start() override { close_unfinished(); }
   void on_interval(const Interval& interval) override;
   void on_event(const Event& event, const Waveform* waveform) override;
   void on_loss(const Loss& loss) override;
+  void on_end() override { flush(); }
 
-  // Stores what still waits, when measurement has ended.
-  void flush();
+  // Events that the last run left open end where they were last seen.
+  void close_unfinished();
+
+  void note(Severity severity, std::string_view kind, std::string_view cause,
+            std::string_view effect);
 
  private:
+  void flush();
   void keep(const std::function<void()>& write);
 
   Database& store_;

@@ -89,6 +89,7 @@ class Chain final : public RecordHandler {
     }
     monitor_.report_open(/*signal_has_ended=*/true);
     recorder_.finish();
+    listener_.on_end();
     return summary_;
   }
 
@@ -152,12 +153,18 @@ class Chain final : public RecordHandler {
 }  // namespace
 
 Summary measure(Fabric& fabric, const Setup& setup, Listener& listener) {
-  Chain chain(setup, listener);
   start_fabric(fabric, setup);
+  listener.on_start();
+  Chain chain(setup, listener);
   RecordReader reader(fabric, chain, setup.start);
-  while (reader.poll()) {
+  try {
+    while (reader.poll()) {
+    }
+    stop_fabric(fabric);
+  } catch (const FabricFault&) {
+    chain.finish();
+    throw;
   }
-  stop_fabric(fabric);
   return chain.finish();
 }
 

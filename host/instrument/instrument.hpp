@@ -18,7 +18,8 @@ struct Summary {
   bool from_half_cycles = false;
 };
 
-// Starts the fabric, measures until its signal ends, and stops it.
+// Starts the fabric, measures until its signal ends, and stops it. What was measured before a
+// FabricFault still reaches the listener.
 Summary measure(Fabric& fabric, const Setup& setup, Listener& listener);
 
 }  // namespace sagitta

@@ -12,11 +12,14 @@ namespace sagitta {
 class Listener {
  public:
   virtual ~Listener() = default;
+  virtual void on_start() {}
   virtual void on_window(const Window& /*window*/) {}
   virtual void on_interval(const Interval& interval) = 0;
   // Again with the same id while the event is open. `waveform` may be null.
   virtual void on_event(const Event& event, const Waveform* waveform) = 0;
   virtual void on_loss(const Loss& loss) = 0;
+  // After the last result of a run, however it ended.
+  virtual void on_end() {}
 };
 
 }  // namespace sagitta

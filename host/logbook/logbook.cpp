@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "host/base/system_clock.hpp"
+
 namespace sagitta {
 namespace {
 

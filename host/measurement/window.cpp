@@ -142,8 +142,8 @@ Readings scale_half_cycle(const Setup& setup, const abi::HalfCycleRecord& record
       readings.lanes.at(lane).rms = std::ldexp(rms * setup.scale(lane), -abi::kRmsFractionBits);
     }
   };
-  set(record.lane, record.voltage);
-  set(current_of(record.lane), record.current);
+  set(record.lane, record.voltage_rms);
+  set(current_of(record.lane), record.current_rms);
   return readings;
 }
 

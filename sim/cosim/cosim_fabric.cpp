@@ -50,7 +50,7 @@ class Platform final : public sc_core::sc_module, public Fabric {
     sc_core::sc_start(clock_periods(kClocksPerWait));
     converter_.rethrow_failure();
     fabric_.rethrow_failure();
-    const TopModel& model = fabric_.model();
+    const CoreModel& model = fabric_.model();
     const bool has_input = !converter_.ended() || blocks_.num_available() > 0 || model.has_frames();
     return has_input || model.clocks() - model.last_burst_clock() < kQuietClocks;
   }

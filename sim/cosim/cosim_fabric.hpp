@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "host/fabric/fabric.hpp"
-#include "sim/cosim/top_model.hpp"
+#include "sim/cosim/core_model.hpp"
 #include "sim/signal/source.hpp"
 
 namespace sagitta::sim {

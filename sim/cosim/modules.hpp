@@ -9,7 +9,7 @@
 #include <systemc>
 #include <tlm>
 
-#include "sim/cosim/top_model.hpp"
+#include "sim/cosim/core_model.hpp"
 #include "sim/signal/flushed_source.hpp"
 
 namespace sagitta::sim {
@@ -57,7 +57,7 @@ class Converter final : public GuardedModule {
 class FabricModule final : public GuardedModule {
  public:
   FabricModule(const sc_core::sc_module_name& name, CosimOptions options);
-  const TopModel& model() const { return model_; }
+  const CoreModel& model() const { return model_; }
 
   sc_core::sc_fifo_in<std::shared_ptr<abi::SampleBlock>> blocks;
   tlm_utils::simple_target_socket<FabricModule> registers;
@@ -69,7 +69,7 @@ class FabricModule final : public GuardedModule {
   bool write_burst(uint32_t address, std::span<const uint32_t> words);
   void access_register(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
 
-  TopModel model_;
+  CoreModel model_;
 };
 
 class Memory final : public sc_core::sc_module {

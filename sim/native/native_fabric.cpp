@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "host/fabric/stamps.hpp"
+#include "sim/native/debouncer.hpp"
 #include "sim/native/kernel_chain.hpp"
 #include "sim/signal/flushed_source.hpp"
 
@@ -69,6 +70,7 @@ class NativeFabric final : public Fabric {
     for (abi::SampleBlock block{}; blocks < kBatchBlocks && source_.read(block); ++blocks) {
       set_time(block, time_);
       time_ += kBlockPeriod;
+      block.inputs = debouncer_.field_for(block.inputs);
       kernels::send(chain_->raw, block);
     }
     instructions_.run(*chain_, settings_);
@@ -93,6 +95,7 @@ class NativeFabric final : public Fabric {
     std::memcpy(&settings_, &words_.at(abi::kSettingsOffset / kWordBytes), sizeof settings_);
     time_ = time_of(
         abi::RecordHeader{0, 0, word(abi::kRegStartSeconds), word(abi::kRegStartNanoseconds)});
+    debouncer_ = Debouncer(word(abi::kRegInputDebounce));
     chain_ = std::make_unique<KernelChain>();
     word(abi::kRegStatus) = abi::kStatusRunning;
   }
@@ -133,6 +136,7 @@ class NativeFabric final : public Fabric {
   std::unique_ptr<KernelChain> chain_;  // Null while stopped
   abi::Settings settings_{};
   Utc time_;
+  Debouncer debouncer_{0};
 };
 
 }  // namespace

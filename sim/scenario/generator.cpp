@@ -187,18 +187,6 @@ class Generator final : public SignalSource {
   double turns_at_change_ = 0;
 };
 
-// The scenario's grid as the user wants it judged.
-Grid judged_grid(Grid grid, const Config& config) {
-  const GridHints& hints = config.grid;
-  grid.nominal_voltage *= config.ratios[abi::kLaneV1];
-  grid.nominal_current *= config.ratios[abi::kLaneI1];
-  const auto factor = [](Wiring wiring) {
-    return has_neutral(wiring) ? 1 : std::numbers::sqrt3;
-  };
-  grid.nominal_voltage *= factor(hints.wiring.value_or(grid.wiring)) / factor(grid.wiring);
-  return hints.over(grid);
-}
-
 }  // namespace
 
 Signal play_scenario(Scenario scenario, const Config& config) {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <atomic>
 #include <chrono>
+#include <functional>
 #include <optional>
 #include <thread>
 
@@ -14,15 +14,15 @@ namespace sagitta::sim {
 class PacedSource final : public SignalSource {
  public:
   // Without a speed it runs as fast as it is read.
-  PacedSource(SignalSource& source, std::optional<double> speed, const std::atomic<bool>& stop)
-      : source_(source), speed_(speed), stop_(stop) {}
+  PacedSource(SignalSource& source, std::optional<double> speed, std::function<bool()> keep_going)
+      : source_(source), speed_(speed), keep_going_(std::move(keep_going)) {}
 
   bool read(abi::SampleBlock& block) override {
     if (speed_ && ++blocks_ % kBlocksPerSleep == 0) {
       std::this_thread::sleep_until(start_ +
                                     from_seconds(to_seconds(kBlockPeriod * blocks_) / *speed_));
     }
-    return !stop_ && source_.read(block);
+    return keep_going_() && source_.read(block);
   }
 
  private:
@@ -30,7 +30,7 @@ class PacedSource final : public SignalSource {
 
   SignalSource& source_;
   std::optional<double> speed_;
-  const std::atomic<bool>& stop_;
+  std::function<bool()> keep_going_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   int64_t blocks_ = 0;
 };

@@ -4,7 +4,7 @@
 #include <map>
 #include <random>
 
-#include "sim/cosim/top_model.hpp"
+#include "sim/cosim/core_model.hpp"
 #include "sim/native/native_fabric.hpp"
 #include "tests/support/recorded_fabric.hpp"
 
@@ -38,7 +38,7 @@ class Shell {
 
   static constexpr uint32_t kBase = 0x2000'0fec;
   std::map<uint32_t, uint32_t> memory;
-  sim::TopModel model;
+  sim::CoreModel model;
 
  private:
   bool feed(abi::SampleBlock& block) {
@@ -56,6 +56,11 @@ class Shell {
 
   int32_t blocks_ = 0;
 };
+
+// The native fabric has no clock; board_test.cpp covers these.
+bool moves_with_time(uint32_t offset) {
+  return offset == abi::kRegClock.offset() || offset == abi::kRegWatchdog.offset();
+}
 
 TEST(Shell, RegistersBehaveAsTheNativeModelOfThem) {
   Shell shell;
@@ -75,7 +80,9 @@ TEST(Shell, RegistersBehaveAsTheNativeModelOfThem) {
       ASSERT_TRUE(shell.model.write(offset, value));
     }
     for (uint32_t offset = 0; offset < 0x1000; offset += 4) {
-      ASSERT_EQ(shell.model.read(offset), native->read(offset)) << "offset " << offset;
+      if (!moves_with_time(offset)) {
+        ASSERT_EQ(shell.model.read(offset), native->read(offset)) << "offset " << offset;
+      }
     }
   }
 }

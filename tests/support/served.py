@@ -61,9 +61,10 @@ class Served:
 
 
 @contextlib.contextmanager
-def serving_all_of(build, folder, scenario):
+def serving_all_of(build, folder, scenario, *options):
     """An instrument that has measured the whole scenario."""
     (folder / "grid.json").write_text(json.dumps(scenario))
-    with Served(build, folder, "--source", folder / "grid.json", "--speed", "max") as instrument:
+    source = ["--source", folder / "grid.json", "--speed", "max"]
+    with Served(build, folder, *source, *options) as instrument:
         instrument.wait_for_the_end()
         yield instrument

@@ -9,7 +9,7 @@ class Comparators {
  public:
   // Fills in the record's results. A value that cannot be trusted decides nothing.
   void judge(const abi::Settings& settings, abi::HalfCycleRecord& record) {
-    const uint32_t rms = record.voltage;
+    const uint32_t rms = record.voltage_rms;
     const bool valid = (record.span.quality & (abi::kQualityMissing | abi::kQualityAcquiring)) == 0;
     record.dip = latch(dip_, valid, rms < settings.dip_trip, rms >= settings.dip_clear);
     record.swell = latch(swell_, valid, rms > settings.swell_trip, rms <= settings.swell_clear);

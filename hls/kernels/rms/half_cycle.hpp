@@ -74,14 +74,14 @@ class HalfCycleRms {
                abi::HalfCycleRecord& record) {
     for (bool is_current = false; !is_current;) {
       is_current = search.done();
-      record.current =
+      record.current_rms =
           rms(history, is_current ? current_lane(track) : voltage_lane(track), search.length());
       if (!is_current) {
-        search.take(static_cast<int32_t>(record.current));
+        search.take(static_cast<int32_t>(record.current_rms));
       }
     }
     last_value_ = search.best_value();
-    record.voltage = last_value_;
+    record.voltage_rms = last_value_;
   }
 
   // How much longer than the period the cycle from crossings_[first] is. A step in level displaces

@@ -1,5 +1,5 @@
-// Edges of the digital inputs. An edge counts once the new level has lasted the debounce time, and
-// is stamped where that level began. The level at the start is no edge.
+// Edges of the digital inputs. An edge counts once the fabric has debounced it, and is stamped at
+// the block in which that level began. The level at the start is no edge.
 #include <fmt/core.h>
 
 #include <utility>
@@ -19,22 +19,22 @@ class InputDetector final : public Detector {
     if ((block.quality & abi::kQualityMissing) != 0) {
       return;
     }
-    const uint32_t levels = block.inputs & setup_.config.watched_inputs;
+    const uint32_t levels = input_levels(block) & setup_.config.watched_inputs;
+    const uint32_t debounced = debounced_inputs(block) & setup_.config.watched_inputs;
     if (!std::exchange(started_, true)) {
-      accepted_ = last_ = levels;
+      accepted_ = debounced;
     }
-    const uint32_t moved = levels ^ std::exchange(last_, levels);
-    const Utc now = time_of(block) + kBlockPeriod - kFramePeriod;
-    for (uint32_t input = 0; input < abi::kDigitalInputs && levels != accepted_; ++input) {
+    const uint32_t edges = debounced ^ accepted_;
+    const uint32_t away = (levels ^ accepted_) | edges;
+    const uint32_t departed = away & ~std::exchange(away_, levels ^ debounced);
+    accepted_ = debounced;
+    for (uint32_t input = 0; (departed | edges) >> input != 0; ++input) {
       const uint32_t bit = 1U << input;
-      if ((moved & bit) != 0) {
-        since_.at(input) = now;
+      if ((departed & bit) != 0) {
+        since_.at(input) = time_of(block) + kBlockPeriod - kFramePeriod;
       }
-      const bool has_lasted =
-          1000 * to_seconds(now - since_.at(input)) >= setup_.config.debounce_ms;
-      if (((levels ^ accepted_) & bit) != 0 && has_lasted) {
-        accepted_ ^= bit;
-        report(input, (levels & bit) != 0);
+      if ((edges & bit) != 0) {
+        report(input, (debounced & bit) != 0);
       }
     }
   }
@@ -59,7 +59,7 @@ class InputDetector final : public Detector {
   EventOutput output_;
   bool started_ = false;
   uint32_t accepted_ = 0;
-  uint32_t last_ = 0;
+  uint32_t away_ = 0;  // The inputs that were not at their accepted level in the last block
   std::array<Utc, abi::kDigitalInputs> since_{};
 };
 

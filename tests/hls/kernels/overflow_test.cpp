@@ -21,7 +21,7 @@ TEST(FullScale, OpposedSquareWavesGiveTheirExactRms) {
   EXPECT_NEAR(rms(0), 131071, 0.01);
   EXPECT_NEAR(rms(8), 2 * 131071, 0.01);
   EXPECT_NEAR(rms(11), 3 * 131071, 0.01);
-  EXPECT_NEAR(run.half_cycles(8).back().voltage / 16.0, 2 * 131071, 0.1);
+  EXPECT_NEAR(run.half_cycles(8).back().voltage_rms / 16.0, 2 * 131071, 0.1);
   EXPECT_NE(window.span.quality & abi::kQualityClipped, 0);
 }
 
@@ -38,7 +38,7 @@ TEST(FullScale, AnySignalKeepsEveryValueInRangeAndInsideTheHistory) {
       const auto records = run.half_cycles(lane);
       ASSERT_GT(records.size(), 100);
       for (const abi::HalfCycleRecord& record : records) {
-        ASSERT_LE(record.voltage, 16 << (lane < 8 ? 17 : 18));
+        ASSERT_LE(record.voltage_rms, 16 << (lane < 8 ? 17 : 18));
         ASSERT_LE(record.span.length, record.span.age);
         ASSERT_LT(record.span.age, 507 * 4096);
       }

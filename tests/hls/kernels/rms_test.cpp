@@ -21,7 +21,7 @@ double true_rms(const Formula& formula, uint32_t lane, double start, double leng
 }
 
 double percent_of(const abi::HalfCycleRecord& record) {
-  return record.voltage / 16.0 / kNominal * 100;
+  return record.voltage_rms / 16.0 / kNominal * 100;
 }
 
 Formula with_level(double hertz, const std::function<double(double)>& percent) {
@@ -39,9 +39,9 @@ TEST(HalfCycle, IsTheRmsOverOneTrueCycle) {
       const abi::HalfCycleRecord record = run.half_cycles(lane).back();
       const double start = start_of(record);
       SCOPED_TRACE(testing::Message() << hertz << " Hz, lane " << lane);
-      EXPECT_NEAR(record.voltage / 16.0, true_rms(formula, lane, start, 1 / hertz),
+      EXPECT_NEAR(record.voltage_rms / 16.0, true_rms(formula, lane, start, 1 / hertz),
                   2e-4 * kNominal);
-      EXPECT_NEAR(record.current / 16.0, true_rms(formula, 4 + lane % 4, start, 1 / hertz),
+      EXPECT_NEAR(record.current_rms / 16.0, true_rms(formula, 4 + lane % 4, start, 1 / hertz),
                   1e-3 * kNominal);
     }
   }

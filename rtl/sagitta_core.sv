@@ -1,8 +1,19 @@
-// The whole fabric: converter frames in, records out by DMA, registers on AXI4-Lite.
-// Everything is synchronous to clk_i (100 MHz), the reset and the digital inputs included.
-module sagitta_top (
-    input logic clk_i,
-    input logic rst_ni,
+// The fabric behind its pins: frames in, records out by DMA, registers on AXI4-Lite.
+// Every port is synchronous to clk_i (100 MHz).
+module sagitta_core (
+    input  logic clk_i,
+    input  logic rst_ni,
+    output logic irq_o,
+
+    // For the converter: when to convert, and whether that frame is wanted.
+    output logic        tick_o,
+    output logic        sampling_o,
+    input  logic        converter_fault_i,
+    input  logic [31:0] converter_errors_i,
+
+    input  logic       pps_i,
+    output logic [3:0] outputs_o,
+    output logic       healthy_o,
 
     // One clock of frame_valid_i for each frame; channel 0 is in the low bits.
     input  logic                                                     frame_valid_i,
@@ -45,23 +56,34 @@ module sagitta_top (
     output logic        m_axi_bready
 );
   localparam int Rings = sagitta_abi::Rings;
+  localparam int IrqBits = $clog2(sagitta_abi::IrqRecord) + Rings;
 
   // Registers
-  logic write, read, run, running_q, bus_error_q, writer_idle, writer_error;
+  logic write, read, run, running_q, stopping_q, bus_error_q, writer_idle, writer_error;
   logic [31:0] start_seconds, frames_lost;
   logic [29:0] start_nanoseconds;
   logic [32*Rings-1:0] ring_base, ring_produced, ring_consumed, ring_dropped;
   logic [16*Rings-1:0] ring_slots;
   logic [sagitta_abi::SettingsBits-1:0] settings;
-  logic [1:0] status;
+  logic [2:0] status;
+  logic [20:0] start_frame;
+  logic [31:0] now, pps_clock;
+  logic [23:0] clock_rate;
+  logic [15:0] pps_count;
+  logic [IrqBits-1:0] irq_enable, irq_status;
+  logic [19:0] watchdog;
+  logic [12:0] input_debounce;
+  logic irq_status_write, watchdog_write;
 
-  assign status = (running_q ? 2'(sagitta_abi::StatusRunning) : '0) |
-                  (bus_error_q ? 2'(sagitta_abi::StatusBusError) : '0);
+  assign status = (running_q ? 3'(sagitta_abi::StatusRunning) : '0) |
+                  (bus_error_q ? 3'(sagitta_abi::StatusBusError) : '0) |
+                  (converter_fault_i ? 3'(sagitta_abi::StatusConverterFault) : '0);
 
   // running_q is the reset of everything but the buses. It waits for the writer, since a burst
-  // abandoned half way would hang the interconnect.
+  // abandoned half way would hang the interconnect; a RUN in that time waits for the stop.
   always_ff @(posedge clk_i) begin
-    running_q   <= rst_ni && (run || !writer_idle);
+    stopping_q  <= running_q && (stopping_q || !run);
+    running_q   <= rst_ni && ((run && !stopping_q) || (running_q && !writer_idle));
     bus_error_q <= running_q && (bus_error_q || writer_error);
   end
 
@@ -100,12 +122,70 @@ module sagitta_top (
       .start_seconds_o    (start_seconds),
       .start_nanoseconds_o(start_nanoseconds),
       .frames_lost_i      (frames_lost),
+      .start_frame_o      (start_frame),
+      .clock_i            (now),
+      .clock_rate_o       (clock_rate),
+      .pps_clock_i        (pps_clock),
+      .pps_count_i        (pps_count),
+      .irq_enable_o       (irq_enable),
+      .irq_status_i       (irq_status),
+      .irq_status_write_o (irq_status_write),
+      .watchdog_i         (watchdog),
+      .watchdog_write_o   (watchdog_write),
+      .outputs_o,
+      .input_debounce_o   (input_debounce),
+      .converter_errors_i,
       .ring_base_o        (ring_base),
       .ring_slots_o       (ring_slots),
       .ring_produced_i    (ring_produced),
       .ring_consumed_o    (ring_consumed),
       .ring_dropped_i     (ring_dropped),
       .settings_o         (settings)
+  );
+
+  // Time, the alarm and the interrupt
+  logic tick, pulse;
+  logic [Rings-1:0] record_done;
+
+  sagitta_clock u_clock (
+      .clk_i,
+      .rst_ni,
+      .rate_i     (clock_rate),
+      .pps_i,
+      .tick_o     (tick),
+      .now_o      (now),
+      .pulse_o    (pulse),
+      .pps_clock_o(pps_clock),
+      .pps_count_o(pps_count)
+  );
+
+  always_ff @(posedge clk_i) begin
+    tick_o <= tick;
+    sampling_o <= running_q && (sampling_o || tick && now[31:sagitta_abi::PhaseBits] == start_frame);
+  end
+
+  sagitta_watchdog u_watchdog (
+      .clk_i,
+      .rst_ni,
+      .tick_i  (tick),
+      .load_i  (watchdog_write),
+      .frames_i(s_axi_wdata[19:0]),
+      .frames_o(watchdog),
+      .healthy_o
+  );
+
+  sagitta_interrupts #(
+      .Causes(IrqBits)
+  ) u_interrupts (
+      .clk_i,
+      .rst_ni,
+      .raise_i ((pulse ? IrqBits'(sagitta_abi::IrqPps) : '0) |
+                (writer_error ? IrqBits'(sagitta_abi::IrqBusError) : '0) |
+                {record_done, {IrqBits - Rings{1'b0}}}),
+      .clear_i (irq_status_write ? s_axi_wdata[IrqBits-1:0] : '0),
+      .enable_i(irq_enable),
+      .status_o(irq_status),
+      .irq_o
   );
 
   // Frames to records
@@ -133,6 +213,7 @@ module sagitta_top (
       .frame_samples_i,
       .frame_missing_i,
       .inputs_i,
+      .debounce_i   (input_debounce),
       .seconds_i    (seconds),
       .nanoseconds_i(nanoseconds),
       .frames_lost_o(frames_lost),
@@ -171,6 +252,7 @@ module sagitta_top (
         .slots_i        (ring_slots[16*ring+:16]),
         .consumed_i     (ring_consumed[32*ring+:32]),
         .produced_o     (ring_produced[32*ring+:32]),
+        .record_done_o  (record_done[ring]),
         .dropped_o      (ring_dropped[32*ring+:32]),
         .burst_request_o(burst_request[ring]),
         .burst_address_o(burst_address[32*ring+:32]),
@@ -191,7 +273,7 @@ module sagitta_top (
   ) u_writer (
       .clk_i,
       .rst_ni,
-      .enable_i (run && running_q),
+      .enable_i (run && running_q && !stopping_q),
       .idle_o   (writer_idle),
       .error_o  (writer_error),
       .request_i(burst_request),

@@ -1,0 +1,13 @@
+// The operating system's clocks, right past 2038 also where time_t has 32 bits.
+#pragma once
+
+#include "host/base/time.hpp"
+
+namespace sagitta {
+
+Utc wall_clock();
+
+// Whether an NTP daemon keeps the wall clock, by its own report to the kernel.
+bool wall_clock_is_synchronised();
+
+}  // namespace sagitta

@@ -1,0 +1,17 @@
+// The fabric of a Zynq, behind the kernel driver.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+#include "host/fabric/fabric.hpp"
+
+namespace sagitta {
+
+bool names_a_device(const std::filesystem::path& source);
+
+// Throws an InputError if it cannot be opened, and later a FabricFault if the driver reports one.
+// Its wait() returns within a tenth of a second, and its signal never ends.
+std::unique_ptr<Fabric> open_device(const std::filesystem::path& path);
+
+}  // namespace sagitta

@@ -1,0 +1,27 @@
+// What passes between the plugin in QEMU and the bridge, on two sequenced-packet connections.
+//
+// On the first, the plugin sends an Access and waits for the value as a uint32_t. On the second,
+// the bridge sends a byte whenever the interrupt line changes, before it answers an access.
+#pragma once
+
+#include <sys/socket.h>
+#include <sys/un.h>
+
+#include <cstdint>
+#include <string_view>
+
+namespace sagitta::qemu {
+
+struct Access {
+  uint32_t is_write;
+  uint32_t offset;
+  uint32_t value;
+};
+
+inline sockaddr_un socket_address(std::string_view path) {
+  sockaddr_un address{AF_UNIX, {}};
+  path.copy(address.sun_path, sizeof address.sun_path - 1);
+  return address;
+}
+
+}  // namespace sagitta::qemu

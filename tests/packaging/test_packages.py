@@ -1,0 +1,95 @@
+"""The Debian packages, unpacked away from the checkout."""
+
+import json
+import os
+import re
+import socket
+import subprocess
+
+import pytest
+
+from support.served import Served, wait_for
+
+
+def text_of(*command, **options):
+    result = subprocess.run(command, capture_output=True, text=True, check=False, **options)
+    assert result.returncode == 0, result.stderr
+    return result.stdout
+
+
+def unpack(build, folder):
+    text_of("cpack", "--config", build / "CPackConfig.cmake", "-B", folder)
+    [package] = folder.glob("sagitta_*.deb")
+    text_of("dpkg-deb", "--raw-extract", package, folder / "root")
+    return folder / "root"
+
+
+@pytest.fixture(scope="module")
+def native(build, tmp_path_factory):
+    return unpack(build, tmp_path_factory.mktemp("native"))
+
+
+@pytest.fixture(scope="module")
+def armhf(build, tmp_path_factory):
+    return unpack(build / "armhf/bin", tmp_path_factory.mktemp("armhf"))
+
+
+def analysis_by(root, *launcher):
+    example = root / "usr/share/doc/sagitta/examples/earth-fault.json"
+    command = [*launcher, root / "usr/bin/sagitta", "analyze", "--json", example.name]
+    return json.loads(text_of(*command, cwd=example.parent))
+
+
+def test_it_runs_the_demo_with_its_own_configuration(native, tmp_path):
+    with Served(
+        native / "usr/bin", tmp_path, "--config", native / "etc/sagitta/config.json"
+    ) as demo:
+        assert wait_for(lambda: demo.post("/data/events/list"))[0]["type"] == "dip"
+
+
+def test_the_cortex_a9_analyses_as_this_machine_does(build, native, armhf):
+    here = analysis_by(native)
+    assert [event["type"] for event in here["events"]] == ["swell", "dip", "interruption"]
+    assert (
+        analysis_by(armhf, "qemu-arm", "-cpu", "cortex-a9", "-L", build / "armhf/sysroot") == here
+    )
+
+
+def test_the_arm_program_is_built_for_armv7_with_neon(armhf):
+    assert "Architecture: armhf" in (armhf / "DEBIAN/control").read_text()
+    attributes = text_of("readelf", "--arch-specific", armhf / "usr/bin/sagitta")
+    assert "Tag_CPU_arch: v7" in attributes
+    assert "Tag_Advanced_SIMD_arch: NEONv1\n" in attributes
+    assert "VFPv4" not in attributes
+
+
+def test_it_depends_on_the_package_of_every_library_that_it_needs(native):
+    depends = re.search(r"Depends: (.*)", (native / "DEBIAN/control").read_text())[1].split()
+    libraries = re.findall(r"NEEDED +(\S+)", text_of("objdump", "-p", native / "usr/bin/sagitta"))
+    owners = {text_of("dpkg-query", "-S", f"*-linux-gnu/{x}").split(":")[0] for x in libraries}
+    assert "libsqlite3-0" in owners
+    assert owners <= {word.rstrip(",") for word in depends}
+
+
+def test_an_upgrade_keeps_everything_in_etc(native):
+    files = [f"/{path.relative_to(native)}" for path in native.glob("etc/**/*") if path.is_file()]
+    assert sorted(files) == (native / "DEBIAN/conffiles").read_text().split()
+
+
+def test_systemd_takes_the_unit_and_finds_it_confined(native, tmp_path):
+    unit = (native / "lib/systemd/system/sagitta.service").read_text()
+    (tmp_path / "sagitta.service").write_text(unit.replace("=/usr/bin/", f"={native}/usr/bin/"))
+    check = ["systemd-analyze", "--man=no", "verify", tmp_path / "sagitta.service"]
+    assert "sagitta.service" not in text_of("sh", "-c", '"$@" 2>&1', "sh", *check)
+    # Its exposure runs from 0 to 100, and it calls less than 50 "OK".
+    text_of("systemd-analyze", "security", "--offline=yes", "--threshold=20", check[-1])
+
+
+def test_it_tells_the_service_manager_that_it_is_ready_and_alive(native, tmp_path, monkeypatch):
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
+        manager.bind(os.fspath(tmp_path / "notify"))
+        manager.settimeout(60)
+        monkeypatch.setenv("NOTIFY_SOCKET", os.fspath(tmp_path / "notify"))
+        with Served(native / "usr/bin", tmp_path):
+            messages = [manager.recv(100) for _ in range(3)]
+    assert messages == [b"READY=1", b"WATCHDOG=1", b"WATCHDOG=1"]
