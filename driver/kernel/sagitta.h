@@ -53,7 +53,7 @@ struct sagitta_ring {
  * @unbound: the device is gone
  * @opened: there is an open file
  * @running: user space has started the fabric and not stopped it
- * @stuck: the last stop failed, so the fabric may yet write to @buffer
+ * @exposed: the fabric may write to @buffer; only a stop that succeeds ends that
  * @selected: the ring that read() and poll() follow
  * @rings: by index
  * @frames_lost: FRAMES_LOST, summed
@@ -79,7 +79,7 @@ struct sagitta {
 	bool unbound;
 	bool opened;
 	bool running;
-	bool stuck;
+	bool exposed;
 	u32 selected;
 	struct sagitta_ring rings[SAGITTA_RINGS];
 	struct sagitta_total frames_lost;

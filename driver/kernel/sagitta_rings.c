@@ -52,7 +52,7 @@ static void sagitta_free(struct kref *ref)
 {
 	struct sagitta *sg = container_of(ref, struct sagitta, ref);
 
-	if (sg->stuck)
+	if (sg->exposed)
 		dev_err(sg->dev, "leaking the rings, since a burst may still reach them\n");
 	else
 		dma_free_coherent(sg->dev, sg->info.map_bytes, sg->buffer, sg->buffer_dma);
@@ -114,6 +114,7 @@ int sagitta_start(struct sagitta *sg)
 	sagitta_select(sg, sg->selected);
 	writel(SAGITTA_CONTROL_RUN, sg->regs + SAGITTA_REG_CONTROL);
 	sg->running = true;
+	sg->exposed = true;
 	return 0;
 }
 
@@ -130,11 +131,12 @@ int sagitta_stop(struct sagitta *sg)
 	ret = readl_poll_timeout(sg->regs + SAGITTA_REG_STATUS, status,
 				 !(status & SAGITTA_STATUS_RUNNING),
 				 SAGITTA_STOP_POLL_US, SAGITTA_STOP_TIMEOUT_US);
-	sg->stuck = ret != 0;
 	if (ret) {
 		dev_err_ratelimited(sg->dev, "the last DMA burst does not end\n");
 		return ret;
 	}
+
+	sg->exposed = false;
 
 	/* An error of this run must not end the next. */
 	writel(SAGITTA_IRQ_BUS_ERROR, sg->regs + SAGITTA_REG_IRQ_STATUS);

@@ -72,13 +72,18 @@ class ModuleWriter {
     // Binary simulates faster, but decoding it would lie on every path.
     text_.line(R"((* fsm_encoding = "one_hot" *) logic {} state;)",
                range(address_bits(schedule_.states.size())));
+    for (const Multiplier& unit : multipliers_) {
+      declare_multiplier(unit, text_);
+    }
+  }
+
+  // They are the process's own, and take blocking assignments. A simulator would otherwise copy
+  // each of them twice in every clock.
+  void declare_value_registers() {
     for (const llvm::Instruction& value : llvm::instructions(*kernel_.top)) {
       if (values_.needs_register(value)) {
         text_.line("logic {} {}_q;", range(values_.width(value)), values_.name(value));
       }
-    }
-    for (const Multiplier& unit : multipliers_) {
-      declare_multiplier(unit, text_);
     }
   }
 
@@ -197,6 +202,7 @@ class ModuleWriter {
       text_.line("if ({0}_TREADY) {0}_TVALID <= 1'b0;", output);
     }
     text_.open("if (!stalled) begin : advance");
+    declare_value_registers();
     for (const PortSignal& signal : signals) {
       text_.line("logic {} {};", range(signal.bits), signal.name);
     }

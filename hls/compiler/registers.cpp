@@ -1,9 +1,9 @@
 #include "hls/compiler/registers.hpp"
 
 #include <llvm/ADT/DenseSet.h>
+#include <llvm/ADT/STLExtras.h>
 #include <llvm/IR/CFG.h>
 
-#include <algorithm>
 #include <vector>
 
 namespace sagitta::hlsc {
@@ -31,8 +31,7 @@ Blocks life_of(const llvm::PHINode& phi) {
 }
 
 bool overlap(const Blocks& one, const Blocks& other) {
-  return std::any_of(one.begin(), one.end(),
-                     [&](const llvm::BasicBlock* block) { return other.contains(block); });
+  return llvm::any_of(one, [&](const llvm::BasicBlock* block) { return other.contains(block); });
 }
 
 }  // namespace

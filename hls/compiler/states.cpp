@@ -1,6 +1,8 @@
 #include "hls/compiler/states.hpp"
 
+#include <algorithm>
 #include <filesystem>
+#include <utility>
 
 #include "hls/compiler/refusal.hpp"
 
@@ -55,7 +57,7 @@ class StateWriter {
     const std::string& name = values_.name(operation);
     text_.line("{} = {};", name, values_.result(operation));
     if (values_.needs_register(operation)) {
-      text_.line("{0}_q <= {0};", name);
+      text_.line("{0}_q = {0};", name);
     }
   }
 
@@ -87,7 +89,9 @@ class StateWriter {
 
   void write_branch(const llvm::BranchInst& branch) {
     if (branch.isUnconditional()) {
+      text_.open("begin");
       enter(*branch.getSuccessor(0));
+      text_.close();
       return;
     }
     text_.open("if ({}) begin", values_.operand(*branch.getCondition(), state_, 1));
@@ -97,14 +101,42 @@ class StateWriter {
     text_.close();
   }
 
-  void enter(const llvm::BasicBlock& block) {
+  struct Copy {
+    std::string target;
+    std::string source;
+    unsigned bits;
+  };
+
+  std::vector<Copy> copies_into(const llvm::BasicBlock& block) const {
+    std::vector<Copy> copies;
     for (const llvm::PHINode& phi : block.phis()) {
       const llvm::Value& value = *phi.getIncomingValueForBlock(schedule_.states[state_].block);
-      const std::string target = values_.name(phi) + "_q";
-      const std::string source = values_.operand(value, state_, values_.width(phi));
-      if (source != target) {
-        text_.line("{} <= {};", target, source);
+      const unsigned bits = values_.width(phi);
+      Copy copy{values_.name(phi) + "_q", values_.operand(value, state_, bits), bits};
+      if (copy.source != copy.target) {
+        copies.push_back(std::move(copy));
       }
+    }
+    return copies;
+  }
+
+  // The phis take their values at the same moment, so one that another reads is written last.
+  void enter(const llvm::BasicBlock& block) {
+    std::vector<Copy> copies = copies_into(block);
+    std::vector<Copy> deferred;
+    for (auto copy = copies.begin(); copy != copies.end(); ++copy) {
+      const auto reads_it = [&](const Copy& later) {
+        return later.source.find(copy->target) != std::string::npos;
+      };
+      if (std::any_of(copy + 1, copies.end(), reads_it)) {
+        const std::string held = fmt::format("{}_next", copy->target);
+        text_.line("logic {} {};", range(copy->bits), held);
+        deferred.push_back({std::exchange(copy->target, held), held, copy->bits});
+      }
+    }
+    copies.insert(copies.end(), deferred.begin(), deferred.end());
+    for (const Copy& copy : copies) {
+      text_.line("{} = {};", copy.target, copy.source);
     }
     text_.line("state <= {};", state_code(schedule_, schedule_.first_states.lookup(&block)));
   }
