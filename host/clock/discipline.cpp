@@ -21,6 +21,9 @@ constexpr double kFastestSlew = 10e-6;
 // Half of the 20 ms that IEC 61000-4-30 allows the clock of class A at 50 Hz.
 constexpr Duration kLargestSlewedError = 10ms;
 
+constexpr Duration kSettledError = 1ms;
+constexpr Duration kSettlingTime = 500ms;
+
 constexpr Duration kPulseJitter = 5us;
 constexpr Duration kPulseTimeout = 10s;
 constexpr Duration kPulseTimeConstant = 4s;
@@ -47,6 +50,7 @@ bool are_regular(const std::deque<Duration>& pulses) {
 
 Discipline::Discipline(const ClockReading& first, double crystal)
     : origin_(first.system.wall - first.fabric),
+      marked_at_(first.fabric),
       crystal_(crystal),
       steering_(crystal),
       steered_since_(first.fabric),
@@ -85,17 +89,26 @@ void Discipline::observe(const ClockReading& reading) {
   if (reading.pulse) {
     follow_pulse(reading, trust_system);
   }
-  if (reference_ == TimeReference::kPulse && reading.fabric - last_good_pulse_ < kPulseTimeout) {
-    return;
+  if (reference_ != TimeReference::kPulse || reading.fabric - last_good_pulse_ >= kPulseTimeout) {
+    if (trust_system) {
+      follow_system(reading);
+    } else {
+      reference_ = TimeReference::kNone;
+      baseline_.reset();
+      error_ = {};
+    }
+    steer(reading.fabric, kSystemTimeConstant);
   }
-  if (trust_system) {
-    follow_system(reading);
-  } else {
-    reference_ = TimeReference::kNone;
-    baseline_.reset();
-    error_ = {};
+  watch_error(reading.fabric);
+}
+
+// chrony catches up at 8 %. Following that in steps would restart measurement eight times a second.
+void Discipline::watch_error(Duration now) {
+  if (std::chrono::abs(error_ - marked_error_) > kSettledError) {
+    marked_error_ = error_;
+    marked_at_ = now;
   }
-  steer(reading.fabric, kSystemTimeConstant);
+  error_has_settled_ = now - marked_at_ >= kSettlingTime;
 }
 
 void Discipline::follow_pulse(const ClockReading& reading, bool trust_system) {
@@ -151,7 +164,7 @@ void Discipline::learn_crystal(Duration counted, Duration truth) {
 void Discipline::steer(Duration now, Duration time_constant) {
   unsteered_then_ = unsteered(now);
   steered_since_ = now;
-  const double slew = to_seconds(error_) / to_seconds(time_constant);
+  const double slew = is_too_far_to_slew() ? 0 : to_seconds(error_) / to_seconds(time_constant);
   steering_ = crystal_ + std::clamp(slew, -kFastestSlew, kFastestSlew);
 }
 

@@ -27,12 +27,17 @@ class Discipline {
 
   // How far the fabric was ahead of its reference when they were last compared.
   Duration error() const { return error_; }
-  bool is_too_far_to_slew() const;
+
+  // It is too large to slew away, and has settled.
+  bool is_due_to_step() const { return is_too_far_to_slew() && error_has_settled_; }
 
   // Moves the origin by the error. Not while the fabric measures.
   void step();
 
  private:
+  bool is_too_far_to_slew() const;
+  void watch_error(Duration now);
+
   // The fabric's time, had it not been steered.
   Duration unsteered(Duration fabric_time) const;
 
@@ -44,6 +49,9 @@ class Discipline {
   Utc origin_;
   TimeReference reference_ = TimeReference::kNone;
   Duration error_{};
+  Duration marked_error_{};
+  Duration marked_at_;
+  bool error_has_settled_ = false;
   double crystal_;
   int crystal_weight_ = 0;
 

@@ -14,6 +14,9 @@ constexpr Duration kWrap = kFramePeriod * (abi::kRegStartFrame.mask + 1);
 constexpr std::chrono::microseconds kLongestReading(200);
 constexpr int kMostAttempts = 3;
 
+// With a tenth of the time elapsed, the most by which the fabric's clock can outrun the system's.
+constexpr std::chrono::milliseconds kClockSlack(100);
+
 Duration decode(uint32_t clock) {
   return kFramePeriod * (clock >> abi::kPhaseBits) +
          kClockPeriod * (clock % (1U << abi::kPhaseBits));
@@ -49,8 +52,11 @@ ClockReading FabricClock::read() {
   if (last_) {
     // Whole wraps, while this process was held up, show only on the system's clock.
     const Duration counted = forward(last_->fabric, reading.fabric);
-    const Duration uncounted = reading.system.steady - last_->system.steady - counted;
-    const int64_t wraps = std::max<int64_t>((uncounted + kWrap / 16) / kWrap, 0);
+    const Duration elapsed = reading.system.steady - last_->system.steady;
+    if (counted > elapsed + elapsed / 10 + kClockSlack) {
+      throw FabricFault("the fabric was reset");
+    }
+    const int64_t wraps = std::max<int64_t>((elapsed - counted + kWrap / 16) / kWrap, 0);
     reading.fabric = last_->fabric + counted + wraps * kWrap;
   }
   if (std::exchange(pulses_, pulses) != pulses) {

@@ -27,6 +27,7 @@ class FabricClock {
  public:
   FabricClock(Fabric& fabric, std::function<SystemTime()> system_time);
 
+  // Throws a FabricFault if the clock has jumped.
   ClockReading read();
 
   // The value of START_FRAME for the frame that begins at this time.

@@ -85,7 +85,7 @@ bool LiveFabric::wait() {
   }
   steer(reading);
   note_reference();
-  if (discipline_.is_too_far_to_slew()) {
+  if (discipline_.is_due_to_step()) {
     const double error = to_seconds(discipline_.error());
     surroundings_.note(Severity::kWarning, "clock stepped",
                        fmt::format("the records' time was {:.6f} s {}", std::abs(error),

@@ -40,7 +40,7 @@ void RtlModel::make_current() const {
 }
 
 void RtlModel::power_up(const AxiPins& pins, uint8_t& reset_n) {
-  axi_.emplace(pins);
+  axi_ = std::make_unique<AxiPins>(pins);
   reset_n_ = &reset_n;
   context_->assertOn(false);  // Until the first reset, the flip-flops hold anything
   reset();

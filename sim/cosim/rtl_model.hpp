@@ -87,7 +87,7 @@ class RtlModel {
 
   BurstHandler on_burst_;
   std::unique_ptr<VerilatedContext> context_;
-  std::optional<AxiPins> axi_;
+  std::unique_ptr<AxiPins> axi_;
   uint8_t* reset_n_ = nullptr;
   double stalls_ = 0;
   std::minstd_rand random_;

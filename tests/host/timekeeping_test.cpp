@@ -152,6 +152,32 @@ TEST(Timekeeping, SettingTheSystemClockStepsItWithoutAnAlarm) {
   }
 }
 
+TEST(Timekeeping, ASystemClockThatCatchesUpCausesOneStep) {
+  SimulatedDevice device;
+  device.synchronised = true;
+  device.system_error = -0.9;
+  const Watch watch(device, 33, [&] {
+    device.system_error = std::clamp(-0.9 + 0.083 * (device.now - 20), -0.9, 0.0);
+  });
+  device.run(60);
+  EXPECT_LT(watch.largest(), 2e-6);
+  EXPECT_EQ(device.notes_of("clock stepped").size(), 1);
+}
+
+TEST(Timekeeping, AResetBeforeTheStartDoesNotShiftTheTime) {
+  SimulatedDevice device;
+  device.pass(10);
+  bool was_reset = false;
+  const Watch watch(device, 0, [&] {
+    if (device.now > 10.8 && !std::exchange(was_reset, true)) {
+      device.reset();
+    }
+  });
+  device.run(20);
+  EXPECT_LT(watch.largest(), 2e-6);
+  EXPECT_EQ(device.notes_of("fabric failed").size(), 1);
+}
+
 TEST(Timekeeping, AHostThatWasHeldUpPastAWrapOfTheClockKeepsTheTime) {
   SimulatedDevice device;
   device.synchronised = true;

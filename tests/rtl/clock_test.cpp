@@ -73,7 +73,7 @@ TEST(SampleClock, TheHostLocksACrystalOf50PpmToThePulse) {
     rtl.run_for_an_eighth();
     const ClockReading reading = clock.read();
     discipline.observe(reading);
-    if (discipline.is_too_far_to_slew()) {
+    if (discipline.reference() == TimeReference::kPulse && compared == 0) {
       discipline.step();
     }
     rtl.rtl.rate_i = discipline.rate();

@@ -86,8 +86,8 @@ TEST(Driver, ReadGivesTheConvertersSamplesInOrderAcrossTheEndOfTheRing) {
     ASSERT_EQ(record.header.sequence, sequence);
     for (int frame = 0; frame < 128; ++frame) {
       const double angle = 2 * std::numbers::pi * (128 * sequence + frame) / 1250;
-      ASSERT_NEAR(record.blocks[frame / 16].samples[frame % 16][0],
-                  32000 * std::numbers::sqrt2 * std::sin(angle), 1);
+      const int32_t sample = record.blocks[frame / 16].samples[frame % 16][0];
+      ASSERT_NEAR(sample, 32000 * std::numbers::sqrt2 * std::sin(angle), 1);
     }
   }
 }
