@@ -4,17 +4,15 @@ import json
 import os
 import re
 import socket
-import subprocess
 
 import pytest
 
+from support.guest import output_of
 from support.served import Served, wait_for
 
 
 def text_of(*command, **options):
-    result = subprocess.run(command, capture_output=True, text=True, check=False, **options)
-    assert result.returncode == 0, result.stderr
-    return result.stdout
+    return output_of(*command, **options).decode()
 
 
 def unpack(build, folder):
