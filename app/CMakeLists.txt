@@ -1,9 +1,13 @@
 find_package(CLI11 REQUIRED)
 
+add_library(sagitta_pqdif_views STATIC pqdif/csv.cpp pqdif/dump.cpp pqdif/info.cpp pqdif/view.cpp)
+target_link_libraries(sagitta_pqdif_views PUBLIC sagitta_sim)
+
 add_library(sagitta_app STATIC
-  analyze.cpp command_line.cpp conformance.cpp open_signal.cpp print_json.cpp print_text.cpp
-  serve.cpp service_manager.cpp)
-target_link_libraries(sagitta_app PUBLIC sagitta_sim PRIVATE sagitta_conformance sagitta_rest CLI11::CLI11)
+  analyze.cpp command_line.cpp conformance.cpp open_signal.cpp out_folder.cpp print_json.cpp
+  print_text.cpp serve.cpp service_manager.cpp)
+target_link_libraries(sagitta_app PUBLIC sagitta_sim
+  PRIVATE sagitta_conformance sagitta_pqdif_views sagitta_rest CLI11::CLI11)
 
 add_executable(sagitta main.cpp stat_after_2038.cpp)
 target_link_libraries(sagitta PRIVATE sagitta_app)

@@ -2,7 +2,10 @@
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
 
+#include <iostream>
+
 #include "app/commands.hpp"
+#include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
 #include "host/base/version.hpp"
 #include "sim/conformance/faults.hpp"
@@ -21,6 +24,34 @@ double number_between(const std::string& option, const std::string& text, double
         option, fmt::format("expected a number from {} to {}, found {}", low, high, quote(text)));
   }
   return *value;
+}
+
+void add_ordinal(CLI::App& command, const std::string& names, std::optional<size_t>& number,
+                 const char* help) {
+  command.add_option_function<int>(
+             names, [&number](int value) { number = value; }, help)
+      ->check(CLI::Range(1, INT32_MAX).description(""))
+      ->type_name("N");
+}
+
+void add_reading_options(CLI::App& command, recording::ReadOptions& options) {
+  const auto set_rate = [&options](const std::string& text) {
+    options.sample_rate = number_between("--sample-rate", text, 1, recording::kHighestRate);
+  };
+  const auto set_order = [&options](const std::string& text) {
+    using recording::DateOrder;
+    options.date_order = text == "dmy" ? DateOrder::kDayFirst : DateOrder::kMonthFirst;
+  };
+  add_ordinal(command, "--part,--observation", options.part,
+              "Which observation of a PQDIF file, or recording in a zip");
+  command
+      .add_option_function<std::string>("--sample-rate", set_rate,
+                                        "Of a CSV file, in place of its times")
+      ->type_name("HZ");
+  command
+      .add_option_function<std::string>(
+          "--date-order", set_order, "Whether a recording's dates have the day or the month first")
+      ->transform(CLI::IsMember({"dmy", "mdy"}, CLI::ignore_case));
 }
 
 void add_signal_options(CLI::App& command, SignalOptions& options) {
@@ -57,6 +88,9 @@ void add_signal_options(CLI::App& command, SignalOptions& options) {
   add_channels("--voltages", options.channels.voltages,
                "A recording's channels for V1 to V4, by number or name");
   add_channels("--currents", options.channels.currents, "Likewise for I1 to I4");
+  command.add_flag("--primary", options.channels.primary,
+                   "Convert a recording's secondary values by its ratios");
+  add_reading_options(command, options.reading);
 }
 
 CLI::App* add_serve(CLI::App& app, ServeOptions& options) {
@@ -67,7 +101,7 @@ CLI::App* add_serve(CLI::App& app, ServeOptions& options) {
   CLI::App* command = app.add_subcommand("serve", "Measure, store, and answer over REST");
   command
       ->add_option("--source", options.signal.source,
-                   "demo, a COMTRADE or WAV recording, a scenario, or /dev/sagitta0")
+                   "demo, a recording, a scenario, or /dev/sagitta0")
       ->capture_default_str();
   command->add_option("--data", options.data_folder, "Where the store is kept")
       ->type_name("DIR")
@@ -92,8 +126,17 @@ CLI::App* add_analyze(CLI::App& app, AnalyzeOptions& options) {
     }
     options.period = *period;
   };
+  const auto set_form = [&options](const std::string& text) {
+    const std::optional<comtrade::Form> form = comtrade::parse_form(text);
+    if (!form) {
+      throw CLI::ValidationError("--comtrade", fmt::format("expected one of {}; found {}",
+                                                           comtrade::form_choices(), quote(text)));
+    }
+    options.comtrade_form = *form;
+  };
   CLI::App* command = app.add_subcommand("analyze", "Measure a file and print what it holds");
-  command->add_option("FILE", options.signal.source, "A COMTRADE or WAV recording, or a scenario")
+  command
+      ->add_option("FILE", options.signal.source, "A scenario, or COMTRADE, CSV, PQDIF, WAV or zip")
       ->required();
   CLI::Option* json = command->add_flag("--json", options.json, "Print all results, as JSON");
   command
@@ -103,10 +146,35 @@ CLI::App* add_analyze(CLI::App& app, AnalyzeOptions& options) {
       ->needs(json);
   command->add_flag("--traces", options.traces, "Give each event its half-cycle RMS values")
       ->needs(json);
-  command->add_option("--out", options.out_folder, "Write the events there as PQDIF and COMTRADE")
-      ->type_name("DIR");
+  CLI::Option* out =
+      command
+          ->add_option("--out", options.out_folder, "Write the results there as PQDIF and COMTRADE")
+          ->type_name("DIR");
+  command->add_option_function<std::string>("--comtrade", set_form, comtrade::form_choices())
+      ->type_name("FORM")
+      ->needs(out);
   add_signal_options(*command, options.signal);
   return command;
+}
+
+using PqdifAction = bool (*)(const PqdifOptions&);
+
+void add_pqdif(CLI::App& app, PqdifOptions& options, PqdifAction& chosen) {
+  CLI::App* command = app.add_subcommand("pqdif", "Show what a PQDIF file holds");
+  command->require_subcommand(1);
+  const auto add = [&](const char* name, PqdifAction action, const char* help) {
+    CLI::App* view = command->add_subcommand(name, help);
+    view->add_option("FILE", options.file)->required();
+    view->callback([&chosen, action] { chosen = action; });
+    return view;
+  };
+  add("info", pqdif_info, "List its data sources and observations, and count them")
+      ->add_flag("--json", options.json, "As JSON");
+  add("dump", pqdif_dump, "Print every element, as it is stored")
+      ->add_flag("--all", options.all_values,
+                 "All values of each vector, not only the first eight");
+  add_ordinal(*add("csv", pqdif_csv, "Print every value, with its channel and time"),
+              "--observation", options.observation, "Only this one, counting from 1");
 }
 
 void add_conformance(CLI::App& app, ConformanceOptions& options) {
@@ -150,6 +218,9 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
   ConformanceOptions conformance_options;
   const CLI::App* serve_command = add_serve(app, serve_options);
   const CLI::App* analyze_command = add_analyze(app, analyze_options);
+  PqdifOptions pqdif_options;
+  PqdifAction pqdif_action = nullptr;
+  add_pqdif(app, pqdif_options, pqdif_action);
   add_conformance(app, conformance_options);
   try {
     app.parse(argc, argv);
@@ -157,14 +228,20 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
     return app.exit(error) == 0 ? 0 : kBadUsage;
   }
 
+  int status = 0;
   if (serve_command->parsed()) {
     serve(serve_options, fabric.make);
   } else if (analyze_command->parsed()) {
     analyze(analyze_options, fabric.make);
+  } else if (pqdif_action != nullptr) {
+    status = pqdif_action(pqdif_options) ? 0 : kBadInput;
   } else if (!check_conformance(conformance_options, fabric)) {
-    return kTestFailed;
+    status = kTestFailed;
   }
-  return 0;
+  if (!std::cout.flush()) {
+    throw InputError("the results could not be written to standard output");
+  }
+  return status;
 } catch (const std::exception& error) {
   spdlog::error("{}", error.what());
   return kBadInput;

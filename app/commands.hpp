@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "host/comtrade/writer.hpp"
 #include "host/config/grid.hpp"
 #include "host/measurement/interval.hpp"
 #include "sim/conformance/test.hpp"
@@ -23,6 +24,12 @@ struct SignalOptions {
   std::string config_file;
   GridHints grid;
   sim::ChannelChoice channels;
+  recording::ReadOptions reading;
+
+  // Whether any is given that only a recording can follow.
+  bool concern_a_recording() const {
+    return channels != sim::ChannelChoice() || reading != recording::ReadOptions();
+  }
 };
 
 struct ServeOptions {
@@ -39,6 +46,14 @@ struct AnalyzeOptions {
   Period period = Period::k10Minutes;
   bool traces = false;
   std::string out_folder;
+  comtrade::Form comtrade_form = comtrade::Form::k1999Binary;
+};
+
+struct PqdifOptions {
+  std::string file;
+  bool json = false;
+  bool all_values = false;
+  std::optional<size_t> observation;
 };
 
 struct ConformanceOptions {
@@ -59,6 +74,11 @@ sim::Signal open_signal(const SignalOptions& options);
 
 void serve(const ServeOptions& options, const sim::FabricFactory& make_fabric);
 void analyze(const AnalyzeOptions& options, const sim::FabricFactory& make_fabric);
+
+// Each prints what it can read, and is false if the file is damaged.
+bool pqdif_info(const PqdifOptions& options);
+bool pqdif_dump(const PqdifOptions& options);
+bool pqdif_csv(const PqdifOptions& options);
 
 // False if a test failed.
 bool check_conformance(const ConformanceOptions& options, const FabricChoice& fabric);

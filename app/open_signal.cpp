@@ -6,6 +6,7 @@
 #include "host/base/json.hpp"
 #include "host/base/system_clock.hpp"
 #include "host/base/text.hpp"
+#include "host/recording/open.hpp"
 #include "sim/replay/replay.hpp"
 #include "sim/scenario/generator.hpp"
 
@@ -20,9 +21,8 @@ sim::Scenario load_scenario(const std::string& source) {
   }
   if (to_lower(std::filesystem::path(source).extension().string()) != ".json") {
     open_input(source);  // A file that is not there should be reported as that
-    throw InputError(
-        "{}: neither a COMTRADE recording (.cfg, .dat, .cff), a WAV file, nor a scenario (.json)",
-        source);
+    throw InputError("{}: by its name it is neither a scenario (.json) nor a recording: {}", source,
+                     recording::kFormatChoices);
   }
   return sim::parse_scenario(JsonField::parse(read_text_file(source, kLargestScenario), source));
 }
@@ -37,15 +37,17 @@ Config config_of(const SignalOptions& options) {
 
 sim::Signal open_signal(const SignalOptions& options) {
   const Config config = config_of(options);
-  if (!comtrade::has_recording_extension(options.source)) {
+  if (!recording::is_recording(options.source)) {
     sim::Scenario scenario = load_scenario(options.source);
-    if (!options.channels.voltages.empty() || !options.channels.currents.empty()) {
-      throw InputError("{}: a scenario has no channels for --voltages or --currents to choose",
-                       options.source);
+    if (options.concern_a_recording()) {
+      throw InputError(
+          "{}: a scenario has no channels to choose, and takes none of the options for recordings",
+          options.source);
     }
     return sim::play_scenario(std::move(scenario), config);
   }
-  sim::Signal signal = sim::replay_recording(options.source, config, options.channels);
+  sim::Signal signal =
+      sim::replay_recording(options.source, config, options.channels, options.reading);
   for (const std::string& guess : signal.guesses) {
     spdlog::info("inferred: {}", guess);
   }

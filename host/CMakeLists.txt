@@ -13,5 +13,5 @@ configure_file(base/version.hpp.in ${SAGITTA_GENERATED}/host/base/version.hpp @O
 set_source_files_properties(base/system_clock.cpp PROPERTIES
   COMPILE_DEFINITIONS "_TIME_BITS=64;_FILE_OFFSET_BITS=64")
 target_link_libraries(sagitta_host
-  PUBLIC sagitta_options sagitta_abi pqdif fmt::fmt spdlog::spdlog nlohmann_json::nlohmann_json
+  PUBLIC sagitta_options sagitta_abi pqdif Threads::Threads fmt::fmt spdlog::spdlog nlohmann_json::nlohmann_json
   PRIVATE Boost::headers PkgConfig::libzip PkgConfig::sndfile SQLite::SQLite3 ZLIB::ZLIB)

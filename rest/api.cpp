@@ -116,6 +116,19 @@ std::vector<std::string> read_instantaneous(const JsonField& query) {
   return codes;
 }
 
+comtrade::Form read_comtrade_form(const JsonField& query) {
+  const auto field = query.find("comtrade");
+  if (!field) {
+    return comtrade::Form::k1999Binary;
+  }
+  const std::optional<comtrade::Form> form = comtrade::parse_form(field->text());
+  if (!form) {
+    field->fail(fmt::format("expected one of {}; found {}", comtrade::form_choices(),
+                            quote(field->text())));
+  }
+  return *form;
+}
+
 TableFormat table_format(std::string_view format) {
   return format == "csv" ? TableFormat::kCsv : TableFormat::kJson;
 }
@@ -199,7 +212,8 @@ Response Api::waveform(const JsonField& query) {
     return answer(
         waveform_table(std::move(*found), read_instantaneous(query), table_format(format)), format);
   }
-  const comtrade::Export files = comtrade::export_waveform(*found, station_);
+  const comtrade::Export files =
+      comtrade::export_waveform(*found, station_, read_comtrade_form(query));
   Response response = answer(whole_text(comtrade::zip(files)));
   response.content_type = "application/zip";
   response.headers.emplace_back("Content-Disposition",

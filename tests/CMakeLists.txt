@@ -1,6 +1,7 @@
 find_package(benchmark REQUIRED)
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
+find_package(ZLIB REQUIRED)
 include(GoogleTest)
 
 set(SAGITTA_TEST_PYTHON ${PROJECT_BINARY_DIR}/venv/bin/python CACHE FILEPATH
@@ -35,6 +36,7 @@ target_compile_definitions(kernel_tests PRIVATE SAGITTA_CHECK_WIDTHS)
 target_compile_options(kernel_tests PRIVATE -fsanitize=signed-integer-overflow,shift,bounds,integer-divide-by-zero -fno-sanitize-recover=all)
 target_link_options(kernel_tests PRIVATE -fsanitize=undefined)
 
+sagitta_cpp_tests(pqdif_tests unit SOURCES pqdif/*.cpp LIBRARIES pqdif ZLIB::ZLIB GTest::gmock)
 sagitta_cpp_tests(host_tests unit SOURCES host/*.cpp sim/*.cpp LIBRARIES sagitta_sim GTest::gmock)
 target_compile_definitions(host_tests PRIVATE SAGITTA_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
 
@@ -69,14 +71,19 @@ endforeach()
 sagitta_cpp_tests(rtl_tests cosim SOURCES hls/rtl/*.cpp rtl/*.cpp LIBRARIES kernel_benches sagitta_board Vsagitta_clock GTest::gmock)
 
 sagitta_python_tests(unit driver/test_abi.py app/test_analyze.py app/test_comtrade_input.py
-  app/test_serve.py app/test_wav_input.py rest/test_api.py)
+  app/test_csv_input.py app/test_serve.py app/test_wav_input.py pqdif/test_package.py rest/test_api.py)
 sagitta_python_tests(cosim hls/compiler/test_diagnostics.py app/test_cosim_recordings.py
   constraints/test_board_scripts.py tools/test_synthesis.py)
 sagitta_python_tests(conformance app/test_conformance.py app/test_cosim_conformance.py)
 sagitta_python_tests(driver driver/test_module.py driver/test_full_stack.py
   packaging/test_packages.py)
 set_tests_properties(driver/test_module.py driver/test_full_stack.py PROPERTIES PROCESSORS 2)
-sagitta_python_tests(interop app/test_annex_d.py app/test_recordings.py app/test_comtrade_output.py pqdif/test_second_reader.py)
+sagitta_python_tests(interop app/test_annex_d.py app/test_recordings.py app/test_comtrade_output.py
+  app/test_pqdif_command.py app/test_pqdif_events.py app/test_pqdif_files.py)
+
+# Built here for the warnings and the linter; pqdif/test_package.py builds it from outside.
+add_library(outside_program OBJECT pqdif/outside/outside.cpp)
+target_link_libraries(outside_program PRIVATE sagitta_options pqdif)
 
 add_executable(sagitta-bench benchmarks/fabrics.cpp)
 target_link_libraries(sagitta-bench PRIVATE benchmark::benchmark kernel_benches sagitta_cosim)

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from support import second_reader
+
 ROOT = Path(__file__).resolve().parent.parent
 ALL_SKIPPED = 77  # CTest then reports the file as skipped
 
@@ -24,6 +26,16 @@ def shared():
 
 
 @pytest.fixture(scope="session")
+def reader(shared):
+    return second_reader.load_reader(shared)
+
+
+@pytest.fixture(scope="session")
+def ids(shared):
+    return second_reader.load_ids(shared)
+
+
+@pytest.fixture(scope="session")
 def run(build):
     def run_program(*arguments, program="sagitta"):
         command = [build / program, *map(str, arguments)]
@@ -40,6 +52,19 @@ def analyze(run):
         return json.loads(result.stdout)
 
     return analyze_file
+
+
+@pytest.fixture
+def peak_memory(build, tmp_path):
+    """Runs the program, and gives its result and the most MiB that it had resident."""
+
+    def measure(*arguments):
+        figure = tmp_path / "kibibytes"
+        command = ["time", "--quiet", "--format=%M", f"--output={figure}", build / "sagitta"]
+        result = subprocess.run([*command, *arguments], capture_output=True, text=True, check=False)
+        return result, int(figure.read_text()) / 1024
+
+    return measure
 
 
 @pytest.fixture

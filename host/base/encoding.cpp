@@ -7,8 +7,6 @@
 namespace sagitta {
 namespace {
 
-constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
-
 // With `strict`, empty if the bytes are not valid; without it, those that are not become '?'.
 std::optional<std::string> convert(std::string_view bytes, const char* encoding, bool strict) {
   iconv_t converter = iconv_open("UTF-8", encoding);

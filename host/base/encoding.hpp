@@ -6,6 +6,8 @@
 
 namespace sagitta {
 
+constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";  // Of UTF-8
+
 enum class Utf16 : uint8_t { kNo, kLittleEndian, kBigEndian };
 
 // Judges by the byte-order mark, or by the zero byte of a first character that is ASCII.

@@ -1,9 +1,12 @@
 #include "host/base/files.hpp"
 
+#include <fcntl.h>
+
 #include <cerrno>
 #include <iterator>
 #include <system_error>
 
+#include "host/base/descriptor.hpp"
 #include "host/base/encoding.hpp"
 #include "host/base/input_error.hpp"
 
@@ -34,6 +37,14 @@ void make_folder(const std::filesystem::path& folder) {
   std::filesystem::create_directories(folder, error);
   if (error) {
     throw InputError("{}: cannot be used as a folder: {}", folder.string(), error.message());
+  }
+}
+
+void sync_to_disk(const std::filesystem::path& path) {
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_LARGEFILE));
+  if (!file.is_open() || fsync(file.get()) != 0) {
+    throw InputError("{}: cannot be written: {}", path.string(),
+                     std::generic_category().message(errno));
   }
 }
 

@@ -16,6 +16,9 @@ std::string read_text_file(const std::filesystem::path& path, size_t most_bytes)
 // With its parents, unless it is there.
 void make_folder(const std::filesystem::path& folder);
 
+// Returns once a file's content, or a folder's list of names, will outlast a power cut.
+void sync_to_disk(const std::filesystem::path& path);
+
 // The file appears whole or not at all.
 void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
 

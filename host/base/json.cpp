@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "host/base/input_error.hpp"
+#include "host/base/json_lines.hpp"
 #include "host/base/text.hpp"
 
 namespace sagitta {
@@ -59,8 +60,14 @@ std::string word_of(const json& value) {
 
 }  // namespace
 
-JsonField::JsonField(std::shared_ptr<const json> value, std::string origin, std::string path)
-    : value_(std::move(value)), origin_(std::move(origin)), path_(std::move(path)) {}
+struct JsonField::Document {
+  std::string origin;
+  std::string text;
+  json root;
+};
+
+JsonField::JsonField(std::shared_ptr<const Document> document, const json& value, std::string path)
+    : document_(std::move(document)), value_(&value), path_(std::move(path)) {}
 
 JsonField JsonField::parse(std::string_view text, const std::string& origin) {
   if (trim(text).empty()) {
@@ -70,7 +77,9 @@ JsonField JsonField::parse(std::string_view text, const std::string& origin) {
     throw InputError("{}: nested more than {} levels deep", origin, kDeepestNesting);
   }
   try {
-    return {std::make_shared<const json>(json::parse(text)), origin, ""};
+    const auto document =
+        std::make_shared<const Document>(Document{origin, std::string(text), json::parse(text)});
+    return {document, document->root, ""};
   } catch (const json::exception& error) {
     constexpr size_t kLongestCause = 200;
     const std::string_view what = error.what();  // "[json.exception...] cause"
@@ -79,7 +88,7 @@ JsonField JsonField::parse(std::string_view text, const std::string& origin) {
 }
 
 JsonField JsonField::child(const json& value, std::string path) const {
-  return {std::shared_ptr<const json>(value_, &value), origin_, std::move(path)};
+  return {document_, value, std::move(path)};
 }
 
 const json& JsonField::object() const {
@@ -94,7 +103,7 @@ std::optional<JsonField> JsonField::find(std::string_view key) const {
   for (const auto& [name, value] : object().get_ref<const json::object_t&>()) {
     if (same_key(name, key) && !value.is_null()) {
       if (found) {
-        fail(quote(key) + " is given twice");
+        child(value, path_).fail(quote(key) + " is given twice");
       }
       found = child(value, fmt::format("{}{}{}", path_, path_.empty() ? "" : ".", key));
     }
@@ -114,7 +123,9 @@ void JsonField::allow_only(const std::vector<std::string_view>& keys) const {
   for (const auto& member : object().items()) {
     const std::string& name = member.key();
     if (std::ranges::none_of(keys, [&](std::string_view key) { return same_key(name, key); })) {
-      fail(fmt::format("unknown key {}; the keys are: {}", quote(name), fmt::join(keys, ", ")));
+      child(member.value(), path_)
+          .fail(
+              fmt::format("unknown key {}; the keys are: {}", quote(name), fmt::join(keys, ", ")));
     }
   }
 }
@@ -191,8 +202,17 @@ Utc JsonField::time() const {
   return *parsed;
 }
 
+std::string JsonField::to_json() const {
+  return dump(*value_);
+}
+
 void JsonField::fail(const std::string& cause) const {
-  throw InputError("{}: {}{}{}", origin_, path_, path_.empty() ? "" : ": ", cause);
+  std::string place = document_->origin;
+  const bool has_lines = trim(document_->text).find_first_of("\r\n") != std::string_view::npos;
+  if (has_lines && value_ != &document_->root) {
+    place += fmt::format(": line {}", line_of(*value_, document_->root, document_->text));
+  }
+  throw InputError("{}: {}{}{}", place, path_, path_.empty() ? "" : ": ", cause);
 }
 
 std::string json_string(std::string_view text) {

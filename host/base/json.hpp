@@ -37,15 +37,22 @@ class JsonField {
   bool boolean() const;  // Also "on" and "off", "yes" and "no", 1 and 0
   Utc time() const;
 
+  // On one line.
+  std::string to_json() const;
+
+  // The message names the line too, if the document has several.
   [[noreturn]] void fail(const std::string& cause) const;
 
  private:
-  JsonField(std::shared_ptr<const nlohmann::json> value, std::string origin, std::string path);
+  struct Document;
+
+  JsonField(std::shared_ptr<const Document> document, const nlohmann::json& value,
+            std::string path);
   JsonField child(const nlohmann::json& value, std::string path) const;
   const nlohmann::json& object() const;
 
-  std::shared_ptr<const nlohmann::json> value_;
-  std::string origin_;
+  std::shared_ptr<const Document> document_;
+  const nlohmann::json* value_;
   std::string path_;
 };
 

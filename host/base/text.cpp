@@ -80,15 +80,34 @@ std::string escape_html(std::string_view text) {
   return escaped;
 }
 
+std::string csv_cell(std::string_view text) {
+  const std::string plain = printable(text);
+  const bool is_formula = trim(plain).find_first_of("=+-@") == 0;
+  std::string cell = is_formula ? "'" : "";
+  for (size_t index = 0; index < plain.size(); ++index) {
+    cell.append(plain[index] == '"' ? 2 : 1, plain[index]);
+    // Where the semicolon is the separator, a spreadsheet begins a new cell even inside the quotes.
+    if (plain[index] == ';' &&
+        trim(std::string_view(plain).substr(index + 1)).find_first_of("=+-@\"") == 0) {
+      cell += '\'';
+    }
+  }
+  return is_formula || cell.find_first_of(",;\"") != std::string::npos ? '"' + cell + '"' : cell;
+}
+
+std::string printable(std::string_view text) {
+  std::string shown(text);
+  std::ranges::replace_if(shown, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
+  return shown;
+}
+
 std::string quote(std::string_view text) {
   constexpr size_t kLongest = 60;
   size_t length = std::min(text.size(), kLongest);
   while (length > 0 && length < text.size() && (text[length] & 0xc0) == 0x80) {
     --length;  // Not inside a UTF-8 character
   }
-  std::string shown(text.substr(0, length));
-  std::ranges::replace_if(shown, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
-  return '"' + shown + (length < text.size() ? "...\"" : "\"");
+  return '"' + printable(text.substr(0, length)) + (length < text.size() ? "...\"" : "\"");
 }
 
 }  // namespace sagitta

@@ -25,6 +25,12 @@ std::optional<int64_t> parse_integer(std::string_view text);
 // Safe between HTML tags and in a quoted attribute.
 std::string escape_html(std::string_view text);
 
+// A cell of a CSV file. An apostrophe goes before what a spreadsheet would take for a formula.
+std::string csv_cell(std::string_view text);
+
+// Without control characters, which a terminal would obey.
+std::string printable(std::string_view text);
+
 // A user's text for an error message: in quotes, short, and without control characters.
 std::string quote(std::string_view text);
 

@@ -114,6 +114,12 @@ std::string format_microseconds(Utc time) {
   return fmt::format("{}.{:06}Z", format_up_to_seconds(civil), civil.nanosecond / 1000);
 }
 
+std::string format_compact(Utc time) {
+  std::string text = format_seconds(time);
+  std::erase_if(text, [](char c) { return c == '-' || c == ':'; });
+  return text;
+}
+
 std::optional<Utc> parse_iso_time(std::string_view text) {
   Scanner scanner(trim(text));
   CivilTime civil;

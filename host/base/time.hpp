@@ -48,6 +48,9 @@ std::string format_seconds(Utc time);
 // 2015-11-15T10:23:45.015010Z
 std::string format_microseconds(Utc time);
 
+// 20151116T222000Z, for the name of a file
+std::string format_compact(Utc time);
+
 // ISO 8601: a date, then optionally a time with or without seconds, fraction and offset.
 // Without an offset the time is UTC.
 std::optional<Utc> parse_iso_time(std::string_view text);

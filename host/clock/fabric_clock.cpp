@@ -7,7 +7,6 @@
 namespace sagitta {
 namespace {
 
-constexpr Duration kClockPeriod = kFramePeriod / abi::kFrameClocks;
 constexpr Duration kWrap = kFramePeriod * (abi::kRegStartFrame.mask + 1);
 
 // A reading that took longer was interrupted, and is made again.

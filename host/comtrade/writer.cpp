@@ -1,31 +1,58 @@
 #include "host/comtrade/writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "driver/abi.hpp"
+#include "host/base/text.hpp"
 
 namespace sagitta::comtrade {
 namespace {
 
-constexpr int32_t kLargestSample = INT16_MAX;
+struct Rules {
+  int revision;
+  std::string_view encoding;
+  int32_t largest_sample;
 
-// A field holds up to 64 characters of ASCII, and cannot hold a comma. Sign characters at its start
-// would make it a formula in a spreadsheet.
-std::string to_field(std::string_view text) {
+  std::string name() const { return to_lower(fmt::format("{}-{}", revision, encoding)); }
+};
+
+constexpr int32_t kAsciiMissingIn1999 = 99999;
+constexpr int32_t kAnyCount = 1 << 22;
+
+// In the order of Form. Readers take 99999 for a missing value in 2013 too.
+constexpr std::array<Rules, 6> kForms{{{1999, "BINARY", INT16_MAX},
+                                       {1999, "ASCII", kAsciiMissingIn1999 - 1},
+                                       {2013, "BINARY", INT16_MAX},
+                                       {2013, "ASCII", kAsciiMissingIn1999 - 1},
+                                       {2013, "BINARY32", kAnyCount},
+                                       {2013, "FLOAT32", kAnyCount}}};
+
+bool continues_a_character(char c) {
+  return (c & 0xc0) == 0x80;
+}
+
+// A field holds up to 64 bytes, of ASCII in 1999 and of UTF-8 in 2013, and no separator. Sign
+// characters at its start would make it a formula in a spreadsheet.
+std::string to_field(std::string_view text, const Rules& rules) {
   constexpr size_t kLongestField = 64;
   std::string field;
-  for (const char c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    const bool is_formula =
-        field.empty() && std::string_view("=+-@").find(c) != std::string_view::npos;
-    if ((byte & 0xc0) != 0x80) {  // One mark for a UTF-8 character
-      field += byte < ' ' || byte > '~' || c == ',' || c == '"' || is_formula ? '_' : c;
+  for (const char c : printable(trim(text))) {
+    const bool is_foreign = static_cast<unsigned char>(c) > '~' && rules.revision < 2013;
+    const bool is_special =
+        std::string_view(field.empty() ? ",;\"=+-@" : ",;\"").find(c) != std::string_view::npos;
+    if (!is_foreign || !continues_a_character(c)) {  // One mark for a UTF-8 character
+      field += is_foreign || is_special ? '_' : c;
     }
   }
-  return field.substr(0, kLongestField);
+  size_t length = std::min(field.size(), kLongestField);
+  while (length > 0 && length < field.size() && continues_a_character(field[length])) {
+    --length;
+  }
+  return field.substr(0, length);
 }
 
 std::string date_and_time(Utc time) {
@@ -34,32 +61,61 @@ std::string date_and_time(Utc time) {
                      t.minute, t.second, t.nanosecond / 1000);
 }
 
-double counts_per_sample(const Waveform::Channel& channel) {
-  int32_t peak = kLargestSample;
+double counts_per_sample(const Waveform::Channel& channel, const Rules& rules) {
+  int32_t peak = rules.largest_sample;
   for (const int32_t count : channel.counts) {
     peak = count == Waveform::kMissing ? peak : std::max(peak, std::abs(count));
   }
-  return static_cast<double>(peak) / kLargestSample;
+  return static_cast<double>(peak) / rules.largest_sample;
 }
 
-std::string configuration(const Waveform& waveform, std::string_view station,
+std::string configuration(const Waveform& waveform, std::string_view station, const Rules& rules,
                           const std::vector<double>& steps) {
   const size_t analog = waveform.channels.size();
-  std::string text = fmt::format("{},Sagitta,1999\r\n{},{}A,{}D\r\n", to_field(station),
-                                 analog + abi::kDigitalInputs, analog, abi::kDigitalInputs);
+  std::string text =
+      fmt::format("{},Sagitta,{}\r\n{},{}A,{}D\r\n", to_field(station, rules), rules.revision,
+                  analog + abi::kDigitalInputs, analog, abi::kDigitalInputs);
   for (size_t index = 0; index < analog; ++index) {
     const Waveform::Channel& channel = waveform.channels[index];
     const std::string phase = channel.code.substr(channel.code.find('_') + 1);
     text += fmt::format("{0},{1},{2},,{3},{4:.9E},0,0,-{5},{5},1,1,P\r\n", index + 1, channel.code,
-                        phase, channel.unit, channel.scale * steps[index], kLargestSample);
+                        phase, channel.unit, channel.scale * steps[index], rules.largest_sample);
   }
   for (int input = 1; input <= abi::kDigitalInputs; ++input) {
     text += fmt::format("{0},input_{0},,,0\r\n", input);
   }
   const double rate = 1e9 / static_cast<double>(waveform.period.count());
-  return text + fmt::format("{}\r\n1\r\n{},{}\r\n{}\r\n{}\r\nBINARY\r\n1\r\n",
-                            waveform.nominal_frequency, rate, waveform.size(),
-                            date_and_time(waveform.start), date_and_time(waveform.trigger));
+  text += fmt::format("{}\r\n1\r\n{},{}\r\n{}\r\n{}\r\n{}\r\n1\r\n", waveform.nominal_frequency,
+                      rate, waveform.size(), date_and_time(waveform.start),
+                      date_and_time(waveform.trigger), rules.encoding);
+  if (rules.revision >= 2013) {
+    // The times are UTC. The clock was locked (0) or cannot be vouched for (F), and it does not
+    // report leap seconds (3).
+    text += fmt::format("0,0\r\n{},3\r\n", waveform.synchronised ? '0' : 'F');
+  }
+  return text;
+}
+
+struct DataRow {
+  uint32_t number = 0;
+  uint32_t microseconds = 0;
+  std::vector<std::optional<int32_t>> samples;
+  uint32_t inputs = 0;
+};
+
+void append_text(std::string& text, const DataRow& row, const Rules& rules) {
+  const auto out = std::back_inserter(text);
+  fmt::format_to(out, "{},{}", row.number, row.microseconds);
+  for (const std::optional<int32_t>& sample : row.samples) {
+    text += ',';
+    if (sample || rules.revision < 2013) {
+      fmt::format_to(out, "{}", sample.value_or(kAsciiMissingIn1999));
+    }
+  }
+  for (int input = 0; input < abi::kDigitalInputs; ++input) {
+    text += (row.inputs >> input & 1) != 0 ? ",1" : ",0";
+  }
+  text += "\r\n";
 }
 
 template <typename T>
@@ -67,31 +123,65 @@ void append(std::string& bytes, T value) {
   bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
 }
 
-std::string data(const Waveform& waveform, const std::vector<double>& steps) {
-  std::string bytes;
-  for (size_t row = 0; row < waveform.size(); ++row) {
-    append(bytes, static_cast<uint32_t>(row + 1));
-    append(bytes, static_cast<uint32_t>(waveform.period * row / std::chrono::microseconds(1)));
-    for (size_t index = 0; index < steps.size(); ++index) {
-      const int32_t count = waveform.channels[index].counts[row];
-      append(bytes,
-             static_cast<int16_t>(count == Waveform::kMissing ? INT16_MIN
-                                                              : std::lround(count / steps[index])));
+void append_binary(std::string& bytes, const DataRow& row, Form form) {
+  append(bytes, row.number);
+  append(bytes, row.microseconds);
+  for (const std::optional<int32_t>& sample : row.samples) {
+    if (form == Form::k2013Float32) {
+      append(bytes, sample ? static_cast<float>(*sample) : NAN);
+    } else if (form == Form::k2013Binary32) {
+      append(bytes, sample.value_or(INT32_MIN));
+    } else {
+      append(bytes, static_cast<int16_t>(sample.value_or(INT16_MIN)));
     }
-    append(bytes, static_cast<uint16_t>(waveform.inputs[row]));
+  }
+  append(bytes, static_cast<uint16_t>(row.inputs));
+}
+
+std::string data(const Waveform& waveform, Form form, const std::vector<double>& steps) {
+  const Rules& rules = kForms.at(static_cast<size_t>(form));
+  std::string bytes;
+  DataRow row;
+  for (size_t index = 0; index < waveform.size(); ++index) {
+    ++row.number;
+    row.microseconds =
+        static_cast<uint32_t>(waveform.period * index / std::chrono::microseconds(1));
+    row.inputs = waveform.inputs[index];
+    row.samples.assign(steps.size(), std::nullopt);
+    for (size_t channel = 0; channel < steps.size(); ++channel) {
+      if (const int32_t count = waveform.channels[channel].counts[index];
+          count != Waveform::kMissing) {
+        row.samples[channel] = std::lround(count / steps[channel]);
+      }
+    }
+    rules.encoding == "ASCII" ? append_text(bytes, row, rules) : append_binary(bytes, row, form);
   }
   return bytes;
 }
 
 }  // namespace
 
-Export export_waveform(const Waveform& waveform, std::string_view station) {
+std::optional<Form> parse_form(std::string_view text) {
+  const auto* found = std::ranges::find(kForms, to_lower(trim(text)), &Rules::name);
+  return found != kForms.end() ? std::optional(static_cast<Form>(found - kForms.begin()))
+                               : std::nullopt;
+}
+
+std::string form_choices() {
+  std::vector<std::string> names(kForms.size());
+  std::ranges::transform(kForms, names.begin(), &Rules::name);
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
+Export export_waveform(const Waveform& waveform, std::string_view station, Form form) {
+  const Rules& rules = kForms.at(static_cast<size_t>(form));
   std::vector<double> steps(waveform.channels.size());
-  std::ranges::transform(waveform.channels, steps.begin(), counts_per_sample);
-  std::string stem = format_microseconds(waveform.trigger);
-  std::erase_if(stem, [](char c) { return c == '-' || c == ':'; });
-  std::ranges::replace(stem, '.', '_');
-  return {stem, configuration(waveform, station, steps), data(waveform, steps)};
+  std::ranges::transform(waveform.channels, steps.begin(), [&](const Waveform::Channel& channel) {
+    return counts_per_sample(channel, rules);
+  });
+  std::string stem = format_compact(waveform.trigger);
+  stem.insert(stem.size() - 1, fmt::format("_{:06}", to_civil(waveform.trigger).nanosecond / 1000));
+  return {stem, configuration(waveform, station, rules, steps), data(waveform, form, steps)};
 }
 
 }  // namespace sagitta::comtrade

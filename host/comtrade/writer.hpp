@@ -1,7 +1,8 @@
-// A waveform as COMTRADE 1999 BINARY, the form that every viewer opens. Its 16 bits are scaled to
-// each channel's peak: a channel within 32767 counts is exact, any other to 1/65534 of its peak.
+// A waveform as COMTRADE (IEEE C37.111). Where a form has too few digits for the converter's
+// counts, each channel is scaled to its peak.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -9,13 +10,27 @@
 
 namespace sagitta::comtrade {
 
+// The first is the one that every viewer opens.
+enum class Form : uint8_t {
+  k1999Binary,
+  k1999Ascii,
+  k2013Binary,
+  k2013Ascii,
+  k2013Binary32,
+  k2013Float32
+};
+
+// "1999-binary" and so on, in any letter case.
+std::optional<Form> parse_form(std::string_view text);
+std::string form_choices();
+
 struct Export {
   std::string stem;  // For the file names: 20170331T220112_110294Z
   std::string cfg;
   std::string dat;
 };
 
-Export export_waveform(const Waveform& waveform, std::string_view station);
+Export export_waveform(const Waveform& waveform, std::string_view station, Form form);
 
 // The bytes of a zip archive that holds both files.
 std::string zip(const Export& files);

@@ -59,13 +59,51 @@ void read_ratios(SettingReader& reader, const std::string& key, const std::strin
   }
 }
 
-void read_station(SettingReader& reader, Config& config) {
-  if (const auto field = reader.find("name")) {
-    config.name = field->text();
-    if (config.name.size() > kLongestName) {
+void read_name(SettingReader& reader, const std::string& key, std::string& setting) {
+  if (const auto field = reader.find(key)) {
+    setting = field->text();
+    if (setting.size() > kLongestName) {
       field->fail(fmt::format("longer than {} bytes", kLongestName));
     }
   }
+}
+
+void read_site(SettingReader& reader, Site& site) {
+  read_name(reader, "owner", site.owner);
+  read_name(reader, "location", site.location);
+  read_name(reader, "serial number", site.serial_number);
+  if (const auto field = reader.find("latitude")) {
+    site.latitude = field->number(-90, 90);
+  }
+  if (const auto field = reader.find("longitude")) {
+    site.longitude = field->number(-180, 180);
+  }
+}
+
+void read_files(SettingReader& reader, Config& config) {
+  if (const auto field = reader.find("pqdif profile")) {
+    const std::string name = to_lower(trim(field->text()));
+    if (name != "enel" && name != "terna") {
+      field->fail("expected enel or terna, found " + quote(field->text()));
+    }
+    config.pqdif_profile = name == "enel" ? PqdifProfile::kEnel : PqdifProfile::kTerna;
+  }
+  if (const auto field = reader.find("pqdif period min")) {
+    constexpr int kDay = 1440;
+    const int minutes = field->integer(10, kDay);
+    if (minutes % 10 != 0 || kDay % minutes != 0) {
+      field->fail("must be a multiple of 10 that divides a day, such as 10, 60, 120 or 1440");
+    }
+    config.file_period = std::chrono::minutes(minutes);
+  }
+  if (const auto field = reader.find("storage mb"); field && !field->is_off()) {
+    config.storage_bytes = 1e6 * field->number(1, 1e8);
+  }
+}
+
+void read_station(SettingReader& reader, Config& config) {
+  read_name(reader, "name", config.name);
+  read_site(reader, config.site);
   config.grid = read_grid_hints(reader.document());
   if (const auto field = reader.find("voltage level")) {
     config.voltage_level = parse_voltage_level(field->text());
@@ -137,7 +175,9 @@ Config parse_config(const JsonField& document) {
   read_inputs(reader, config);
   read_measurement(reader, config);
   read_events(reader, config);
+  read_files(reader, config);
   reader.refuse_other_keys();
+  config.document = document.to_json();
   return config;
 }
 

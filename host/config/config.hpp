@@ -20,10 +20,24 @@ struct SaturationRule {
   double cycles = 2;
 };
 
+// What identifies a measuring point in its files, besides its name.
+struct Site {
+  std::string owner;
+  std::string location;
+  std::string serial_number;
+  std::optional<double> latitude;
+  std::optional<double> longitude;
+};
+
+enum class PqdifProfile : uint8_t { kEnel, kTerna };
+
 struct Config {
   static constexpr int kVersion = 1;
 
+  std::string document = "{}";  // The JSON that the rest was read from
+
   std::string name = "Sagitta";
+  Site site;
   GridHints grid;
   std::optional<VoltageLevel> voltage_level;  // Or by the nominal voltage
 
@@ -39,6 +53,10 @@ struct Config {
   std::optional<int> flicker_lamp;  // Volts; or by the nominal frequency
   std::optional<double> signalling_hz;
   double signalling_record_s = 120;
+
+  PqdifProfile pqdif_profile = PqdifProfile::kEnel;
+  std::chrono::minutes file_period{120};
+  std::optional<double> storage_bytes;  // Or whatever the file system has free
 
   PerChannel ratios{1, 1, 1, 1, 1, 1, 1, 1};  // Primary over secondary
   PerChannel gains{1, 1, 1, 1, 1, 1, 1, 1};

@@ -13,6 +13,8 @@
 
 namespace sagitta {
 
+constexpr float kFullScale = 1 << (abi::kSampleBits - 1);  // Counts
+
 // The RMS counts that a front end should give at nominal level. Full scale then holds 200 % with a
 // crest factor of 2.
 constexpr double kNominalCounts = 32000;
@@ -74,6 +76,7 @@ struct Setup {
   Grid grid;
   FrontEnd front_end;
   Utc start;  // Of the first frame
+  bool is_simulated = false;
 
   // Whether the lane is connected and has a meaning in this wiring.
   bool measures(uint32_t lane) const;

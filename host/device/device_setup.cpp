@@ -9,8 +9,6 @@
 namespace sagitta {
 namespace {
 
-constexpr double kFullScaleCounts = 1 << (abi::kSampleBits - 1);
-
 // Shares of full scale that the crest of the nominal voltage takes.
 constexpr double kSmallestShare = 0.02;  // An interruption's threshold is then 100 counts
 constexpr double kClassAShare = 0.5;     // IEC 61000-4-30 asks for a range of 200 %
@@ -37,8 +35,8 @@ void check_range(const Setup& setup) {
 Setup device_setup(const Config& config) {
   constexpr Grid kAtTerminals{.nominal_voltage = 230, .nominal_current = 5};
   Setup setup{config, judged_grid(kAtTerminals, config), {}, {}};
-  setup.front_end.volts_per_count = config.voltage_range / kFullScaleCounts;
-  setup.front_end.amperes_per_count = config.current_range / kFullScaleCounts;
+  setup.front_end.volts_per_count = config.voltage_range / kFullScale;
+  setup.front_end.amperes_per_count = config.current_range / kFullScale;
   setup.front_end.connected.set();
   check_range(setup);
   return setup;

@@ -24,6 +24,8 @@ class LiveFabric final : public Fabric {
   // Sets the fabric to begin at a moment just ahead, and returns that. Start the fabric at once.
   Utc choose_start();
 
+  bool follows_pulse() const { return discipline_.reference() == TimeReference::kPulse; }
+
   uint32_t read(uint32_t offset) override { return fabric_->read(offset); }
   void write(uint32_t offset, uint32_t value) override { fabric_->write(offset, value); }
   const std::byte* ring_memory(uint32_t ring) const override { return fabric_->ring_memory(ring); }

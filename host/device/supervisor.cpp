@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "host/base/input_error.hpp"
-#include "host/device/live_fabric.hpp"
 
 namespace sagitta {
 namespace {

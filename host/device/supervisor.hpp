@@ -2,12 +2,12 @@
 #pragma once
 
 #include "host/config/setup.hpp"
-#include "host/device/surroundings.hpp"
+#include "host/device/live_fabric.hpp"
 
 namespace sagitta {
 
 // Measures from a fresh start of the fabric until its wait() is false, or throws a FabricFault.
-using MeasuringRun = std::function<void(Fabric&, const Setup&)>;
+using MeasuringRun = std::function<void(LiveFabric&, const Setup&)>;
 
 // `fabric` is already open. After a fault it is closed, which raises the alarm, and opened anew.
 void supervise(std::unique_ptr<Fabric> fabric, Setup setup, const Surroundings& surroundings,

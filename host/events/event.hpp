@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <string>
 #include <string_view>
@@ -27,10 +28,18 @@ constexpr std::string_view kInrush = "inrush";
 constexpr std::string_view kSignalling = "signalling";
 constexpr std::string_view kInput = "input";
 
+// The system events of Enel GSTQ002, 5.2 to 5.4.
+constexpr std::string_view kNoSync = "no_sync";
+constexpr std::string_view kMemoryFull = "memory_full";
+constexpr std::string_view kVoltageAnomaly = "voltage_anomaly";
+constexpr std::array<std::string_view, 3> kSystemTypes{kNoSync, kMemoryFull,
+                                                       kVoltageAnomaly};  // Enel's codes 1 to 3
+
 // Entries of Event::info, besides those of dip_labels.hpp.
 constexpr std::string_view kInfoClipped = "clipped";
 constexpr std::string_view kInfoDataMissing = "data missing";
 constexpr std::string_view kInfoUnfinished = "unfinished";
+constexpr std::string_view kInfoContinuing = "continuing";
 constexpr std::string_view kInfoRising = "rising";
 constexpr std::string_view kInfoFalling = "falling";
 

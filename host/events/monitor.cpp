@@ -21,7 +21,8 @@ constexpr size_t kLengthsInMedian = 15;
 
 }  // namespace
 
-EventMonitor::EventMonitor(const Setup& setup, Flags& flags, const EventOutput& output)
+EventMonitor::EventMonitor(const Setup& setup, const Conditions& conditions, Flags& flags,
+                           const EventOutput& output)
     : setup_(setup),
       flags_(flags),
       dips_(setup, output),
@@ -39,6 +40,7 @@ EventMonitor::EventMonitor(const Setup& setup, Flags& flags, const EventOutput& 
                               add_limit_detectors, add_input_detector}) {
     add_more(setup, output, others_);
   }
+  add_system_detectors(setup, conditions, output, others_);
 }
 
 void EventMonitor::add(const abi::SampleBlock& block) {

@@ -12,7 +12,8 @@ class EventMonitor {
  public:
   // `output` is also called once a minute while an event lasts. `setup` and `flags` must outlive
   // the monitor.
-  EventMonitor(const Setup& setup, Flags& flags, const EventOutput& output);
+  EventMonitor(const Setup& setup, const Conditions& conditions, Flags& flags,
+               const EventOutput& output);
 
   void add(const abi::SampleBlock& block);
   void add(const abi::HalfCycleRecord& record);

@@ -54,8 +54,10 @@ void EventRecorder::release_oldest() {
     report(event, {last_.id, {}}, nullptr);
     return;
   }
-  const std::optional<Waveform> waveform = samples_.cut(event.start);
+  std::optional<Waveform> waveform = samples_.cut(event.start);
   if (waveform) {
+    waveform->synchronised =
+        conditions_.is_synchronised && conditions_.is_synchronised(event.start);
     last_ = {waveform->id, waveform->start, waveform->start + waveform->period * waveform->size()};
   }
   Additions additions{waveform ? waveform->id : "", {}};

@@ -6,6 +6,7 @@
 #include <functional>
 #include <map>
 
+#include "host/events/conditions.hpp"
 #include "host/events/event.hpp"
 #include "host/events/sample_buffer.hpp"
 
@@ -16,8 +17,8 @@ class EventRecorder {
   // The waveform comes with an event's first report only, and is null otherwise.
   using Output = std::function<void(const Event&, const Waveform*)>;
 
-  EventRecorder(const Setup& setup, Output output)
-      : setup_(setup), samples_(setup), output_(std::move(output)) {}
+  EventRecorder(const Setup& setup, const Conditions& conditions, Output output)
+      : setup_(setup), conditions_(conditions), samples_(setup), output_(std::move(output)) {}
 
   void add(const abi::WaveformRecord& record);
 
@@ -47,6 +48,7 @@ class EventRecorder {
   void report(Event event, const Additions& additions, const Waveform* waveform) const;
 
   const Setup& setup_;
+  const Conditions& conditions_;
   SampleBuffer samples_;
   Output output_;
   LastWaveform last_;

@@ -28,6 +28,8 @@ struct Waveform {
   std::vector<Channel> channels;
   std::vector<int32_t> inputs;  // The digital inputs at each sample; bit 0 is input 1
 
+  bool synchronised = false;  // Its times are known to come from GPS
+
   size_t size() const { return inputs.size(); }
 };
 

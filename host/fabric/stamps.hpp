@@ -8,6 +8,7 @@ namespace sagitta {
 
 constexpr Duration kFramePeriod(abi::kFrameNanoseconds);
 constexpr Duration kBlockPeriod = kFramePeriod * abi::kBlockFrames;
+constexpr Duration kClockPeriod = kFramePeriod / abi::kFrameClocks;
 constexpr int kFramesPerSecond = std::chrono::seconds(1) / kFramePeriod;
 constexpr std::chrono::seconds kIntervalPeriod(abi::kIntervalSeconds);
 

@@ -18,7 +18,7 @@ constexpr std::chrono::milliseconds kDecisionTime(150);
 
 class Chain final : public RecordHandler {
  public:
-  Chain(const Setup& setup, Listener& listener)
+  Chain(const Setup& setup, const Conditions& conditions, Listener& listener)
       : setup_(setup),
         listener_(listener),
         frequency_meter_(setup),
@@ -29,9 +29,11 @@ class Chain final : public RecordHandler {
               listener_.on_interval(interval);
               monitor_.add(interval);
             }),
-        recorder_(setup, [this](const Event& event,
-                                const Waveform* waveform) { listener_.on_event(event, waveform); }),
-        monitor_(setup, flags_,
+        recorder_(setup, conditions,
+                  [this](const Event& event, const Waveform* waveform) {
+                    listener_.on_event(event, waveform);
+                  }),
+        monitor_(setup, conditions, flags_,
                  [this](const Event& event) { recorder_.add(event, monitor_.cycle()); }) {
     summary_.end = setup.start;
   }
@@ -152,10 +154,11 @@ class Chain final : public RecordHandler {
 
 }  // namespace
 
-Summary measure(Fabric& fabric, const Setup& setup, Listener& listener) {
+Summary measure(Fabric& fabric, const Setup& setup, Listener& listener,
+                const Conditions& conditions) {
   start_fabric(fabric, setup);
-  listener.on_start();
-  Chain chain(setup, listener);
+  listener.on_start(setup);
+  Chain chain(setup, conditions, listener);
   RecordReader reader(fabric, chain, setup.start);
   try {
     while (reader.poll()) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "host/config/setup.hpp"
+#include "host/events/conditions.hpp"
 #include "host/fabric/fabric.hpp"
 #include "host/instrument/listener.hpp"
 
@@ -20,6 +21,7 @@ struct Summary {
 
 // Starts the fabric, measures until its signal ends, and stops it. What was measured before a
 // FabricFault still reaches the listener.
-Summary measure(Fabric& fabric, const Setup& setup, Listener& listener);
+Summary measure(Fabric& fabric, const Setup& setup, Listener& listener,
+                const Conditions& conditions = {});
 
 }  // namespace sagitta

@@ -12,7 +12,7 @@ namespace sagitta {
 class Listener {
  public:
   virtual ~Listener() = default;
-  virtual void on_start() {}
+  virtual void on_start(const Setup& /*setup*/) {}
   virtual void on_window(const Window& /*window*/) {}
   virtual void on_interval(const Interval& interval) = 0;
   // Again with the same id while the event is open. `waveform` may be null.

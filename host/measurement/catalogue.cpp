@@ -31,80 +31,101 @@ double positive_part(double value) {
   return value < 0 ? 0 : value;
 }
 
+Subject subject_of(const LaneName& name) {
+  return name.is_voltage ? Subject::kVoltage : Subject::kCurrent;
+}
+
 void add_lane(const LaneName& name, Rows& rows) {
-  const auto row = [&](const char* suffix, std::string_view unit, Aggregation aggregation,
-                       auto formula) {
-    return Quantity{name.code() + suffix, unit, name.phase, aggregation,
+  const auto row = [&](const char* suffix, std::string_view unit, Aspect aspect,
+                       Aggregation aggregation, auto formula) {
+    return Quantity{name.code() + suffix,
+                    unit,
+                    name.phase,
+                    {subject_of(name), aspect, name.lane},
+                    aggregation,
                     [lane = name.lane, formula](const Readings& r) {
                       return std::invoke(formula, r.lanes[lane]);
                     }};
   };
-  rows.push_back(as_instantaneous(row("", name.unit(), kRms, &Lane::rms)));
-  rows.push_back(as_main(row("_THD", "%", kRms, &Lane::thd)));
+  rows.push_back(as_instantaneous(row("", name.unit(), Aspect::kRms, kRms, &Lane::rms)));
+  rows.push_back(as_main(row("_THD", "%", Aspect::kThd, kRms, &Lane::thd)));
   if (!name.is_voltage || name.lane == abi::kLaneV4) {
     return;
   }
-  rows.push_back(
-      row("_underdev", "%", kUnder, [](const Lane& l) { return positive_part(0 - l.deviation); }));
-  rows.push_back(
-      row("_overdev", "%", kOver, [](const Lane& l) { return positive_part(l.deviation); }));
-  rows.push_back(as_main(row("_signalling", "V", kRms, &Lane::signalling)));
-  rows.push_back(row("_pinst", "", kMean, &Lane::pinst));
-  rows.push_back(as_main(row("_pst", "", kCubic, &Lane::pst)));
-  rows.push_back(as_main(row("_plt", "", kCubic, &Lane::plt)));
+  rows.push_back(row("_underdev", "%", Aspect::kOther, kUnder,
+                     [](const Lane& l) { return positive_part(0 - l.deviation); }));
+  rows.push_back(row("_overdev", "%", Aspect::kOther, kOver,
+                     [](const Lane& l) { return positive_part(l.deviation); }));
+  rows.push_back(as_main(row("_signalling", "V", Aspect::kOther, kRms, &Lane::signalling)));
+  rows.push_back(row("_pinst", "", Aspect::kPinst, kMean, &Lane::pinst));
+  rows.push_back(as_main(row("_pst", "", Aspect::kPst, kCubic, &Lane::pst)));
+  rows.push_back(as_main(row("_plt", "", Aspect::kPlt, kCubic, &Lane::plt)));
 }
 
-void add_sequences(const std::string& prefix, std::string_view unit,
+void add_sequences(Subject subject, const std::string& prefix, std::string_view unit,
                    Readings::Sequences Readings::* group, Rows& rows) {
   using Sequences = Readings::Sequences;
-  const auto row = [&](const char* suffix, std::string_view own_unit, double Sequences::* member) {
-    return Quantity{prefix + suffix, own_unit, "", kRms, [group, member](const Readings& r) {
-                      return r.*group.*member;
-                    }};
+  const auto row = [&](const char* suffix, std::string_view own_unit, Aspect aspect,
+                       double Sequences::* member) {
+    return Quantity{
+        prefix + suffix, own_unit, "", {subject, aspect}, kRms, [group, member](const Readings& r) {
+          return r.*group.*member;
+        }};
   };
-  rows.push_back(row("_pos", unit, &Sequences::positive));
-  rows.push_back(row("_neg", unit, &Sequences::negative));
-  rows.push_back(row("_zero", unit, &Sequences::zero));
-  rows.push_back(as_main(row("_unbalance", "%", &Sequences::unbalance)));
-  rows.push_back(row("_zero_unbalance", "%", &Sequences::zero_unbalance));
+  rows.push_back(row("_pos", unit, Aspect::kPositiveSequence, &Sequences::positive));
+  rows.push_back(row("_neg", unit, Aspect::kNegativeSequence, &Sequences::negative));
+  rows.push_back(row("_zero", unit, Aspect::kZeroSequence, &Sequences::zero));
+  rows.push_back(as_main(row("_unbalance", "%", Aspect::kUnbalance, &Sequences::unbalance)));
+  rows.push_back(row("_zero_unbalance", "%", Aspect::kZeroUnbalance, &Sequences::zero_unbalance));
 }
 
 void add_power(std::string_view phase, const std::function<Readings::Power(const Readings&)>& power,
                Rows& rows) {
-  rows.push_back(
-      as_instantaneous({fmt::format("p_{}", phase), "W", phase, kMean, [power](const Readings& r) {
-                          return power(r).active;
-                        }}));
-  rows.push_back(as_instantaneous(
-      {fmt::format("q_{}", phase), "var", phase, kMean, [power](const Readings& r) {
-         return power(r).reactive;
-       }}));
+  const auto add = [&](const char* prefix, std::string_view unit, Aspect aspect,
+                       double Readings::Power::* member) {
+    rows.push_back(as_instantaneous({prefix + std::string(phase),
+                                     unit,
+                                     phase,
+                                     {Subject::kPower, aspect},
+                                     kMean,
+                                     [power, member](const Readings& r) {
+                                       return power(r).*member;
+                                     }}));
+  };
+  add("p_", "W", Aspect::kActivePower, &Readings::Power::active);
+  add("q_", "var", Aspect::kFundamentalReactivePower, &Readings::Power::reactive);
 }
 
 void add_orders(const LaneName& name, Rows& rows) {
-  const auto add = [&](const char* kind, std::string_view unit, Aggregation aggregation,
-                       Readings::PerOrder Lane::* member, int first_order) {
+  const auto add = [&](const char* kind, std::string_view unit, Aspect aspect,
+                       Aggregation aggregation, Readings::PerOrder Lane::* member,
+                       int first_order) {
     for (int order = first_order; order < kHarmonicOrders; ++order) {
-      rows.push_back({fmt::format("{}_{}_{}", name.code(), kind, order), unit, name.phase,
-                      aggregation, [lane = name.lane, member, order](const Readings& r) {
+      rows.push_back({fmt::format("{}_{}_{}", name.code(), kind, order),
+                      unit,
+                      name.phase,
+                      {subject_of(name), aspect, name.lane, order},
+                      aggregation,
+                      [lane = name.lane, member, order](const Readings& r) {
                         return (r.lanes[lane].*member)[order];
                       }});
     }
   };
-  add("harm", name.unit(), kRms, &Lane::harmonics, 0);
-  add("iharm", name.unit(), kRms, &Lane::interharmonics, 0);
-  add("angle", "deg", kDirection, &Lane::angles, 1);
+  add("harm", name.unit(), Aspect::kHarmonic, kRms, &Lane::harmonics, 0);
+  add("iharm", name.unit(), Aspect::kInterharmonic, kRms, &Lane::interharmonics, 0);
+  add("angle", "deg", Aspect::kAngle, kDirection, &Lane::angles, 1);
 }
 
 Rows list_quantities() {
+  constexpr Meaning kFrequency{Subject::kVoltage, Aspect::kFrequency};
   Rows rows;
-  rows.push_back(as_instantaneous({"freq", "Hz", "", kRate, &Readings::frequency}));
-  rows.push_back(as_main({"freq_10s", "Hz", "", kMean, &Readings::frequency_10s}));
+  rows.push_back(as_instantaneous({"freq", "Hz", "", kFrequency, kRate, &Readings::frequency}));
+  rows.push_back(as_main({"freq_10s", "Hz", "", kFrequency, kMean, &Readings::frequency_10s}));
   for (const LaneName& name : kLaneNames) {
     add_lane(name, rows);
   }
-  add_sequences("v", "V", &Readings::voltages, rows);
-  add_sequences("a", "A", &Readings::currents, rows);
+  add_sequences(Subject::kVoltage, "v", "V", &Readings::voltages, rows);
+  add_sequences(Subject::kCurrent, "a", "A", &Readings::currents, rows);
   for (uint32_t phase = 0; phase < abi::kPhases; ++phase) {
     add_power(
         kLaneNames.at(abi::kLaneV1 + phase).phase,

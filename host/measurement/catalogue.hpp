@@ -24,10 +24,41 @@ enum class Aggregation : uint8_t {
 
 enum class Statistic : uint8_t { kMinimum, kAverage, kMaximum };
 
+enum class Subject : uint8_t { kVoltage, kCurrent, kPower };
+
+// What about its subject a quantity tells, for formats that have identifiers in place of names.
+enum class Aspect : uint8_t {
+  kOther,
+  kRms,
+  kFrequency,
+  kThd,
+  kHarmonic,
+  kInterharmonic,
+  kAngle,
+  kPinst,
+  kPst,
+  kPlt,
+  kPositiveSequence,
+  kNegativeSequence,
+  kZeroSequence,
+  kUnbalance,
+  kZeroUnbalance,
+  kActivePower,
+  kFundamentalReactivePower,
+};
+
+struct Meaning {
+  Subject subject;
+  Aspect aspect;
+  std::optional<uint32_t> lane{};  // If it is of one lane alone
+  std::optional<int> order{};      // With which its code then ends
+};
+
 struct Quantity {
   std::string code;  // In the style of Enel GSTQ002, annex D
   std::string_view unit;
   std::string_view phase;
+  Meaning meaning;
   Aggregation aggregation;
   std::function<double(const Readings&)> formula;
   bool is_main = false;        // One of the few that belong in an overview

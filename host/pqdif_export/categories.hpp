@@ -1,11 +1,12 @@
 #pragma once
 
+#include "host/config/config.hpp"
 #include "host/events/event.hpp"
-#include "pqdif/guid.hpp"
+#include "pqdif/ids/guid.hpp"
 
-namespace sagitta {
+namespace sagitta::pqdif_export {
 
-// By Enel GSTQ002, 5.6, and otherwise by IEEE 1159.
-pqdif::Guid disturbance_category(const Event& event);
+// By Enel GSTQ002, 5.6 and 5.8, and otherwise by IEEE 1159.
+pqdif::Guid disturbance_category(const Event& event, PqdifProfile profile);
 
-}  // namespace sagitta
+}  // namespace sagitta::pqdif_export

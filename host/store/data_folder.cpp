@@ -4,6 +4,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <system_error>
 
@@ -34,6 +35,22 @@ DataFolder::DataFolder(const std::filesystem::path& path) : path_(path), lock_(l
 
 DataFolder::~DataFolder() {
   close(lock_);
+}
+
+double DataFolder::share_used(std::optional<double> quota) const {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  double used = 0;
+  for (fs::recursive_directory_iterator
+           entry(path_, fs::directory_options::skip_permission_denied, error),
+       end;
+       !error && entry != end; entry.increment(error)) {
+    std::error_code vanished;
+    const uintmax_t size = entry->is_regular_file(vanished) ? entry->file_size(vanished) : 0;
+    used += vanished ? 0 : static_cast<double>(size);
+  }
+  const double room = used + static_cast<double>(fs::space(path_, error).available);
+  return used / std::max(1.0, std::min(room, quota.value_or(room)));
 }
 
 Database DataFolder::connect() const {

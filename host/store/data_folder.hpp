@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 
 #include "host/store/database.hpp"
 
@@ -13,6 +14,12 @@ class DataFolder {
   DataFolder(const DataFolder&) = delete;
   DataFolder& operator=(const DataFolder&) = delete;
   ~DataFolder();
+
+  const std::filesystem::path& path() const { return path_; }
+
+  // The share that its files take of their room: `quota` bytes, or less if the file system has no
+  // more to give.
+  double share_used(std::optional<double> quota) const;
 
   // A connection of its own, for one thread.
   Database connect() const;

@@ -87,10 +87,19 @@ void Database::run_script(const char* sql) {
   check(sqlite3_exec(connection_.get(), sql, nullptr, nullptr, nullptr), connection_.get());
 }
 
+bool Database::is_in_transaction() const {
+  return sqlite3_get_autocommit(connection_.get()) == 0;
+}
+
+Transaction::Transaction(Database& database)
+    : database_(database), is_nested_(database.is_in_transaction()) {
+  database.run(is_nested_ ? "SAVEPOINT work" : "BEGIN IMMEDIATE");
+}
+
 Transaction::~Transaction() {
   if (!committed_) {
     try {
-      database_.run_script("ROLLBACK TO work; RELEASE work");
+      database_.run_script(is_nested_ ? "ROLLBACK TO work; RELEASE work" : "ROLLBACK");
     } catch (const DatabaseError&) {  // NOLINT(bugprone-empty-catch)
       // After a full disk or an I/O error, SQLite has rolled back already.
     }
@@ -98,7 +107,7 @@ Transaction::~Transaction() {
 }
 
 void Transaction::commit() {
-  database_.run("RELEASE work");
+  database_.run(is_nested_ ? "RELEASE work" : "COMMIT");
   committed_ = true;
 }
 

@@ -21,6 +21,12 @@ class DatabaseError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// One row cannot be made sense of; the rest of the store may be sound.
+class DamagedRow : public DatabaseError {
+ public:
+  using DatabaseError::DatabaseError;
+};
+
 class Statement {
  public:
   Statement(sqlite3* connection, const char* sql);
@@ -60,6 +66,7 @@ class Database {
   explicit Database(const std::string& path);
 
   void run_script(const char* sql);
+  bool is_in_transaction() const;
 
   template <typename... Values>
   Statement query(const char* sql, const Values&... values) {
@@ -77,10 +84,11 @@ class Database {
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
 };
 
-// Rolls back unless it is committed. Transactions nest.
+// Rolls back unless it is committed. Transactions nest. The outermost takes the write lock at once,
+// since one that had only read could not wait for it.
 class Transaction {
  public:
-  explicit Transaction(Database& database) : database_(database) { database.run("SAVEPOINT work"); }
+  explicit Transaction(Database& database);
   Transaction(const Transaction&) = delete;
   Transaction& operator=(const Transaction&) = delete;
   ~Transaction();
@@ -89,6 +97,7 @@ class Transaction {
 
  private:
   Database& database_;
+  bool is_nested_;
   bool committed_ = false;
 };
 

@@ -75,18 +75,33 @@ int close_unfinished_events(Database& store) {
 }
 
 std::optional<Event> EventCursor::next() {
+  // While this statement is open, the event cannot change between its tables.
   Statement row = store_.query(
-      "SELECT id, type, start, end, open, magnitude, nominal_voltage, info, waveform_id FROM events"
+      "SELECT start, type, id FROM events"
       " WHERE (start, type, id) > (?, ?, ?) AND start <= ? AND (end >= ? OR open)"
       " ORDER BY start, type, id LIMIT 1",
       last_start_, last_type_, last_id_, to_, from_);
   if (!row.step()) {
     return std::nullopt;
   }
+  last_start_ = row.time(0);
+  last_type_ = row.text(1);
+  last_id_ = row.text(2);
+  return load_event(store_, last_id_);
+}
+
+std::optional<Event> load_event(Database& store, std::string_view id) {
+  Statement row = store.query(
+      "SELECT id, type, start, end, open, magnitude, nominal_voltage, info, waveform_id FROM events"
+      " WHERE id = ?",
+      id);
+  if (!row.step()) {
+    return std::nullopt;
+  }
   Event event;
-  event.id = last_id_ = row.text(0);
-  event.type = last_type_ = row.text(1);
-  event.start = last_start_ = row.time(2);
+  event.id = row.text(0);
+  event.type = row.text(1);
+  event.start = row.time(2);
   event.end = row.time(3);
   event.open = row.integer(4) != 0;
   event.magnitude = row.real(5);
@@ -97,14 +112,14 @@ std::optional<Event> EventCursor::next() {
   }
   event.waveform_id = row.text(8);
 
-  Statement part = store_.query(
+  Statement part = store.query(
       "SELECT phase, start, end, magnitude FROM event_phases WHERE event_id = ? ORDER BY position",
       event.id);
   while (part.step()) {
     event.phases.push_back({part.text(0), part.time(1), part.time(2), part.real(3)});
   }
   Statement detail =
-      store_.query("SELECT name, value FROM event_details WHERE event_id = ?", event.id);
+      store.query("SELECT name, value FROM event_details WHERE event_id = ?", event.id);
   while (detail.step()) {
     event.details[detail.text(0)] = detail.real(1);
   }

@@ -10,6 +10,9 @@ namespace sagitta {
 // Replaces an event with the same id.
 void save_event(Database& store, const Event& event);
 
+// Without its traces.
+std::optional<Event> load_event(Database& store, std::string_view id);
+
 std::vector<Trace> load_traces(Database& store, std::string_view event_id);
 
 // Ends the events that an earlier run left open where they were last seen, and marks them

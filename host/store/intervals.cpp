@@ -31,7 +31,7 @@ std::vector<size_t> load_places(Database& store, int64_t layout) {
 
 }  // namespace
 
-void save_interval(Database& store, const Interval& interval, std::span<const size_t> variables) {
+bool save_interval(Database& store, const Interval& interval, std::span<const size_t> variables) {
   std::string codes;
   std::vector<float> values;
   for (const size_t variable : variables) {
@@ -40,11 +40,19 @@ void save_interval(Database& store, const Interval& interval, std::span<const si
     values.push_back(interval.values.at(variable));
   }
   Transaction transaction(store);
+  if (store
+          .query("SELECT 1 FROM intervals WHERE start = ? AND end = ? AND floats = ?"
+                 " AND layout = (SELECT id FROM layouts WHERE codes = ?)",
+                 interval.start, interval.end, std::as_bytes(std::span(values)), codes)
+          .step()) {
+    return false;
+  }
   store.run("INSERT OR IGNORE INTO layouts (codes) VALUES (?)", codes);
   store.run("REPLACE INTO intervals SELECT ?, ?, id, ?, ? FROM layouts WHERE codes = ?",
             interval.start, interval.end, std::as_bytes(std::span(values)),
             period_name(interval.period), codes);
   transaction.commit();
+  return true;
 }
 
 std::vector<Interval> load_intervals(Database& store, IntervalRange range,

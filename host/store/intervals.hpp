@@ -16,8 +16,8 @@ struct IntervalRange {
 };
 
 // Keeps the values of `variables` (indexes into variable_codes()). Replaces an interval with the
-// same times.
-void save_interval(Database& store, const Interval& interval, std::span<const size_t> variables);
+// same times; false if that had the same values.
+bool save_interval(Database& store, const Interval& interval, std::span<const size_t> variables);
 
 // The first `most` intervals, oldest first. Their values are those of `variables`, NaN where a row
 // does not have one.

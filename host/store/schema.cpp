@@ -63,6 +63,29 @@ CREATE TABLE event_traces (
   event_id TEXT NOT NULL REFERENCES events ON DELETE CASCADE, position INTEGER NOT NULL,
   code TEXT NOT NULL, times BLOB NOT NULL, floats BLOB NOT NULL,
   PRIMARY KEY (event_id, position));
+)sql",
+                                 R"sql(
+ALTER TABLE waveforms ADD COLUMN synchronised INTEGER NOT NULL DEFAULT 0;
+
+-- What results were measured with. `config` is JSON, and `connected` has a bit for each lane.
+CREATE TABLE setups (
+  id INTEGER PRIMARY KEY, since INTEGER NOT NULL, config TEXT NOT NULL, wiring TEXT NOT NULL,
+  nominal_voltage REAL NOT NULL, nominal_current REAL NOT NULL, nominal_frequency INTEGER NOT NULL,
+  connected INTEGER NOT NULL, simulated INTEGER NOT NULL);
+
+-- PQDIF files. `state` is 'closed', then 'written', then 'published'.
+CREATE TABLE files (
+  number INTEGER PRIMARY KEY AUTOINCREMENT, setup INTEGER NOT NULL REFERENCES setups,
+  start INTEGER NOT NULL, closed INTEGER NOT NULL, state TEXT NOT NULL);
+CREATE INDEX pending_files ON files (number) WHERE state != 'published';
+
+-- Which file holds each result; null until one is closed on it. `id` is that of an event or a
+-- waveform, or an interval's start.
+CREATE TABLE filings (
+  kind TEXT NOT NULL, id TEXT NOT NULL, start INTEGER NOT NULL, end INTEGER NOT NULL,
+  setup INTEGER NOT NULL REFERENCES setups, file INTEGER REFERENCES files,
+  PRIMARY KEY (kind, id)) WITHOUT ROWID;
+CREATE INDEX filings_by_file ON filings (file, start);
 )sql"};
 
 int64_t ask(Database& database, const char* sql) {

@@ -38,7 +38,7 @@ std::vector<int32_t> unpack(std::span<const std::byte> packed, int64_t count) {
   const auto* source = reinterpret_cast<const Bytef*>(packed.data());
   if (!plausible || uncompress(planes.data(), &size, source, packed.size()) != Z_OK ||
       size != planes.size()) {
-    throw DatabaseError("the stored waveform is damaged");
+    throw DamagedRow("the stored waveform is damaged");
   }
   uint32_t value = 0;
   for (size_t index = 0; index < samples.size(); ++index) {
@@ -55,9 +55,10 @@ std::vector<int32_t> unpack(std::span<const std::byte> packed, int64_t count) {
 void save_waveform(Database& store, const Waveform& waveform) {
   Transaction transaction(store);
   store.run("DELETE FROM waveforms WHERE id = ?", waveform.id);
-  store.run("INSERT INTO waveforms VALUES (?, ?, ?, ?, ?, ?, ?)", waveform.id, waveform.start,
+  store.run("INSERT INTO waveforms VALUES (?, ?, ?, ?, ?, ?, ?, ?)", waveform.id, waveform.start,
             waveform.trigger, int64_t{waveform.period.count()}, int64_t{waveform.nominal_frequency},
-            static_cast<int64_t>(waveform.size()), pack(waveform.inputs));
+            static_cast<int64_t>(waveform.size()), pack(waveform.inputs),
+            int64_t{waveform.synchronised ? 1 : 0});
   int64_t position = 0;
   for (const Waveform::Channel& channel : waveform.channels) {
     store.run("INSERT INTO waveform_channels VALUES (?, ?, ?, ?, ?, ?)", waveform.id, position++,
@@ -68,8 +69,8 @@ void save_waveform(Database& store, const Waveform& waveform) {
 
 std::optional<Waveform> load_waveform(Database& store, std::string_view id) {
   Statement row = store.query(
-      "SELECT start, trigger_time, period, nominal_frequency, samples, inputs FROM waveforms WHERE "
-      "id = ?",
+      "SELECT start, trigger_time, period, nominal_frequency, samples, inputs, synchronised"
+      " FROM waveforms WHERE id = ?",
       id);
   if (!row.step()) {
     return std::nullopt;
@@ -82,6 +83,7 @@ std::optional<Waveform> load_waveform(Database& store, std::string_view id) {
   waveform.nominal_frequency = static_cast<int>(row.integer(3));
   const int64_t samples = row.integer(4);
   waveform.inputs = unpack(row.bytes(5), samples);
+  waveform.synchronised = row.integer(6) != 0;
 
   Statement channel = store.query(
       "SELECT code, unit, scale, counts FROM waveform_channels WHERE waveform_id = ? ORDER BY "

@@ -2,10 +2,12 @@
 
 #include <Vsagitta_top.h>
 
+#include "host/fabric/stamps.hpp"
+
 namespace sagitta::sim {
 namespace {
 
-constexpr int64_t kClockNanoseconds = abi::kFrameNanoseconds / abi::kFrameClocks;
+constexpr int64_t kClockNanoseconds = kClockPeriod.count();
 
 }  // namespace
 

@@ -7,14 +7,16 @@
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
 #include "host/config/setup.hpp"
-#include "sim/replay/channel_names.hpp"
+#include "host/recording/channel_names.hpp"
 
 namespace sagitta::sim {
 namespace {
 
+using recording::ChannelKind;
+using recording::ChannelMeaning;
 using Group = std::array<std::optional<size_t>, abi::kPairs>;
 
-std::string list_channels(const comtrade::Header& header) {
+std::string list_channels(const recording::Header& header) {
   constexpr size_t kMostListed = 24;
   std::vector<std::string> entries;
   for (size_t index = 0; index < std::min(header.analog.size(), kMostListed); ++index) {
@@ -24,7 +26,7 @@ std::string list_channels(const comtrade::Header& header) {
                      header.analog.size() > kMostListed ? ", ..." : "");
 }
 
-size_t find_channel(const comtrade::Header& header, const std::string& wanted,
+size_t find_channel(const recording::Header& header, const std::string& wanted,
                     const std::string& origin) {
   const auto number = parse_integer(wanted);
   if (number && *number >= 1 && static_cast<uint64_t>(*number) <= header.analog.size()) {
@@ -44,7 +46,7 @@ size_t find_channel(const comtrade::Header& header, const std::string& wanted,
   return matches.front();
 }
 
-Group chosen_group(const comtrade::Header& header, const std::vector<std::string>& wanted,
+Group chosen_group(const recording::Header& header, const std::vector<std::string>& wanted,
                    ChannelKind kind, const std::string& origin) {
   const char* noun = kind == ChannelKind::kVoltage ? "voltage" : "current";
   Group group;
@@ -53,10 +55,10 @@ Group chosen_group(const comtrade::Header& header, const std::vector<std::string
   }
   for (size_t input = 0; input < wanted.size(); ++input) {
     const size_t index = find_channel(header, wanted[input], origin);
-    const comtrade::AnalogChannel& channel = header.analog[index];
+    const recording::AnalogChannel& channel = header.analog[index];
     const ChannelKind actual = meaning_of(channel).kind;
-    const bool has_units = header.format != comtrade::DataFormat::kWav;
-    if (has_units && actual != kind && actual != ChannelKind::kOther) {
+    const bool has_unit = !header.units_are_assumed && !channel.unit.empty();
+    if (has_unit && actual != kind && actual != ChannelKind::kOther) {
       throw InputError("{}: channel {} {} is in {}, so it is no {}", origin, index + 1,
                        quote(channel.name), channel.unit, noun);
     }
@@ -71,7 +73,7 @@ size_t count(const Group& group) {
 }
 
 // The first channel of each phase. If no name gives a phase away, the first three of that kind.
-Group inferred_group(const comtrade::Header& header, ChannelKind kind) {
+Group inferred_group(const recording::Header& header, ChannelKind kind) {
   Group phases;
   Group lines;
   Group unnamed;
@@ -103,7 +105,7 @@ Group inferred_group(const comtrade::Header& header, ChannelKind kind) {
 
 }  // namespace
 
-Patch::Patch(const comtrade::Header& header, const ChannelChoice& choice,
+Patch::Patch(const recording::Header& header, const ChannelChoice& choice,
              std::optional<Wiring> wiring, const std::string& origin) {
   const auto connect = [&](const std::vector<std::string>& wanted, ChannelKind kind,
                            uint32_t first_input) {
@@ -141,7 +143,7 @@ size_t Patch::phase_voltages() const {
       {channels_[abi::kLaneV1], channels_[abi::kLaneV2], channels_[abi::kLaneV3], std::nullopt});
 }
 
-void Patch::choose_wiring(const comtrade::Header& header, std::optional<Wiring> wanted,
+void Patch::choose_wiring(const recording::Header& header, std::optional<Wiring> wanted,
                           const std::string& origin) {
   size_t named_as_lines = 0;
   for (size_t phase = 0; phase < abi::kPhases; ++phase) {
@@ -179,7 +181,7 @@ std::vector<size_t> Patch::channels() const {
   return used;
 }
 
-Inputs Patch::scale(const comtrade::Sample& sample) const {
+Inputs Patch::scale(const recording::Sample& sample) const {
   Inputs values{};
   size_t next = 0;
   for (size_t input = 0; input < values.size(); ++input) {

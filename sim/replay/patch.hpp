@@ -8,8 +8,8 @@
 #include <optional>
 
 #include "driver/abi.hpp"
-#include "host/comtrade/reader.hpp"
 #include "host/config/grid.hpp"
+#include "host/recording/reader.hpp"
 
 namespace sagitta::sim {
 
@@ -17,6 +17,9 @@ namespace sagitta::sim {
 struct ChannelChoice {
   std::vector<std::string> voltages;
   std::vector<std::string> currents;
+  bool primary = false;  // Apply the ratios that the file gives for secondary values
+
+  bool operator==(const ChannelChoice&) const = default;
 };
 
 using Inputs = std::array<double, abi::kChannels>;
@@ -28,7 +31,7 @@ inline bool has_missing(const Inputs& values) {
 class Patch {
  public:
   // Infers what `choice` and `wiring` leave open. `origin` names the file in messages.
-  Patch(const comtrade::Header& header, const ChannelChoice& choice, std::optional<Wiring> wiring,
+  Patch(const recording::Header& header, const ChannelChoice& choice, std::optional<Wiring> wiring,
         const std::string& origin);
 
   // The channels to read, and the input that each one feeds.
@@ -36,7 +39,7 @@ class Patch {
   std::optional<size_t> channel_of(uint32_t input) const { return channels_.at(input); }
 
   // The values of a sample of channels(), in volts and amperes.
-  Inputs scale(const comtrade::Sample& sample) const;
+  Inputs scale(const recording::Sample& sample) const;
 
   // Voltages recorded line to line become three that add up to zero and have those differences.
   template <typename Values>
@@ -59,7 +62,7 @@ class Patch {
   std::bitset<abi::kLanes> connected() const;
 
  private:
-  void choose_wiring(const comtrade::Header& header, std::optional<Wiring> wanted,
+  void choose_wiring(const recording::Header& header, std::optional<Wiring> wanted,
                      const std::string& origin);
   size_t phase_voltages() const;
 

@@ -11,7 +11,7 @@ namespace {
 
 class RecordingFeed final : public FrameFeed {
  public:
-  RecordingFeed(const comtrade::Recording& recording, const Patch& patch, const Setup& setup)
+  RecordingFeed(const recording::Recording& recording, const Patch& patch, const Setup& setup)
       : reader_(recording, patch.channels()),
         patch_(patch),
         nominal_frequency_(setup.grid.nominal_frequency) {
@@ -57,18 +57,18 @@ class RecordingFeed final : public FrameFeed {
     ended_ = true;
   }
 
-  comtrade::Reader reader_;
+  recording::Reader reader_;
   const Patch& patch_;
   int nominal_frequency_;
   Inputs counts_per_unit_{};
-  comtrade::Sample sample_;
+  recording::Sample sample_;
   std::deque<TimedFrame> waiting_;
   bool ended_ = false;
 };
 
 class Player final : public SignalSource {
  public:
-  Player(comtrade::Recording recording, const Patch& patch, const Setup& setup)
+  Player(recording::Recording recording, const Patch& patch, const Setup& setup)
       : recording_(std::move(recording)),
         patch_(patch),
         feed_(recording_, patch_, setup),
@@ -108,14 +108,13 @@ class Player final : public SignalSource {
 
  private:
   void start_next_run() {
-    constexpr double kHighestRate = 2e7;
     run_.reset();
     while (feed_.peek(0) != nullptr) {
       const TimedFrame first = feed_.take();
       const double step = step_between(&first, feed_.peek(0));
       const double rate = step > 0 ? 1 / step : 0;
       if (rate * (1 + 1e-6) >= kFewestSamplesPerCycle * nominal_frequency_ &&
-          rate <= kHighestRate) {
+          rate <= 2 * recording::kHighestRate) {
         const size_t reach = Weights::reach_for(rate, nominal_frequency_);
         if (!weights_ || weights_->reach() != reach) {
           weights_.emplace(reach);
@@ -126,7 +125,7 @@ class Player final : public SignalSource {
     }
   }
 
-  comtrade::Recording recording_;
+  recording::Recording recording_;
   Patch patch_;
   RecordingFeed feed_;
   int nominal_frequency_;
@@ -140,7 +139,7 @@ class Player final : public SignalSource {
 
 }  // namespace
 
-std::unique_ptr<SignalSource> make_player(comtrade::Recording recording, const Patch& patch,
+std::unique_ptr<SignalSource> make_player(recording::Recording recording, const Patch& patch,
                                           const Setup& setup) {
   return std::make_unique<Player>(std::move(recording), patch, setup);
 }

@@ -10,7 +10,7 @@ namespace sagitta::sim {
 
 // Streams a recording at the converter's rate. Its gaps, missing values and sections too slow to
 // hold a waveform become blocks marked MISSING.
-std::unique_ptr<SignalSource> make_player(comtrade::Recording recording, const Patch& patch,
+std::unique_ptr<SignalSource> make_player(recording::Recording recording, const Patch& patch,
                                           const Setup& setup);
 
 }  // namespace sagitta::sim

@@ -7,8 +7,8 @@
 
 namespace sagitta::sim {
 
-// Opens a COMTRADE or WAV recording, and infers what `config` and `choice` do not say about it.
+// Opens a recording, and infers what `config` and `choice` do not say about it.
 Signal replay_recording(const std::filesystem::path& path, const Config& config,
-                        const ChannelChoice& choice);
+                        const ChannelChoice& choice, const recording::ReadOptions& options = {});
 
 }  // namespace sagitta::sim

@@ -95,9 +95,9 @@ double to_three_digits(double value) {
   return std::round(value / unit) * unit;
 }
 
-Survey survey_recording(const comtrade::Recording& recording, const Patch& patch,
+Survey survey_recording(const recording::Recording& recording, const Patch& patch,
                         int nominal_frequency) {
-  comtrade::Reader reader(recording, patch.channels());
+  recording::Reader reader(recording, patch.channels());
   LevelMeter meter(patch, nominal_frequency);
   Survey survey;
   const double longest_usable_step = 1 / (kFewestSamplesPerCycle * nominal_frequency);
@@ -105,7 +105,7 @@ Survey survey_recording(const comtrade::Recording& recording, const Patch& patch
   double previous_time = 0;
   double previous_step = 0;
   double longest_step = 0;
-  for (comtrade::Sample sample; reader.next(sample);) {
+  for (recording::Sample sample; reader.next(sample);) {
     Inputs values = patch.scale(sample);
     const double step = sample.time - std::exchange(previous_time, sample.time);
     const double earlier_gaps = sample.time - step - usable_seconds;
@@ -145,7 +145,7 @@ Survey survey_recording(const comtrade::Recording& recording, const Patch& patch
   if (!meter.saw_a_cycle()) {
     throw InputError(
         "{}: its {} samples do not hold one cycle of {} Hz with at least {} samples in it",
-        recording.data_path.string(), survey.samples, nominal_frequency, kFewestSamplesPerCycle);
+        recording.data_name, survey.samples, nominal_frequency, kFewestSamplesPerCycle);
   }
   survey.lowest_rate = 1 / (longest_step > 0 ? longest_step : longest_usable_step);
   survey.normal_voltage = meter.normal_level();

@@ -18,7 +18,7 @@ struct Survey {
   double normal_voltage = 0;
 };
 
-Survey survey_recording(const comtrade::Recording& recording, const Patch& patch,
+Survey survey_recording(const recording::Recording& recording, const Patch& patch,
                         int nominal_frequency);
 
 double to_three_digits(double value);

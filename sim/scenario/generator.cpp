@@ -187,6 +187,26 @@ class Generator final : public SignalSource {
   double turns_at_change_ = 0;
 };
 
+// The host asks about times that the generator has passed, so this follows the events by itself.
+class Receiver {
+ public:
+  explicit Receiver(const Scenario& scenario)
+      : scenario_(gps_events_of(scenario)), timeline_(scenario_) {}
+
+  bool is_locked(Utc time) {
+    return timeline_.advance_to(frame_at(to_seconds(time - scenario_.start))).gps;
+  }
+
+ private:
+  static Scenario gps_events_of(Scenario scenario) {
+    std::erase_if(scenario.events, [](const TimedEvent& event) { return !event.changes.gps; });
+    return scenario;
+  }
+
+  Scenario scenario_;
+  Timeline timeline_;
+};
+
 }  // namespace
 
 Signal play_scenario(Scenario scenario, const Config& config) {
@@ -200,6 +220,9 @@ Signal play_scenario(Scenario scenario, const Config& config) {
   signal.setup.front_end.volts_per_count = scenario.grid.nominal_voltage / kNominalCounts;
   signal.setup.front_end.amperes_per_count = scenario.grid.nominal_current / kNominalCounts;
   signal.setup.front_end.connected.set();
+  signal.setup.is_simulated = true;
+  signal.conditions.is_synchronised =
+      std::bind_front(&Receiver::is_locked, std::make_shared<Receiver>(scenario));
   signal.source = std::make_unique<Generator>(std::move(scenario));
   return signal;
 }

@@ -91,8 +91,8 @@ WaveChanges read_wave(const std::optional<JsonField>& object) {
 
 // `keys` are those that the object may have besides.
 Changes read_changes(const JsonField& object, std::vector<std::string_view> keys) {
-  keys.insert(keys.end(),
-              {"frequency_hz", "frequency_modulation", "voltage", "current", "inputs", "comment"});
+  keys.insert(keys.end(), {"frequency_hz", "frequency_modulation", "voltage", "current", "inputs",
+                           "gps", "comment"});
   object.allow_only(keys);
   Changes changes;
   changes.frequency_hz = optional_number(object, "frequency_hz", 1, 1000);
@@ -103,6 +103,9 @@ Changes read_changes(const JsonField& object, std::vector<std::string_view> keys
   changes.current = read_wave(object.find("current"));
   if (const auto field = object.find("inputs")) {
     changes.inputs = read_input_mask(*field);
+  }
+  if (const auto field = object.find("gps")) {
+    changes.gps = field->boolean();
   }
   return changes;
 }

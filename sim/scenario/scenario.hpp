@@ -48,6 +48,7 @@ struct Changes {
   WaveChanges voltage;
   WaveChanges current;
   std::optional<uint32_t> inputs;
+  std::optional<bool> gps;
 };
 
 struct TimedEvent {

@@ -14,6 +14,7 @@ void for_each_property(const Changes& changes, GridState& state, const Visit& vi
   visit(number++, changes.frequency_hz, state.frequency_hz);
   visit(number++, changes.frequency_modulation, state.frequency_modulation);
   visit(number++, changes.inputs, state.inputs);
+  visit(number++, changes.gps, state.gps);
   for (const auto& [from, to] :
        {std::pair(&changes.voltage, &state.voltage), std::pair(&changes.current, &state.current)}) {
     visit(number++, from->percent, to->percent);

@@ -23,6 +23,7 @@ struct GridState {
   Wave voltage;
   Wave current;
   uint32_t inputs = 0;
+  bool gps = true;
 };
 
 int64_t frame_at(double seconds);
@@ -49,7 +50,7 @@ class Timeline {
 
   void pass(const Edge& edge);
 
-  static constexpr size_t kProperties = 15;
+  static constexpr size_t kProperties = 16;
 
   const Scenario& scenario_;
   std::priority_queue<Edge, std::vector<Edge>, std::greater<>> edges_;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "host/config/setup.hpp"
+#include "host/events/conditions.hpp"
 #include "sim/signal/source.hpp"
 
 namespace sagitta::sim {
@@ -13,8 +14,9 @@ namespace sagitta::sim {
 struct Signal {
   std::unique_ptr<SignalSource> source;
   Setup setup;
+  Conditions conditions;
 
-  std::string kind;  // "comtrade", "wav" or "scenario"
+  std::string kind;  // "scenario", or a recording's format
   std::string station;
   double sample_rate = 0;
   bool endless = false;

@@ -1,5 +1,7 @@
 #include "sim/signal/source.hpp"
 
+#include "host/config/setup.hpp"
+
 namespace sagitta::sim {
 
 SAGITTA_VECTORISED void convert(const BlockFrames& frames, abi::SampleBlock& block) {

@@ -32,8 +32,6 @@ using FabricFactory = std::function<std::unique_ptr<Fabric>(SignalSource&)>;
 // One value for each channel, in counts.
 using Frame = std::array<float, abi::kChannels>;
 
-constexpr float kFullScale = 1 << (abi::kSampleBits - 1);
-
 using BlockFrames = std::array<Frame, abi::kBlockFrames>;
 
 // As an ideal converter: rounded to the nearest count, and limited to its range.

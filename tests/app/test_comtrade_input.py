@@ -159,6 +159,15 @@ def test_a_quoted_name_that_gives_no_phase_takes_its_place_in_the_order(analyze,
     assert_is_the_feeder(result)
 
 
+def test_secondary_values_stay_unless_primary_ones_are_asked_for(analyze, tmp_path):
+    recording = Recording.steady()
+    cfg = recording.cfg().replace("1,1,P", "20000,100,s", 3).replace("1,1,P", "400,5,S")
+    path = recording.write(tmp_path, cfg.encode())
+    for options, volts, amperes in (([], 230, 100), (["--primary"], 46000, 8000)):
+        summary = analyze(path, *options)["summary"]
+        assert (summary["v_BN_avg"], summary["a_BN_avg"]) == approx((volts, amperes), rel=1e-4)
+
+
 def test_channels_are_chosen_by_number_or_name(analyze, tmp_path):
     result = analyze(
         Recording.steady().write(tmp_path), "--voltages", "2,uc,1", "--currents", "Ib,6,4"

@@ -6,6 +6,7 @@ from datetime import datetime
 
 import comtrade
 import numpy as np
+import pytest
 from pytest import approx
 
 from support.recorder import Recording, feeder, phase_wave
@@ -21,6 +22,7 @@ SCENARIO = {
         {"at_s": 1, "duration_s": 0.1, "voltage": {"percent": [40, 100, 100]}, "inputs": [2, 12]}
     ],
 }
+FORMS = ["1999-binary", "1999-ascii", "2013-binary", "2013-ascii", "2013-binary32", "2013-float32"]
 
 
 def load(folder):
@@ -32,12 +34,17 @@ def times_from(record, origin):
     return record.time + (record.start_timestamp - datetime.fromisoformat(origin)).total_seconds()
 
 
-def test_values_times_and_inputs_are_those_of_the_scenario(analyze, json_file, tmp_path):
+@pytest.mark.parametrize("form", FORMS)
+def test_values_times_and_inputs_are_those_of_the_scenario(analyze, json_file, tmp_path, form):
     config = json_file({"name": '=Süd,"1"\n'}, "config.json")
-    [event] = analyze(json_file(SCENARIO), "--out", tmp_path, "--config", config)["events"]
+    [event] = analyze(
+        json_file(SCENARIO), "--out", tmp_path, "--config", config, "--comtrade", form
+    )["events"]
     record = load(tmp_path)
 
-    assert (record.station_name, record.frequency) == ("_S_d__1__", 60)
+    assert f"{record.rev_year}-{record.ft.lower()}" == form
+    assert record.station_name == ("_S_d__1_" if form < "2013" else "_Süd__1_")
+    assert record.frequency == 60
     assert record.trigger_timestamp == datetime.fromisoformat(event["start"][:-1])
     assert record.analog_channel_ids == [
         "v_AN",
@@ -58,17 +65,24 @@ def test_values_times_and_inputs_are_those_of_the_scenario(analyze, json_file, t
     assert high == approx([0, 0.1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0.1], abs=256e-6)
 
 
-def test_the_zip_from_rest_holds_the_replayed_recording(build, tmp_path):
+@pytest.mark.parametrize("form", [None, *FORMS[1:]])
+def test_the_zip_from_rest_holds_the_replayed_recording(build, tmp_path, form):
     recording = Recording.steady(6400)
     recording.channels["Ub"][4800:4864] = np.nan
     with Served(build, tmp_path, "--source", recording.write(tmp_path), "--speed", "max") as served:
         served.wait_for_the_end()
         [event] = served.post("/data/events/list")
         response = served.request(
-            "/data/waveform", {"waveform_id": event["waveform_id"], "format": "zipcomtrade"}
+            "/data/waveform",
+            {"waveform_id": event["waveform_id"], "format": "zipcomtrade", "comtrade": form},
         )
     assert response.getheader("Content-Type") == "application/zip"
     zipfile.ZipFile(io.BytesIO(response.content)).extractall(tmp_path / "zip")
+    if form == "2013-ascii":
+        # That revision leaves a missing value empty, which this reader does not know.
+        [data] = (tmp_path / "zip").glob("*.dat")
+        assert "99999" not in data.read_text()
+        data.write_text(data.read_text().replace(",,", ",99999,").replace(",,", ",99999,"))
     record = load(tmp_path / "zip")
 
     times = times_from(record, "2021-03-25T10:20:30.250")
@@ -78,8 +92,9 @@ def test_the_zip_from_rest_holds_the_replayed_recording(build, tmp_path):
     assert times[np.argmax(record.status[0])] == approx(0.55, abs=3e-4)
 
 
-def test_an_exported_event_analyses_to_the_same_event(analyze, json_file, tmp_path):
-    [original] = analyze(json_file(SCENARIO), "--out", tmp_path)["events"]
+@pytest.mark.parametrize("form", FORMS)
+def test_an_exported_event_analyses_to_the_same_event(analyze, json_file, tmp_path, form):
+    [original] = analyze(json_file(SCENARIO), "--out", tmp_path, "--comtrade", form)["events"]
     [again] = analyze(next(tmp_path.glob("*Z.cfg")), "--nominal-voltage", 63500)["events"]
     for key in ("magnitude", "duration_s"):
         assert again[key] == approx(original[key], rel=1e-4)

@@ -24,6 +24,7 @@ LIVE = [
     "ion7650_keating.CFG",
     "xtz_multirate.cfg",
     "ge850_timestamps.cfg",
+    "modaq_50khz.csv",
 ]
 NOISE_ONLY = ["gbk_1991_gaps.cfg", "psl603_gaps.cfg", "ritm_binary32.cfg"]
 
@@ -62,6 +63,13 @@ def test_events_are_found_with_everything_inferred(analyze, shared, name):
     assert_same_events(result["events"], expected)
 
 
+def test_a_csv_with_text_times_has_the_levels_of_the_reference(analyze, shared):
+    expected = reference(shared, "modaq_50khz.csv")["pre_event_rms"]
+    summary = analyze(shared / "recordings" / "modaq_50khz.csv")["summary"]
+    for kind, key in (("v", "voltage_v"), ("a", "current_a")):
+        assert [summary[f"{kind}_{p}N_avg"] for p in "ABC"] == approx(expected[key], rel=0.002)
+
+
 def test_ten_second_frequencies_of_eight_minutes_of_real_mains(analyze, shared):
     name = "whu_mains_001.wav"
     result = analyze(shared / "recordings" / name, "--interval", "10s")
@@ -89,7 +97,7 @@ def test_dead_inputs_need_a_nominal_voltage_and_are_then_an_interruption(
 @pytest.mark.parametrize(
     ("name", "reason"),
     [
-        ("float32_ns.cff", "line frequency is 0"),
+        ("float32_ns.cff", "no channel is in volts"),
         ("ghbz_truncated.cff", "do not hold one cycle"),
         ("latin1_binary.cfg", "no channel is in volts"),
         ("sirius_1991_binary.cfg", "no channel is in volts"),

@@ -63,7 +63,7 @@ def test_what_is_no_mains_recording_is_refused_with_the_reason(run, wav_file, tm
     cases = {
         "text.wav: cannot be read as WAV": tmp_path / "text.wav",
         "neither 50 nor 60 Hz": wav_file([0], name="silent.wav"),
-        "tone.wav: its first channel shows neither": wav_file([9000], 440, name="tone.wav"),
+        "tone.wav: its voltages show neither": wav_file([9000], 440, name="tone.wav"),
     }
     for message, path in cases.items():
         result = run("analyze", path)

@@ -3,20 +3,18 @@
 #include <rapidcheck/gtest.h>
 
 #include <ctime>
-#include <span>
 
 #include "host/base/encoding.hpp"
-#include "host/base/input_error.hpp"
+#include "host/base/json.hpp"
 #include "host/base/text.hpp"
-#include "host/comtrade/dates.hpp"
-#include "host/comtrade/header.hpp"
-#include "tests/support/measured.hpp"
+#include "tests/support/error_of.hpp"
 
 namespace sagitta::test {
 namespace {
 
 using namespace std::chrono_literals;
 using namespace std::string_view_literals;
+using testing::HasSubstr;
 
 RC_GTEST_PROP(Time, IsWrittenAsTheCLibraryWritesItAndReadsBack,
               (uint32_t seconds, uint32_t fraction)) {
@@ -72,37 +70,24 @@ RC_GTEST_PROP(Encoding, AnyBytesBecomeTextThatJsonCarries, (const std::string& b
   RC_ASSERT(JsonField::parse(json_string(text), "test").text() == text);
 }
 
-TEST(ComtradeDates, FollowTheRevisionUnlessOnlyTheOtherOrderIsADate) {
-  const auto date = [](const char* text, bool month_first) {
-    return format_microseconds(
-        comtrade::parse_date_time(text, "02:55:52.296", month_first).value_or(Utc()));
-  };
-  EXPECT_EQ(date("10/12/15", true), "2015-10-12T02:55:52.296000Z");
-  EXPECT_EQ(date("10/12/2015", false), "2015-12-10T02:55:52.296000Z");
-  EXPECT_EQ(date("30/03/98", true), "1998-03-30T02:55:52.296000Z");
-  EXPECT_EQ(date("3.30.2016", false), "2016-03-30T02:55:52.296000Z");
-  EXPECT_EQ(date("2016-03-04", true), "2016-03-04T02:55:52.296000Z");
-  EXPECT_EQ(comtrade::parse_date_time("31/13/2016", "00:00:00", false), std::nullopt);
-  EXPECT_EQ(comtrade::parse_time_code("-5h30"), -330min);
-  EXPECT_EQ(comtrade::parse_time_code("+9"), 9h);
-  EXPECT_EQ(comtrade::parse_time_code("x"), 0h);
+TEST(Json, AMistakeIsPlacedOnItsLine) {
+  const std::string text =
+      "{\"a\": \"}\\\"\",\r\n \"b\": [1,\r\n\r\n {\"c\":\r\n true}], \"d\": 2}";
+  for (const std::string& saved : {text, "\xef\xbb\xbf" + text, text + '\0' + "],\""}) {
+    const JsonField root = JsonField::parse(saved, "x.json");
+    EXPECT_THAT(error_of([&] { root.at("b").items(2)[0].text(); }), HasSubstr("line 2"));
+    EXPECT_THAT(error_of([&] { root.at("b").items(2)[1].at("c").time(); }), HasSubstr("line 5"));
+    EXPECT_THAT(error_of([&] { root.allow_only({"a", "b"}); }), HasSubstr("line 5"));
+  }
 }
 
-RC_GTEST_PROP(ComtradeHeader, ADamagedOneParsesOrIsRefusedWithItsName,
-              (const std::vector<std::pair<uint8_t, uint8_t>>& edits)) {
-  std::string text =
-      "S,1,1999\n3,2A,1D\n1,Ua,A,,V,1,0,0,-9,9,1,1,P\n2,Ia,A,,A,1,0,0,-9,9,1,1,P\n1,trip,,,0\n"
-      "50\n1\n1000,20\n01/02/2020,00:00:00.000000\n01/02/2020,00:00:00.000000\nASCII\n1\n+1,+1\n";
-  RC_ASSERT(comtrade::parse_header(text, "x.cfg").analog.size() == 2U);
-  constexpr std::string_view kLikely = "0123456789-,.\n\r/:eA;";
-  for (const auto& [place, kind] : std::span(edits).first(std::min<size_t>(edits.size(), 3))) {
-    text.replace(place % text.size(), kind % 2, kind % 3, kLikely[kind % kLikely.size()]);
+TEST(Csv, NoTextStartsAFormulaOrLeavesItsCell) {
+  EXPECT_EQ(csv_cell("Bay 1"), "Bay 1");
+  for (const std::string text : {"=1+1", "+1", "-1", "@SUM(A1)", " =1"}) {
+    EXPECT_EQ(csv_cell(text), "\"'" + text + '"');
   }
-  try {
-    RC_ASSERT(!comtrade::parse_header(text, "x.cfg").analog.empty());
-  } catch (const InputError& error) {
-    RC_ASSERT(std::string_view(error.what()).starts_with("x.cfg: "));
-  }
+  EXPECT_EQ(csv_cell("a;=1"), R"("a;'=1")");
+  EXPECT_EQ(csv_cell("a,\"b\""), R"("a,""b""")");
 }
 
 }  // namespace

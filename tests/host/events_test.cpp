@@ -3,7 +3,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "host/pqdif_export/categories.hpp"
 #include "tests/support/measured.hpp"
 
 namespace sagitta::test {
@@ -143,31 +142,6 @@ TEST(Losses, AFullRingIsReportedAndFlagsTheResults) {
   EXPECT_THAT(m.losses.at(0).cause, testing::HasSubstr("half_cycle records were lost"));
   EXPECT_EQ(m["flagged"], 1);
   EXPECT_TRUE(m.events.empty());
-}
-
-TEST(Categories, ChangeAtTheDurationsThatEnelGives) {
-  const auto first_field = [](std::string_view type, Duration duration) {
-    Event event;
-    event.type = type;
-    event.end = event.start + duration;
-    return std::bit_cast<std::array<uint32_t, 4>>(disturbance_category(event))[0];
-  };
-  struct Boundary {
-    std::string_view type;
-    Duration at;
-    uint32_t below, from;
-  };
-  for (const Boundary& b : {Boundary{"dip", 500ms, 0xdd56ef6a, 0xdd56ef6e},
-                            {"dip", 3s, 0xdd56ef6e, 0xdd56ef72},
-                            {"dip", 60s, 0xdd56ef72, 0xdd56ef75},
-                            {"swell", 500ms, 0xdd56ef6b, 0xdd56ef6f},
-                            {"swell", 3s, 0xdd56ef6f, 0xdd56ef73},
-                            {"swell", 60s, 0xdd56ef73, 0xdd56ef76},
-                            {"interruption", 3s, 0xdd56ef6d, 0xdd56ef71},
-                            {"interruption", 60s, 0xdd56ef71, 0xdd56ef74}}) {
-    EXPECT_EQ(first_field(b.type, b.at - 1ns), b.below);
-    EXPECT_EQ(first_field(b.type, b.at), b.from);
-  }
 }
 
 }  // namespace

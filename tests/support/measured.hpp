@@ -1,13 +1,12 @@
 // A signal through the native fabric and the host, with everything that came out.
 #pragma once
 
-#include <cstdlib>
-#include <filesystem>
-
 #include "host/instrument/instrument.hpp"
 #include "host/measurement/catalogue.hpp"
 #include "sim/native/native_fabric.hpp"
+#include "tests/support/error_of.hpp"
 #include "tests/support/recorded_fabric.hpp"
+#include "tests/support/temporary_folder.hpp"
 
 namespace sagitta::test {
 
@@ -67,32 +66,5 @@ struct Measured final : Listener {
   int reports = 0;
   Summary summary;
 };
-
-class TemporaryFolder {
- public:
-  TemporaryFolder() {
-    std::string name = (std::filesystem::temp_directory_path() / "sagitta-XXXXXX").string();
-    path_ = mkdtemp(name.data());
-  }
-  TemporaryFolder(const TemporaryFolder&) = delete;
-  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
-  ~TemporaryFolder() { std::filesystem::remove_all(path_); }
-
-  std::string operator/(std::string_view name) const { return (path_ / name).string(); }
-
- private:
-  std::filesystem::path path_;
-};
-
-// The message of the exception that `action` throws.
-template <typename Action>
-std::string error_of(Action action) {
-  try {
-    action();
-  } catch (const std::exception& error) {
-    return error.what();
-  }
-  return "no error";
-}
 
 }  // namespace sagitta::test

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 
+#include "host/events/conditions.hpp"
 #include "host/events/event.hpp"
 #include "host/measurement/interval.hpp"
 #include "host/measurement/window.hpp"
@@ -47,5 +48,7 @@ void add_transient_detector(const Setup& setup, const EventOutput& output, Detec
 void add_inrush_detector(const Setup& setup, const EventOutput& output, Detectors& detectors);
 void add_limit_detectors(const Setup& setup, const EventOutput& output, Detectors& detectors);
 void add_input_detector(const Setup& setup, const EventOutput& output, Detectors& detectors);
+void add_system_detectors(const Setup& setup, const Conditions& conditions,
+                          const EventOutput& output, Detectors& detectors);
 
 }  // namespace sagitta

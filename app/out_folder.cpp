@@ -1,0 +1,79 @@
+#include "app/out_folder.hpp"
+
+#include <fmt/core.h>
+
+#include "host/base/files.hpp"
+#include "host/pqdif_export/file.hpp"
+#include "host/store/intervals.hpp"
+#include "host/store/setups.hpp"
+#include "host/store/waveforms.hpp"
+
+namespace sagitta::app {
+
+namespace fs = std::filesystem;
+
+OutFolder::OutFolder(const AnalyzeOptions& options, const Setup& setup, Database& store)
+    : options_(options),
+      setup_(setup),
+      store_(store),
+      folder_(options.out_folder),
+      setup_id_(save_setup(store, setup)) {
+  make_folder(folder_);
+}
+
+// The recording may be one of our own files, in this very folder.
+std::string OutFolder::unlike_the_source(const std::string& stem,
+                                         std::initializer_list<const char*> extensions) const {
+  for (const char* extension : extensions) {
+    std::error_code absent;
+    if (fs::equivalent(folder_ / (stem + extension), options_.signal.source, absent)) {
+      return stem + "-analysed";
+    }
+  }
+  return stem;
+}
+
+void OutFolder::add(const Interval& interval) {
+  if (is_filed(interval.period)) {
+    save_interval(store_, interval, variables_of(interval.period));
+    enter_for_filing(store_, interval, setup_id_);
+  }
+}
+
+void OutFolder::add(const Event& event, const Waveform* waveform) {
+  enter_for_filing(store_, event, setup_id_);
+  if (waveform == nullptr) {
+    return;
+  }
+  save_waveform(store_, *waveform);
+  enter_for_filing(store_, *waveform, setup_id_);
+  const comtrade::Export files =
+      comtrade::export_waveform(*waveform, setup_.config.name, options_.comtrade_form);
+  const std::string stem = unlike_the_source(files.stem, {".cfg", ".dat"});
+  write_file(folder_ / (stem + ".dat"), [&](std::ostream& out) { out << files.dat; });
+  write_file(folder_ / (stem + ".cfg"), [&](std::ostream& out) { out << files.cfg; });
+}
+
+void OutFolder::finish(Utc end) {
+  const std::string stem = fs::path(options_.signal.source).stem().string();
+  if (!close_files(store_, {.time = end, .everything = true, .open_events = true})) {
+    write_pqdif(stem, {}, end);
+  }
+  for (auto file = next_pending_file(store_, 0); file;
+       file = next_pending_file(store_, file->number)) {
+    write_pqdif(file->number == 1 ? stem : fmt::format("{}-{}", stem, file->number),
+                contents_of(store_, file->number), end);
+  }
+}
+
+void OutFolder::write_pqdif(const std::string& stem, FileContents contents, Utc end) {
+  const std::string name = unlike_the_source(stem, {".pqd"}) + ".pqd";
+  const auto on_damage = [](const std::string& cause) {
+    throw DatabaseError(cause);
+  };
+  write_file(folder_ / name, [&](std::ostream& out) {
+    pqdif_export::write(out, store_, {name, end, setup_, std::move(contents), on_damage});
+  });
+}
+
+}  // namespace sagitta::app

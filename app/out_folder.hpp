@@ -1,0 +1,33 @@
+// What `analyze --out` writes: COMTRADE for each waveform as it comes, and at the end PQDIF.
+#pragma once
+
+#include "app/commands.hpp"
+#include "host/store/filings.hpp"
+
+namespace sagitta::app {
+
+class OutFolder {
+ public:
+  // All three must outlive it.
+  OutFolder(const AnalyzeOptions& options, const Setup& setup, Database& store);
+
+  void add(const Interval& interval);
+
+  // The event must be in the store.
+  void add(const Event& event, const Waveform* waveform);
+
+  void finish(Utc end);
+
+ private:
+  std::string unlike_the_source(const std::string& stem,
+                                std::initializer_list<const char*> extensions) const;
+  void write_pqdif(const std::string& stem, FileContents contents, Utc end);
+
+  const AnalyzeOptions& options_;
+  const Setup& setup_;
+  Database& store_;
+  std::filesystem::path folder_;
+  int64_t setup_id_;
+};
+
+}  // namespace sagitta::app

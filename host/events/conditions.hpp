@@ -1,0 +1,16 @@
+#pragma once
+
+#include <functional>
+
+#include "host/base/time.hpp"
+
+namespace sagitta {
+
+// What the instrument knows of itself, and the records do not tell. Each is empty if it cannot be
+// known, as for a recording. They are asked five times a second.
+struct Conditions {
+  std::function<bool(Utc)> is_synchronised{};  // To GPS
+  std::function<double()> storage_used{};      // From 0 to 1
+};
+
+}  // namespace sagitta

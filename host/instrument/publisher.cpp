@@ -1,0 +1,130 @@
+#include "host/instrument/publisher.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include <utility>
+
+#include "host/base/files.hpp"
+#include "host/logbook/logbook.hpp"
+#include "host/pqdif_export/file.hpp"
+#include "host/store/setups.hpp"
+
+namespace sagitta {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::chrono::minutes kRetryPeriod(1);
+
+// "North-20-kV_20260101T000000Z_000001.pqd": safe on any system, and unique in a fleet.
+std::string name_of(const ClosedFile& file, std::string_view station) {
+  constexpr size_t kLongestPrefix = 40;
+  std::string prefix;
+  for (const char c : station.substr(0, kLongestPrefix)) {
+    if (std::isalnum(static_cast<unsigned char>(c)) != 0) {
+      prefix += c;
+    } else if (!prefix.empty() && prefix.back() != '-') {
+      prefix += '-';
+    }
+  }
+  prefix.erase(prefix.find_last_not_of('-') + 1);
+  return fmt::format("{}{}{}_{:06}.pqd", prefix, prefix.empty() ? "" : "_",
+                     format_compact(file.start), file.number);
+}
+
+}  // namespace
+
+Publisher::Publisher(const DataFolder& folder, std::optional<double> quota)
+    : folder_(folder),
+      quota_(quota),
+      storage_used_(folder.share_used(quota)),
+      store_(folder.connect()),
+      thread_(std::bind_front(&Publisher::run, this)) {}
+
+void Publisher::wake() {
+  const std::scoped_lock lock(waiting_);
+  has_work_ = true;
+  woken_.notify_one();
+}
+
+void Publisher::run(const std::stop_token& stop) {
+  while (true) {
+    {
+      std::unique_lock lock(waiting_);
+      woken_.wait_for(lock, stop, kRetryPeriod, [this] { return std::exchange(has_work_, false); });
+    }
+    if (stop.stop_requested()) {
+      return;
+    }
+    publish_now();
+  }
+}
+
+// A file that cannot be written does not hold up the next.
+void Publisher::publish_now() {
+  const std::scoped_lock lock(working_);
+  bool failed = false;
+  for (int64_t after = 0, tried = -1; tried != after;) {
+    tried = after;
+    try {
+      if (const std::optional<ClosedFile> file = next_pending_file(store_, after)) {
+        after = file->number;
+        publish(*file);
+      }
+    } catch (const std::exception& error) {
+      if (!std::exchange(failed, true)) {
+        note_failure(error.what(),
+                     "its results stay in the store, and it is tried again every minute");
+      }
+    }
+  }
+  if (!failed) {
+    noted_failure_.clear();
+  }
+  storage_used_ = folder_.share_used(quota_);
+}
+
+void Publisher::publish(const ClosedFile& file) {
+  Setup setup = load_setup(store_, file.setup);
+  const std::string name = name_of(file, setup.config.name);
+  const fs::path staging = folder_.path() / "unfinished";
+  const fs::path target = folder_.path() / "rec";
+  make_folder(staging);
+  make_folder(target);
+
+  if (!file.is_written) {
+    const auto on_damage = [&](const std::string& cause) {
+      note_failure(cause, name + " lacks it");
+    };
+    write_file(staging / name, [&](std::ostream& out) {
+      pqdif_export::write(
+          out, store_,
+          {name, file.closed, std::move(setup), contents_of(store_, file.number), on_damage});
+    });
+    for (const fs::path& path : {staging / name, staging, folder_.path()}) {
+      sync_to_disk(path);
+    }
+    mark_written(store_, file.number);
+  }
+  if (fs::exists(staging / name)) {
+    fs::rename(staging / name, target / name);
+    spdlog::info("wrote {}", (target / name).string());
+  }
+  sync_to_disk(target);
+  mark_published(store_, file.number);
+}
+
+// A failure that merely lasts is entered once.
+void Publisher::note_failure(const std::string& cause, std::string_view effect) {
+  if (cause == noted_failure_) {
+    return;
+  }
+  try {
+    Logbook(store_).write(Severity::kError, "file failed", cause, effect);
+    noted_failure_ = cause;
+  } catch (const DatabaseError& error) {
+    spdlog::error("that is not in the logbook: {}", error.what());
+  }
+}
+
+}  // namespace sagitta

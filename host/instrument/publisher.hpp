@@ -1,0 +1,52 @@
+// Writes the files that the store has closed into the data folder's rec/.
+//
+// A file is written to unfinished/, synced, marked as written, and only then moved. After a crash
+// it is therefore written again, or only moved, or left alone: never published twice or in part.
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+
+#include "host/store/data_folder.hpp"
+#include "host/store/filings.hpp"
+
+namespace sagitta {
+
+// It has a thread of its own, since a file takes longer than the fabric's rings can wait. What
+// fails is entered in the logbook and tried again every minute.
+class Publisher {
+ public:
+  // `quota` is that of DataFolder::share_used(). `folder` must outlive the publisher.
+  Publisher(const DataFolder& folder, std::optional<double> quota);
+
+  // Files have been closed.
+  void wake();
+
+  // Publishes what is closed before it returns.
+  void publish_now();
+
+  // As of the last file, or the last minute.
+  double storage_used() const { return storage_used_; }
+
+ private:
+  void run(const std::stop_token& stop);
+  void publish(const ClosedFile& file);
+  void note_failure(const std::string& cause, std::string_view effect);
+
+  const DataFolder& folder_;
+  std::optional<double> quota_;
+  std::atomic<double> storage_used_;
+
+  std::mutex working_;  // Guards the next two
+  Database store_;
+  std::string noted_failure_;
+
+  std::mutex waiting_;
+  std::condition_variable_any woken_;
+  bool has_work_ = true;
+  std::jthread thread_;
+};
+
+}  // namespace sagitta

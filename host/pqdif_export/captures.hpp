@@ -1,0 +1,29 @@
+// The waveforms and half-cycle RMS traces of events (IEEE 1159.3, 7.2 and 7.3). They have no
+// disturbance category, so that whoever counts categories counts each event once.
+#pragma once
+
+#include <map>
+
+#include "host/events/event.hpp"
+#include "host/events/waveform.hpp"
+#include "host/pqdif_export/parts.hpp"
+
+namespace sagitta::pqdif_export {
+
+class Captures {
+ public:
+  Captures(const Setup& setup, Definitions& definitions);
+
+  // The converter's counts with their scale, so nothing is lost. A missing sample is NaN.
+  pqdif::Observation observe(const Waveform& waveform) const;
+
+  // `traces` must have points.
+  pqdif::Observation observe(const Event& event, const std::vector<Trace>& traces) const;
+
+ private:
+  std::map<std::string, uint32_t> waveforms_;  // Definitions, by code
+  std::map<std::string, uint32_t> traces_;
+  uint32_t inputs_;
+};
+
+}  // namespace sagitta::pqdif_export

@@ -1,0 +1,207 @@
+#include "host/recording/comtrade/rows.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstring>
+#include <utility>
+
+#include "host/base/encoding.hpp"
+#include "host/base/input_error.hpp"
+#include "host/base/text.hpp"
+#include "host/recording/text/fields.hpp"
+#include "host/recording/text/line_reader.hpp"
+#include "host/recording/text/numbers.hpp"
+
+namespace sagitta::recording::comtrade {
+namespace {
+
+static_assert(std::endian::native == std::endian::little);
+
+constexpr size_t kStatusWordBits = 16;
+
+// Recorders also use the standard's markers as ordinary samples, and then declare a range that
+// includes them.
+double unless_marker(double sample, bool is_marker, const AnalogChannel& channel) {
+  return is_marker && (sample < channel.lowest || sample > channel.highest) ? NAN : sample;
+}
+
+class AsciiRows final : public RowReader {
+ public:
+  AsciiRows(Header header, LineReader lines, std::vector<size_t> channels)
+      : header_(std::move(header)), channels_(std::move(channels)), lines_(std::move(lines)) {}
+
+  bool next(Row& row) override {
+    if (!next_data_line()) {
+      return false;
+    }
+    const size_t needed = 2 + header_.analog.size() + header_.status_channels;
+    if (fields_.size() < needed && !lines_.line_was_ended()) {
+      return false;
+    }
+    // Surplus fields would shift the channels unnoticed, unless they are a spreadsheet's empty
+    // cells.
+    if (fields_.size() < needed || !fields_.text(needed).empty()) {
+      throw InputError("{}: has {} fields, but the configuration describes {}", place(),
+                       fields_.size(), needed);
+    }
+    row.number = static_cast<int64_t>(number(0, "the sample number"));
+    row.stamp = fields_.text(1).empty() ? std::nullopt
+                                        : std::optional(std::llround(number(1, "the time stamp")));
+    row.samples.clear();
+    for (const size_t channel : channels_) {
+      const std::string_view text = fields_.text(2 + channel);
+      const double sample =
+          !parse_number(text) && says_missing(text) ? NAN : number(2 + channel, "a sample");
+      row.samples.push_back(
+          unless_marker(sample, sample == 99999 || sample == 999999, header_.analog[channel]));
+    }
+    row.status = 0;
+    for (size_t bit = 0; bit < std::min(header_.status_channels, kStatusWordBits); ++bit) {
+      row.status |= fields_.text(2 + header_.analog.size() + bit) == "1" ? 1U << bit : 0;
+    }
+    return true;
+  }
+
+  std::string place() const override { return lines_.place(); }
+
+ private:
+  // Passes over blank lines, and over a few lines of titles before the first row.
+  bool next_data_line() {
+    while (lines_.next(line_)) {
+      fields_.assign(line_, separator_ != 0 ? separator_ : detect_separator(line_));
+      if (fields_.blank()) {
+        continue;
+      }
+      if (separator_ != 0 || looks_like_data() || ++title_lines_ > kMostTitleLines) {
+        separator_ = separator_ != 0 ? separator_ : detect_separator(line_);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  // A first row with one bad field must be reported, not passed over as a title.
+  bool looks_like_data() const {
+    size_t numbers = 0;
+    for (size_t index = 0; index < fields_.size(); ++index) {
+      numbers += fields_.number(index) ? 1 : 0;
+    }
+    return 2 * numbers > 2 + header_.analog.size() + header_.status_channels;
+  }
+
+  double number(size_t index, std::string_view what) const {
+    constexpr double kLargest = 1e18;
+    const auto value = fields_.number(index);
+    if (!value || std::abs(*value) > kLargest) {
+      throw InputError("{}: field {}: expected a number for {}, found {}", place(), index + 1, what,
+                       quote(to_utf8(fields_.text(index))));
+    }
+    return *value;
+  }
+
+  Header header_;
+  std::vector<size_t> channels_;
+  LineReader lines_;
+  std::string line_;
+  Fields fields_;
+  char separator_ = 0;  // Until the first row
+  size_t title_lines_ = 0;
+};
+
+class BinaryRows final : public RowReader {
+ public:
+  BinaryRows(Configuration configuration, const Input& input, LineReader lines,
+             std::vector<size_t> channels)
+      : header_(std::move(configuration.header)),
+        format_(configuration.format),
+        channels_(std::move(channels)),
+        origin_(input.name),
+        lines_(std::move(lines)),
+        sample_bytes_(format_ == DataFormat::kBinary ? 2 : 4),
+        status_offset_(kSamplesOffset + sample_bytes_ * header_.analog.size()),
+        bytes_(status_offset_ +
+               2 * ((header_.status_channels + kStatusWordBits - 1) / kStatusWordBits)),
+        file_rows_(static_cast<int64_t>((input.size - std::min(input.size, lines_.bytes_read())) /
+                                        bytes_.size())) {}
+
+  bool next(Row& row) override {
+    if (!lines_.rest().read(bytes_.data(), static_cast<std::streamsize>(bytes_.size()))) {
+      return false;
+    }
+    ++rows_;
+    const int64_t previous = std::exchange(number_, at<uint32_t>(0));
+    if (rows_ > 1 && number_ != previous + 1) {
+      if (rows_ > header_.samples) {
+        return false;  // Padding
+      }
+      if (rows_ == 2 && std::abs(file_rows_ - header_.samples) > 1) {
+        throw InputError(
+            "{}: its sample number does not follow the first, so the data do not have the "
+            "{}-byte rows that the configuration describes",
+            place(), bytes_.size());
+      }
+    }
+    const auto stamp = at<uint32_t>(4);
+    row.number = number_;
+    row.stamp = stamp == UINT32_MAX ? std::nullopt : std::optional<int64_t>(stamp);
+    row.samples.clear();
+    for (const size_t channel : channels_) {
+      row.samples.push_back(sample(channel));
+    }
+    row.status = header_.status_channels > 0 ? at<uint16_t>(status_offset_) : 0;
+    return true;
+  }
+
+  std::string place() const override { return fmt::format("{}: row {}", origin_, rows_); }
+
+ private:
+  static constexpr size_t kSamplesOffset = 8;
+
+  template <typename T>
+  T at(size_t offset) const {
+    T value;
+    std::memcpy(&value, &bytes_[offset], sizeof value);
+    return value;
+  }
+
+  double sample(size_t channel) const {
+    const size_t offset = kSamplesOffset + sample_bytes_ * channel;
+    if (format_ == DataFormat::kFloat32) {
+      const auto value = at<float>(offset);
+      return std::abs(value) < std::numeric_limits<float>::max() ? value : NAN;
+    }
+    const bool is_short = format_ == DataFormat::kBinary;
+    const int32_t value = is_short ? at<int16_t>(offset) : at<int32_t>(offset);
+    return unless_marker(value, value == (is_short ? INT16_MIN : INT32_MIN),
+                         header_.analog[channel]);
+  }
+
+  Header header_;
+  DataFormat format_;
+  std::vector<size_t> channels_;
+  std::string origin_;
+  LineReader lines_;
+  size_t sample_bytes_;
+  size_t status_offset_;
+  std::vector<char> bytes_;
+  int64_t file_rows_;
+  int64_t rows_ = 0;
+  int64_t number_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<RowReader> open_rows(Configuration configuration, const Input& input,
+                                     size_t lines_before, std::vector<size_t> channels) {
+  LineReader lines(input);
+  lines.skip(lines_before);
+  if (configuration.format == DataFormat::kAscii) {
+    return std::make_unique<AsciiRows>(std::move(configuration.header), std::move(lines),
+                                       std::move(channels));
+  }
+  return std::make_unique<BinaryRows>(std::move(configuration), input, std::move(lines),
+                                      std::move(channels));
+}
+
+}  // namespace sagitta::recording::comtrade

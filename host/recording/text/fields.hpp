@@ -1,0 +1,33 @@
+// The fields of a text line, also as a spreadsheet saves them: with semicolons or tabs, decimal
+// commas, quotes, and empty cells at the end.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace sagitta::recording {
+
+// Judges by a line that holds only numbers or counts.
+char detect_separator(std::string_view line);
+
+class Fields {
+ public:
+  // A space as the separator stands for any run of them.
+  void assign(std::string_view line, char separator);
+
+  // Empty cells at the end included.
+  size_t size() const { return fields_.size(); }
+  bool blank() const;
+
+  // Empty past the end.
+  std::string_view text(size_t index) const { return index < size() ? fields_[index] : ""; }
+
+  // With a decimal point or comma.
+  std::optional<double> number(size_t index) const;
+
+ private:
+  std::vector<std::string_view> fields_;
+};
+
+}  // namespace sagitta::recording

@@ -1,0 +1,22 @@
+// Numbers as people and spreadsheets write them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace sagitta::recording {
+
+// With a decimal point, a plain minus, and no marks between thousands. `decimal_mark` decides only
+// whether "1,234" or "1.234" has decimals; any other number tells by itself.
+std::string to_plain_number(std::string_view text, char decimal_mark);
+
+std::optional<double> parse_written_number(std::string_view text, char decimal_mark);
+
+// '.' or ',' if the number shows which it uses; otherwise 0.
+char evident_decimal_mark(std::string_view text);
+
+// An empty cell, "NaN", "#N/A" and the like.
+bool says_missing(std::string_view text);
+
+}  // namespace sagitta::recording

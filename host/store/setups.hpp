@@ -1,0 +1,15 @@
+// The settings that results were measured with.
+#pragma once
+
+#include "host/config/setup.hpp"
+#include "host/store/database.hpp"
+
+namespace sagitta {
+
+// Returns its id, which is that of the last one if only the start differs.
+int64_t save_setup(Database& store, const Setup& setup);
+
+// Its start is that of its earliest run. Of the front end it has only which lanes are connected.
+Setup load_setup(Database& store, int64_t id);
+
+}  // namespace sagitta
