@@ -141,6 +141,21 @@ def test_missing_rows_or_cells_are_a_gap_and_not_a_dip(analyze, saved, stamp, lo
     assert result["warnings"] == ["0.030 s have no usable samples and were not judged"]
 
 
+@pytest.mark.parametrize("cell", ["#DIV/0!", "#N/A", "NaN", ""])
+def test_a_row_that_begins_with_a_missing_value_keeps_its_place(analyze, saved, cell):
+    lines = [line.split(",", 1)[1] for line in table().splitlines()]
+    lines[501:505] = [cell + line[line.index(",") :] for line in lines[501:505]]
+    [dip] = analyze(saved("\n".join(lines)), "--sample-rate", RATE)["events"]
+    assert dip["offset_s"] == approx(0.51, abs=1e-4)
+
+
+def test_an_empty_column_is_left_out_with_a_warning(analyze, saved):
+    heading, rows = table().split("\n", 1)
+    result = analyze(saved(f"{heading}\n" + each_line(rows, lambda row: row[: row.rindex(",") + 1])))
+    assert result["summary"]["a_BN_avg"] == approx(100, rel=1e-4)
+    assert result["warnings"] == ['"Ic" has no numbers in its first 399 rows, and is left out']
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [

@@ -19,12 +19,14 @@ namespace sagitta::test {
 namespace {
 
 // A few bytes can rightly stand for an hour of signal, or millions of values.
-constexpr int kMostBlocks = 100;
+constexpr int kMostBlocks = 400;
 constexpr uint64_t kMostValues = 20'000;
 
-void play(const sim::Signal& signal) {
+// Resampling takes far longer than parsing, so most inputs get only their first block.
+void play(const sim::Signal& signal, const std::string& bytes) {
+  const int blocks = std::hash<std::string>()(bytes) % 32 == 0 ? kMostBlocks : 1;
   abi::SampleBlock block{};
-  for (int count = 0; count < kMostBlocks && signal.source->read(block); ++count) {
+  for (int count = 0; count < blocks && signal.source->read(block); ++count) {
   }
 }
 
@@ -33,7 +35,7 @@ void read_json(const std::string& bytes) {
   try {
     parse_config(root);
   } catch (const InputError&) {
-    play(sim::play_scenario(sim::parse_scenario(root), {}));
+    play(sim::play_scenario(sim::parse_scenario(root), {}), bytes);
   }
 }
 
@@ -77,7 +79,7 @@ void read(const std::string& kind, const std::string& bytes) {
       view({.file = path, .json = true, .all_values = false, .observation = {}});
     }
   }
-  play(sim::replay_recording(path, {}, {}));
+  play(sim::replay_recording(path, {}, {}), bytes);
 }
 
 class Sink final : public std::streambuf {

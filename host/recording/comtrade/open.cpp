@@ -37,8 +37,11 @@ Recording open_pair(const Input& configuration, const std::function<Input()>& fi
                      kLargestHeader >> 20);
   }
   const std::unique_ptr<std::istream> stream = configuration.open();
-  const std::string text = to_utf8(std::string(std::istreambuf_iterator<char>(*stream), {}));
-  const Configuration parsed = parse_configuration(text, configuration.name, 1, options.date_order);
+  std::string bytes(configuration.size, '\0');
+  bytes.resize(stream->read(bytes.data(), std::ssize(bytes)).gcount());
+  stream->peek();  // An archive checks its CRC at the end
+  const Configuration parsed =
+      parse_configuration(to_utf8(bytes), configuration.name, 1, options.date_order);
   return recording_of(parsed, find_data(), 0);
 }
 

@@ -131,7 +131,6 @@ void find_rates(const Layout& layout, std::optional<double> sample_rate, Header&
   header.stamp_resolution = finder.resolution();
 }
 
-// A column of remarks must not be assumed to be a voltage.
 bool has_numbers(const Table& table, size_t column) {
   return std::ranges::any_of(table.rows, [&](const Cells& row) {
     return parse_written_number(row[column], table.decimal_mark).has_value();
@@ -154,22 +153,29 @@ Recording open(const Input& input, const ReadOptions& options) {
 
   Header header;
   header.format = "csv";
+  std::vector<std::string> warnings;
   for (size_t column = 0; column < headings.size(); ++column) {
     if (!time.include(column)) {
       layout->channel_columns.push_back(column);
       AnalogChannel& channel = header.analog.emplace_back();
       channel.name = headings[column].name;
-      const bool is_named =
-          kind_of_name(channel.name) != ChannelKind::kOther || !headings[column].unit.empty();
-      channel.unit =
-          is_named || has_numbers(layout->table, column) ? headings[column].unit : "text";
+      channel.unit = headings[column].unit;
+      // Remarks must not be assumed to be a voltage, nor an unused input make every row a gap.
+      if (!has_numbers(layout->table, column)) {
+        if (meaning_of(channel).kind != ChannelKind::kOther) {
+          warnings.push_back(fmt::format("{} has no numbers in its first {} rows, and is left out",
+                                         quote(channel.name), layout->table.rows.size()));
+        }
+        channel.unit = "text";
+      }
     }
   }
   assume_units(header);
   find_rates(*layout, options.sample_rate, header);
-  return {std::move(header), input.name, [layout](const std::vector<size_t>& channels) {
-            return std::make_unique<CsvRows>(layout, channels);
-          }};
+  const auto open_rows = [layout](const std::vector<size_t>& channels) {
+    return std::make_unique<CsvRows>(layout, channels);
+  };
+  return {std::move(header), input.name, open_rows, std::move(warnings)};
 }
 
 }  // namespace sagitta::recording::csv

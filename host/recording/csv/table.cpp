@@ -25,7 +25,8 @@ struct Line {
 };
 
 bool is_comment(std::string_view line) {
-  return trim(line).starts_with('#') || trim(line).starts_with("//");
+  line = trim(line);
+  return (line.starts_with('#') && !starts_with_spreadsheet_error(line)) || line.starts_with("//");
 }
 
 bool is_value(std::string_view text) {
@@ -217,6 +218,7 @@ const Fields* TableReader::next() {
   const bool is_whole = fields_.size() >= table_.columns && width_of(fields_) <= table_.columns;
   const std::string_view first = fields_.text(0);
   const bool starts_like_data = first.find_first_of("+-.0123456789") == 0 || is_value(first) ||
+                                (says_missing(first) && values_in(fields_) > 0) ||
                                 !is_value(table_.rows.front().front());
   if (is_whole && starts_like_data) {
     return &fields_;

@@ -77,11 +77,18 @@ std::optional<double> parse_written_number(std::string_view text, char decimal_m
   return parse_number(to_plain_number(text, decimal_mark));
 }
 
+bool starts_with_spreadsheet_error(std::string_view text) {
+  constexpr std::array<std::string_view, 10> kErrors{"#N/A",   "#NV",     "#NUM!",  "#DIV/0!",
+                                                     "#REF!",  "#VALUE!", "#NAME?", "#WERT!",
+                                                     "#ZAHL!", "#BEZUG!"};
+  return std::ranges::any_of(kErrors, [&](std::string_view one) { return text.starts_with(one); });
+}
+
 bool says_missing(std::string_view text) {
-  constexpr std::array<std::string_view, 17> kWords{"",     "-",     "--",  "---",  "?",   "nan",
-                                                    "-nan", "na",    "n/a", "#n/a", "#nv", "null",
-                                                    "none", "#num!", "inf", "-inf", "+inf"};
-  return std::ranges::count(kWords, to_lower(trim(text))) > 0;
+  constexpr std::array<std::string_view, 14> kWords{
+      "", "-", "--", "---", "?", "nan", "-nan", "na", "n/a", "null", "none", "inf", "-inf", "+inf"};
+  return starts_with_spreadsheet_error(trim(text)) ||
+         std::ranges::count(kWords, to_lower(trim(text))) > 0;
 }
 
 }  // namespace sagitta::recording

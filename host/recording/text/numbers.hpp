@@ -16,7 +16,10 @@ std::optional<double> parse_written_number(std::string_view text, char decimal_m
 // '.' or ',' if the number shows which it uses; otherwise 0.
 char evident_decimal_mark(std::string_view text);
 
-// An empty cell, "NaN", "#N/A" and the like.
+// "#N/A", "#DIV/0!" and the like.
+bool starts_with_spreadsheet_error(std::string_view text);
+
+// An empty cell, "NaN", such an error and the like.
 bool says_missing(std::string_view text);
 
 }  // namespace sagitta::recording
