@@ -108,11 +108,15 @@ CLI::App* add_serve(CLI::App& app, ServeOptions& options) {
       ->capture_default_str();
   command->add_option_function<std::string>("--speed", set_speed, "Times real time; 1 unless given")
       ->type_name("N|max");
-  command->add_option("--listen", options.address, "The address to listen on")
+  Listening& listening = options.listening;
+  command->add_option("--listen", listening.addresses, "The addresses to listen on; :: for all")
+      ->delimiter(',')
+      ->allow_extra_args(false)
       ->type_name("ADDR")
       ->capture_default_str();
-  command->add_option("--http-port", options.http_port, "0 takes any free port")
+  command->add_option("--http-port", listening.http_port, "0 takes any free port")
       ->capture_default_str();
+  command->add_option("--https-port", listening.https_port, "8443 unless given");
   add_signal_options(*command, options.signal);
   return command;
 }
@@ -177,6 +181,36 @@ void add_pqdif(CLI::App& app, PqdifOptions& options, PqdifAction& chosen) {
               "--observation", options.observation, "Only this one, counting from 1");
 }
 
+using UserAction = void (*)(const UserOptions&);
+
+void add_user(CLI::App& app, UserOptions& options, UserAction& chosen) {
+  CLI::App* command = app.add_subcommand("user", "Manage accounts, or recover access");
+  command->require_subcommand(1)->fallthrough();
+  command->add_option("--data", options.data_folder, "The instrument's data folder")
+      ->type_name("DIR")
+      ->capture_default_str();
+  const auto add = [&](const char* name, UserAction action, const char* help) {
+    return command->add_subcommand(name, help)->callback([&chosen, action] { chosen = action; });
+  };
+  add("list", list_users, "Print the users and their roles");
+  add("delete", delete_user, "Delete a user")->add_option("NAME", options.name)->required();
+  CLI::App* set = add("set", set_user, "Create a user or reset a password, and print the new one");
+  set->add_option("NAME", options.name)->required();
+  set->add_option("--role", options.role, "viewer, operator or admin");
+  set->add_flag("--password-stdin", options.password_from_input, "Take it from standard input");
+}
+
+CLI::App* add_verify(CLI::App& app, VerifyOptions& options) {
+  CLI::App* command = app.add_subcommand("verify", "Check the signature of a file that was pushed");
+  command->add_option("FILE", options.file)->required();
+  command
+      ->add_option("--certificate", options.certificate, "The signer's, or its public key, in PEM")
+      ->type_name("FILE")
+      ->required();
+  command->add_option("--signature", options.signature, "FILE.sig unless given")->type_name("FILE");
+  return command;
+}
+
 void add_conformance(CLI::App& app, ConformanceOptions& options) {
   using conformance::Subset;
   CLI::App* command =
@@ -222,6 +256,11 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
   PqdifAction pqdif_action = nullptr;
   add_pqdif(app, pqdif_options, pqdif_action);
   add_conformance(app, conformance_options);
+  UserOptions user_options;
+  UserAction user_action = nullptr;
+  add_user(app, user_options, user_action);
+  VerifyOptions verify_options;
+  const CLI::App* verify_command = add_verify(app, verify_options);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -235,6 +274,10 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
     analyze(analyze_options, fabric.make);
   } else if (pqdif_action != nullptr) {
     status = pqdif_action(pqdif_options) ? 0 : kBadInput;
+  } else if (user_action != nullptr) {
+    user_action(user_options);
+  } else if (verify_command->parsed()) {
+    verify(verify_options);
   } else if (!check_conformance(conformance_options, fabric)) {
     status = kTestFailed;
   }

@@ -6,6 +6,7 @@
 
 #include "host/comtrade/writer.hpp"
 #include "host/config/grid.hpp"
+#include "host/config/values.hpp"
 #include "host/measurement/interval.hpp"
 #include "sim/conformance/test.hpp"
 #include "sim/replay/patch.hpp"
@@ -32,12 +33,32 @@ struct SignalOptions {
   }
 };
 
+constexpr const char* kUsualDataFolder = "sagitta-data";
+
+struct Listening {
+  std::vector<std::string> addresses{"localhost"};
+  uint16_t http_port = 8080;
+  std::optional<uint16_t> https_port;
+};
+
 struct ServeOptions {
   SignalOptions signal;
-  std::string data_folder = "sagitta-data";
+  std::string data_folder = kUsualDataFolder;
   std::optional<double> speed = 1;  // Or as fast as possible
-  std::string address = "127.0.0.1";
-  uint16_t http_port = 8080;
+  Listening listening;
+};
+
+struct UserOptions {
+  std::string data_folder = kUsualDataFolder;
+  std::string name;
+  std::optional<std::string> role;
+  bool password_from_input = false;
+};
+
+struct VerifyOptions {
+  std::string file;
+  std::string signature;
+  std::string certificate;
 };
 
 struct AnalyzeOptions {
@@ -67,18 +88,26 @@ struct ConformanceOptions {
 };
 
 // The configuration file, under what the command line says.
-Config config_of(const SignalOptions& options);
+SettingValues settings_of(const SignalOptions& options);
 
 // Logs what was guessed about the signal.
 sim::Signal open_signal(const SignalOptions& options);
+sim::Signal open_signal(const SignalOptions& options, const Config& config);
 
-void serve(const ServeOptions& options, const sim::FabricFactory& make_fabric);
+void serve(ServeOptions options, const sim::FabricFactory& make_fabric);
 void analyze(const AnalyzeOptions& options, const sim::FabricFactory& make_fabric);
 
 // Each prints what it can read, and is false if the file is damaged.
 bool pqdif_info(const PqdifOptions& options);
 bool pqdif_dump(const PqdifOptions& options);
 bool pqdif_csv(const PqdifOptions& options);
+
+void list_users(const UserOptions& options);
+void set_user(const UserOptions& options);
+void delete_user(const UserOptions& options);
+
+// Throws an InputError unless the signature is good.
+void verify(const VerifyOptions& options);
 
 // False if a test failed.
 bool check_conformance(const ConformanceOptions& options, const FabricChoice& fabric);

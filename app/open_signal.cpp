@@ -6,6 +6,7 @@
 #include "host/base/json.hpp"
 #include "host/base/system_clock.hpp"
 #include "host/base/text.hpp"
+#include "host/config/settings.hpp"
 #include "host/recording/open.hpp"
 #include "sim/replay/replay.hpp"
 #include "sim/scenario/generator.hpp"
@@ -29,14 +30,30 @@ sim::Scenario load_scenario(const std::string& source) {
 
 }  // namespace
 
-Config config_of(const SignalOptions& options) {
-  Config config = options.config_file.empty() ? Config() : load_config(options.config_file);
-  config.grid = options.grid.over(config.grid);
-  return config;
+SettingValues settings_of(const SignalOptions& options) {
+  SettingValues values;
+  if (!options.config_file.empty()) {
+    values = values_of(load_settings_file(options.config_file));
+  }
+  const GridHints& grid = options.grid;
+  if (grid.wiring) {
+    values["wiring"] = json_string(wiring_name(*grid.wiring));
+  }
+  if (grid.nominal_voltage) {
+    values["nominal voltage"] = fmt::to_string(*grid.nominal_voltage);
+  }
+  if (grid.nominal_frequency) {
+    values["nominal frequency"] = fmt::to_string(*grid.nominal_frequency);
+  }
+  return values;
 }
 
 sim::Signal open_signal(const SignalOptions& options) {
-  const Config config = config_of(options);
+  return open_signal(options,
+                     parse_settings(JsonField::parse(to_json(settings_of(options)), "")).config);
+}
+
+sim::Signal open_signal(const SignalOptions& options, const Config& config) {
   if (!recording::is_recording(options.source)) {
     sim::Scenario scenario = load_scenario(options.source);
     if (options.concern_a_recording()) {

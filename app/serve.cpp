@@ -1,22 +1,14 @@
-#include <spdlog/spdlog.h>
-
+// Opens the source, and measures it into a service through changes of settings and restarts.
 #include <atomic>
 #include <csignal>
 
-#include "app/commands.hpp"
+#include "app/service.hpp"
 #include "app/service_manager.hpp"
-#include "host/base/encoding.hpp"
 #include "host/base/input_error.hpp"
-#include "host/base/system_clock.hpp"
 #include "host/device/device_file.hpp"
 #include "host/device/device_setup.hpp"
 #include "host/device/supervisor.hpp"
-#include "host/instrument/archivist.hpp"
 #include "host/instrument/instrument.hpp"
-#include "host/instrument/publisher.hpp"
-#include "host/store/data_folder.hpp"
-#include "rest/api.hpp"
-#include "rest/server.hpp"
 #include "sim/signal/paced_source.hpp"
 
 namespace sagitta::app {
@@ -32,109 +24,172 @@ void handle_signals() {
   std::signal(SIGINT, request_stop);
   std::signal(SIGTERM, request_stop);
   std::signal(SIGPIPE, SIG_IGN);  // A log that nobody reads must not end measurement
-}
-
-// Measures into the archive until its source ends, or it is told not to keep going.
-// Returns the end of the signal, if it had one.
-using Measurement = std::function<std::optional<Utc>(Archivist&, Conditions,
-                                                     const std::function<bool()>& keep_going)>;
-
-void run_service(const ServeOptions& options, const Setup& setup, const Measurement& measurement) {
-  const DataFolder folder(options.data_folder);
-  Database store = folder.connect();
-  rest::Api api(folder.connect(), setup.config.name);
-  handle_signals();
-  const rest::Server server(options.address, options.http_port,
-                            std::bind_front(&rest::Api::handle, &api));
-
-  Logbook logbook(store);
-  Publisher publisher(folder, setup.config.storage_bytes);
-  Archivist archivist(store, std::bind_front(&Publisher::wake, &publisher));
-  logbook.note_start(fmt::format("source {}, {}, {:.6g} V, {} Hz", to_utf8(options.signal.source),
-                                 wiring_name(setup.grid.wiring), setup.grid.nominal_voltage,
-                                 setup.grid.nominal_frequency));
-  archivist.close_unfinished();
-  spdlog::info("serving at {}", server.url());
-
-  ServiceManager manager;
-  manager.report_ready();
-  const auto keep_going = [&manager] {
-    manager.report_alive();
-    return !stop_requested;
-  };
-  std::optional<Utc> end;
-  try {
-    end = measurement(archivist,
-                      {.storage_used = std::bind_front(&Publisher::storage_used, &publisher)},
-                      keep_going);
-  } catch (const std::exception& error) {
-    logbook.note_stop(error.what());
-    throw;
-  }
-  archivist.close_all_files(/*source_has_ended=*/end.has_value());
-  publisher.publish_now();
-  if (end) {
-    archivist.note(Severity::kInfo, "signal ended",
-                   "the source ends at " + format_microseconds(*end), "still serving");
-  }
-  while (keep_going()) {
-    std::this_thread::sleep_for(std::chrono::milliseconds(50));
-  }
-  logbook.note_stop("asked to stop");
-}
-
-void serve_signal(const ServeOptions& options, const sim::FabricFactory& make_fabric) {
-  const sim::Signal signal = open_signal(options.signal);
-  run_service(options, signal.setup,
-              [&](Archivist& archivist, Conditions conditions, const auto& keep_going) {
-                sim::PacedSource source(*signal.source, options.speed, keep_going);
-                conditions.is_synchronised = signal.conditions.is_synchronised;
-                const Summary summary =
-                    measure(*make_fabric(source), signal.setup, archivist, conditions);
-                return stop_requested ? std::nullopt : std::optional(summary.end);
-              });
+  std::signal(SIGXFSZ, SIG_IGN);  // Nor a limit on the size of files
 }
 
 SystemTime system_time() {
   const bool synchronised = wall_clock_is_synchronised();
-  const Duration steady = std::chrono::steady_clock::now().time_since_epoch();
+  const Duration steady = steady_clock();
   return {wall_clock(), steady, synchronised};
 }
 
-void serve_device(const ServeOptions& options) {
-  const SignalOptions& signal = options.signal;
-  if (options.speed != 1 || signal.concern_a_recording()) {
-    throw InputError("{}: a device takes no --speed, and none of the options for recordings",
-                     signal.source);
+// The computer is touched only by the packaged service, on a device.
+std::unique_ptr<Platform> choose_platform(bool is_device, Status& status) {
+  const char* network_file = std::getenv("SAGITTA_NETWORK_FILE");
+  if (is_device && network_file != nullptr) {
+    return std::make_unique<SystemdPlatform>(network_file, start_with_systemctl);
   }
-  const Setup setup = device_setup(config_of(signal));
-  std::unique_ptr<Fabric> device = open_device(signal.source);
-  run_service(options, setup,
-              [&](Archivist& archivist, Conditions conditions, const auto& keep_going) {
-                const Surroundings surroundings{
-                    .open_fabric = [&] { return open_device(signal.source); },
-                    .system_time = system_time,
-                    .sleep = [](Duration time) { std::this_thread::sleep_for(time); },
-                    .keep_going = keep_going,
-                    .note = std::bind_front(&Archivist::note, &archivist)};
-                supervise(std::move(device), setup, surroundings,
-                          [&](LiveFabric& fabric, const Setup& run) {
-                            conditions.is_synchronised = [&fabric](Utc /*time*/) {
-                              return fabric.follows_pulse();
-                            };
-                            measure(fabric, run, archivist, conditions);
-                          });
-                return std::nullopt;
-              });
+  return std::make_unique<GuestPlatform>(status);
 }
+
+// The instrument, from one start to its stop.
+class Life {
+ public:
+  Life(ServeOptions& options, const DataFolder& folder, ServiceManager& manager)
+      : options_(options),
+        is_device_(names_a_device(options.signal.source)),
+        manager_(manager),
+        secrets_(folder.path()),
+        configurator_({[this] { return settings_of(options_.signal); },
+                       [this](const Config& config) {
+                         if (is_device_) {
+                           device_setup(config);
+                         }
+                       }},
+                      secrets_, status_),
+        platform_(choose_platform(is_device_, status_)),
+        basis_{folder, secrets_, status_, configurator_, *platform_},
+        config_(configurator_.settings()->config) {}
+
+  // Empty if it was asked to stop.
+  std::optional<Restart> run(const sim::FabricFactory& make_fabric) {
+    is_device_ ? serve_device() : serve_signal(make_fabric);
+    return stop_requested ? std::nullopt : status_.due_restart();
+  }
+
+ private:
+  bool keep_going() {
+    manager_.report_alive();
+    return !stop_requested && !status_.due_restart();
+  }
+
+  // True once for each change to how the grid is measured.
+  bool take_new_config() {
+    if (std::exchange(revision_, configurator_.revision()) == revision_) {
+      return false;
+    }
+    const std::string before = std::exchange(config_, configurator_.settings()->config).document;
+    return config_.document != before;
+  }
+
+  // `measurement` returns the end of the signal, if it came to that.
+  void run_service(const Setup& setup,
+                   const std::function<std::optional<Utc>(Service&)>& measurement) {
+    status_.show_setup(setup);
+    Service service(basis_, options_.signal.source, options_.listening);
+    manager_.report_ready();
+    std::optional<Utc> end;
+    try {
+      end = measurement(service);
+    } catch (const std::exception& error) {
+      service.note_stop(error.what());
+      throw;
+    }
+    service.close_files(/*source_has_ended=*/end.has_value());
+    if (end) {
+      status_.show_end_of_signal();
+      service.note({Severity::kInfo, "signal ended",
+                    "the source ends at " + format_microseconds(*end), "still serving"});
+    }
+    while (keep_going()) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    }
+    service.note_stop(status_.due_restart().value_or(Restart{"asked to stop"}).cause);
+  }
+
+  void serve_signal(const sim::FabricFactory& make_fabric) {
+    const sim::Signal signal = open_signal(options_.signal, config_);
+    run_service(signal.setup, [&](Service& service) {
+      const Conditions conditions = service.conditions_with(signal.conditions.is_synchronised);
+      sim::PacedSource source(*signal.source, options_.speed,
+                              [this] { return keep_going() && !take_new_config(); });
+      Handover handover;
+      for (Setup setup = signal.setup; keep_going();) {
+        const Summary summary =
+            measure(*make_fabric(source), setup, service, conditions, &handover);
+        if (source.has_ended()) {
+          return std::optional(summary.end);
+        }
+        setup.config = config_;
+        setup.grid = judged_grid(signal.terminals, config_);
+        setup.start = signal.setup.start + source.played();
+      }
+      return std::optional<Utc>();
+    });
+  }
+
+  void serve_device() {
+    const std::string& path = options_.signal.source;
+    if (options_.speed != 1 || options_.signal.concern_a_recording()) {
+      throw InputError("{}: a device takes no --speed, and none of the options for recordings",
+                       path);
+    }
+    Setup setup = device_setup(config_);
+    setup.start = wall_clock();
+    std::unique_ptr<Fabric> device = open_device(path);
+    run_service(setup, [&](Service& service) {
+      const auto take_new_setup = [this](Setup& next) {
+        const bool is_new = take_new_config();
+        if (is_new) {
+          next = device_setup(config_);
+        }
+        return is_new;
+      };
+      const Surroundings surroundings{
+          .open_fabric = [&] { return open_device(path); },
+          .system_time = system_time,
+          .sleep = [](Duration time) { std::this_thread::sleep_for(time); },
+          .keep_going = [this] { return keep_going(); },
+          .note = std::bind_front(&Service::note, &service),
+          .has_grave_fault = [this] { return !status_.snapshot().faults.empty(); },
+          .take_new_setup = take_new_setup,
+          .show_clock = std::bind_front(&Status::show_clock, &status_)};
+      Handover handover;
+      supervise(std::move(device), setup, surroundings, [&](LiveFabric& fabric, const Setup& run) {
+        const auto follows_pulse = [&fabric](Utc /*time*/) {
+          return fabric.follows_pulse();
+        };
+        measure(fabric, run, service, service.conditions_with(follows_pulse), &handover);
+      });
+      return std::nullopt;
+    });
+  }
+
+  ServeOptions& options_;
+  bool is_device_;
+  ServiceManager& manager_;
+  PrivateFolder secrets_;
+  Status status_;
+  Configurator configurator_;
+  std::unique_ptr<Platform> platform_;
+  Basis basis_;
+  Config config_;  // That of the present run
+  int revision_ = 0;
+};
 
 }  // namespace
 
-void serve(const ServeOptions& options, const sim::FabricFactory& make_fabric) {
-  if (names_a_device(options.signal.source)) {
-    serve_device(options);
-  } else {
-    serve_signal(options, make_fabric);
+void serve(ServeOptions options, const sim::FabricFactory& make_fabric) {
+  const DataFolder folder(options.data_folder);
+  ServiceManager manager;
+  handle_signals();
+  for (std::optional<Restart> start = Restart(); start;) {
+    prepare_store(folder, start->store_is_damaged ? std::optional(start->cause) : std::nullopt,
+                  [&] {
+                    manager.report_alive();
+                    return true;
+                  });
+    start = Life(options, folder, manager).run(make_fabric);
   }
 }
 

@@ -1,7 +1,9 @@
 # The Debian packages: sagitta for this architecture, and sagitta-dkms for all.
 set(runtime COMPONENT runtime)
 install(TARGETS sagitta DESTINATION usr/bin ${runtime})
-install(FILES sagitta.service DESTINATION lib/systemd/system ${runtime})
+install(FILES sagitta.service sagitta-network.service sagitta-reboot.service sagitta-recycle.service
+  DESTINATION lib/systemd/system ${runtime})
+install(FILES sagitta.polkit.rules DESTINATION usr/share/polkit-1/rules.d RENAME 50-sagitta.rules ${runtime})
 install(FILES sagitta.rules DESTINATION lib/udev/rules.d RENAME 70-sagitta.rules ${runtime})
 install(FILES sagitta.sysusers DESTINATION usr/lib/sysusers.d RENAME sagitta.conf ${runtime})
 install(FILES sagitta.default DESTINATION etc/default RENAME sagitta ${runtime})
@@ -36,8 +38,9 @@ if(CMAKE_CROSSCOMPILING)
   set(CPACK_DEBIAN_RUNTIME_PACKAGE_ARCHITECTURE armhf)
 endif()
 # By hand, since dpkg-shlibdeps needs the libraries installed; a test compares them with the program.
-set(depends "libc6 (>= 2.36)" libfmt9 libgcc-s1 libsndfile1 libspdlog1.10 "libsqlite3-0 (>= 3.35)"
-  "libstdc++6 (>= 12)" libzip4 zlib1g "systemd | systemd-sysusers")
+set(depends "libc6 (>= 2.36)" libcctz2 libcurl4 libfmt9 libgcc-s1 libsndfile1 libspdlog1.10
+  "libsqlite3-0 (>= 3.38)" libssl3 "libstdc++6 (>= 12)" libzip4 zlib1g
+  ca-certificates polkitd systemd tzdata)
 list(JOIN depends ", " CPACK_DEBIAN_RUNTIME_PACKAGE_DEPENDS)
 file(GLOB CPACK_DEBIAN_RUNTIME_PACKAGE_CONTROL_EXTRA sagitta/*)
 

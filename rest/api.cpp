@@ -3,221 +3,179 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
-#include <set>
 
-#include "host/base/input_error.hpp"
-#include "host/base/json.hpp"
 #include "host/base/text.hpp"
 #include "host/base/version.hpp"
-#include "host/comtrade/writer.hpp"
-#include "host/measurement/catalogue.hpp"
-#include "host/query/lists.hpp"
-#include "host/query/periodic.hpp"
-#include "host/query/waveform_table.hpp"
-#include "host/store/waveforms.hpp"
 
 namespace sagitta::rest {
-namespace {
 
-struct TimeFrame {
-  Utc start;
-  Utc end;
+struct Route {
+  enum class Work : uint8_t { kRead, kReadMuch, kChange };
+
+  std::string_view path;
+  std::string_view methods;  // One that takes GET needs no body
+  Role role;
+  Work work;
+  Response (*run)(const Call&);
 };
 
-TimeFrame read_time_frame(const JsonField& query) {
-  const TimeFrame frame{query.at("start").time(), query.at("end").time()};
-  if (frame.end < frame.start) {
-    query.fail(R"("end" lies before "start")");
-  }
-  return frame;
+struct Api::Job {
+  const Route& route;
+  JsonField query;
+  std::string local_address;
+  Caller caller{};
+  Duration since = steady_clock();
+};
+
+namespace {
+
+using namespace std::chrono_literals;
+using enum Role;
+using enum Route::Work;
+using Thread = Sequel::Thread;
+
+// Each may hold some megabytes. More wait their turn.
+constexpr long kMostLongAnswers = 4;
+constexpr Duration kLongestWait = 30s;
+
+Response list_routes(const Call& call);
+
+Response describe_routes(const Call& /*call*/) {
+  return {.content_type = "application/yaml",
+          .body = whole_text(
+#include "rest/openapi.inc"
+              )};
 }
 
-// The first of `formats` is the default.
-std::string read_format(const JsonField& query, const std::vector<std::string_view>& formats) {
-  const auto field = query.find("format");
-  if (!field) {
-    return std::string(formats.front());
-  }
-  std::string format = to_lower(trim(field->text()));
-  if (std::ranges::find(formats, format) == formats.end()) {
-    field->fail(fmt::format("expected one of {}; found {}", fmt::join(formats, ", "),
-                            quote(field->text())));
-  }
-  return format;
+constexpr Route kRoutes[]{
+    {"/", "GET", kViewer, kRead, list_routes},
+    {"/openapi.yaml", "GET", kViewer, kRead, describe_routes},
+    {"/status", "GET, POST", kViewer, kRead, show_status},
+    {"/health", "GET, POST", kViewer, kRead, show_health},
+    {"/data/periodic", "POST", kViewer, kReadMuch, periodic_values},
+    {"/data/events/list", "POST", kViewer, kRead, list_events},
+    {"/data/waveform", "POST", kViewer, kReadMuch, waveform_values},
+    {"/data/live", "GET, POST", kViewer, kRead, live_values},
+    {"/data/variables", "GET, POST", kViewer, kReadMuch, list_variables},
+    {"/data/delete", "POST", kOperator, kChange, delete_data},
+    {"/logbook/list", "POST", kViewer, kRead, list_logbook},
+    {"/files/list", "POST", kViewer, kRead, list_files},
+    {"/files/download", "POST", kViewer, kRead, download_file},
+    {"/files/delete", "POST", kOperator, kChange, delete_files},
+    {"/config/download", "GET, POST", kViewer, kRead, download_config},
+    {"/config/upload", "POST, PUT", kOperator, kChange, upload_config},
+    {"/config/reload", "GET", kOperator, kChange, reload_config},
+    {"/config/confirm", "GET, POST", kAdmin, kChange, confirm_config},
+    {"/certificate/download", "GET, POST", kViewer, kRead, download_certificate},
+    {"/certificate/upload", "POST", kAdmin, kChange, upload_certificate},
+    {"/users/list", "GET, POST", kAdmin, kRead, list_users},
+    {"/users/set", "POST", kViewer, kChange, set_user},
+    {"/users/delete", "POST", kAdmin, kChange, delete_user},
+    {"/tools/reboot", "GET", kAdmin, kChange, reboot},
+    {"/tools/recycle", "GET", kAdmin, kChange, recycle},
+    {"/tools/push", "GET, POST", kOperator, kChange, push_now},
+    {"/tools/acknowledge", "GET, POST", kOperator, kChange, acknowledge},
+};
+
+bool takes(const Route& route, std::string_view method) {
+  return std::ranges::count(split(route.methods, ','), method) > 0;
 }
 
-Period read_period(const JsonField& query) {
-  const auto field = query.find("interval");
-  if (!field) {
-    return Period::k10Minutes;
-  }
-  const std::optional<Period> period = parse_period(field->text());
-  if (!period) {
-    field->fail(fmt::format("expected {}, found {}", kPeriodChoices, quote(field->text())));
-  }
-  return *period;
-}
-
-// The indexes that `find` gives, in the order asked for and each once. "*" stands for `all`.
-std::vector<size_t> read_choice(
-    const JsonField& list, const std::vector<size_t>& all, std::string_view noun,
-    const std::function<std::optional<size_t>(std::string_view)>& find) {
-  constexpr size_t kMostVariables = 10000;
-  std::vector<size_t> chosen;
-  std::set<size_t> taken;
-  for (const JsonField& item : list.is_array() ? list.items(kMostVariables) : std::vector{list}) {
-    const std::string code = item.text();
-    if (code == "*") {
-      return all;
-    }
-    const std::optional<size_t> index = find(code);
-    if (!index) {
-      item.fail(fmt::format("no {} is called {}", noun, quote(code)));
-    } else if (taken.insert(*index).second) {
-      chosen.push_back(*index);
-    }
-  }
-  return chosen;
-}
-
-std::vector<size_t> read_variables(const JsonField& query, Period period) {
-  const std::vector<size_t>& kept = kept_variables_of(period);
-  const std::string noun = period == Period::k10Minutes || period == Period::k2Hours
-                               ? "variable"
-                               : fmt::format("variable of {} intervals", period_name(period));
-  return read_choice(query.at("vars"), kept, noun, [&](std::string_view code) {
-    const std::optional<size_t> variable = find_variable(code);
-    return variable && std::ranges::binary_search(kept, *variable) ? variable : std::nullopt;
-  });
-}
-
-std::vector<std::string> read_instantaneous(const JsonField& query) {
-  const auto list = query.find("vars");
-  if (!list) {
-    return {};
-  }
-  std::vector<size_t> all;
-  for (size_t index = 0; index < catalogue().size(); ++index) {
-    if (catalogue()[index].instantaneous) {
-      all.push_back(index);
+Response list_routes(const Call& call) {
+  std::vector<std::string> listed;
+  for (const Route& route : kRoutes) {
+    for (const std::string_view method : split(route.methods, ',')) {
+      listed.push_back(fmt::format("{} {}", method, route.path));
     }
   }
-  const auto code_of = [](size_t index) {
-    return catalogue()[index].code;
-  };
-  const std::vector<size_t> chosen =
-      read_choice(*list, all, "instantaneous variable", [&](std::string_view code) {
-        const auto found = std::ranges::find(all, code, code_of);
-        return found != all.end() ? std::optional(*found) : std::nullopt;
-      });
-  std::vector<std::string> codes(chosen.size());
-  std::ranges::transform(chosen, codes.begin(), code_of);
-  return codes;
-}
-
-comtrade::Form read_comtrade_form(const JsonField& query) {
-  const auto field = query.find("comtrade");
-  if (!field) {
-    return comtrade::Form::k1999Binary;
-  }
-  const std::optional<comtrade::Form> form = comtrade::parse_form(field->text());
-  if (!form) {
-    field->fail(fmt::format("expected one of {}; found {}", comtrade::form_choices(),
-                            quote(field->text())));
-  }
-  return *form;
-}
-
-TableFormat table_format(std::string_view format) {
-  return format == "csv" ? TableFormat::kCsv : TableFormat::kJson;
-}
-
-Response answer(TextSource body, std::string_view format = "json") {
-  Response response;
-  if (format == "csv") {
-    response.content_type = "text/csv; charset=utf-8";
-  }
-  response.body = std::move(body);
-  return response;
+  return ok_response(fmt::format(R"("name":{},"version":"{}","routes":{})",
+                                 json_string(call.instrument.configurator.settings()->config.name),
+                                 kProgramVersion, json_strings(listed)));
 }
 
 }  // namespace
 
-Response Api::handle(const Request& request) {
-  static const std::map<std::string_view, Response (Api::*)(const JsonField&)> routes{
-      {"/data/periodic", &Api::periodic},
-      {"/data/events/list", &Api::events},
-      {"/data/waveform", &Api::waveform},
-      {"/logbook/list", &Api::logbook}};
+Api::Api(Instrument instrument)
+    : instrument_(std::move(instrument)),
+      gate_(instrument_),
+      reading_store_(instrument_.folder.connect()),
+      changing_store_(instrument_.folder.connect()) {}
 
+Response Api::handle(Request request) {
   std::string_view path = std::string_view(request.target).substr(0, request.target.find('?'));
-  path.remove_suffix(path.ends_with('/') ? 1 : 0);
-  if (path.empty() && request.method == "GET") {
-    std::vector<std::string> listed;
-    listed.reserve(routes.size());
-    for (const auto& route : routes) {
-      listed.push_back(fmt::format("POST {}", route.first));
-    }
-    return answer(
-        whole_text(fmt::format(R"({{"ok":true,"name":{},"version":"{}","routes":{}}})",
-                               json_string(station_), kProgramVersion, json_strings(listed))));
+  path.remove_suffix(path.size() > 1 && path.ends_with('/') ? 1 : 0);
+  const Route* route = std::ranges::find(kRoutes, path, &Route::path);
+  if (route == std::end(kRoutes)) {
+    return error_response(404, fmt::format("there is no route {}; GET / lists them", quote(path)));
   }
-  const auto route = routes.find(path);
-  if (route == routes.end()) {
-    return error_response(
-        404, fmt::format("there is no route {}; GET / lists them", quote(request.target)));
-  }
-  if (request.method != "POST") {
-    Response response = error_response(405, fmt::format("{} takes POST, with a JSON body", path));
-    response.headers.emplace_back("Allow", "POST");
+  if (!takes(*route, request.method)) {
+    Response response = error_response(405, fmt::format("{} takes {}", path, route->methods));
+    response.headers.emplace_back("Allow", route->methods);
     return response;
   }
-  try {
-    return (this->*route->second)(JsonField::parse(request.body, "request"));
-  } catch (const InputError& error) {
-    return error_response(400, error.what());
+  if (route->work == kChange && may_be_forged(request)) {
+    return error_response(403,
+                          "another site's page may have sent this, and cannot change anything");
   }
+  const bool is_empty = trim(request.body).empty();
+  const std::string body = is_empty ? "{}" : std::move(request.body);
+  const auto job = std::make_shared<Job>(
+      Job{*route, JsonField::parse(body, "request"), request.peer.local_address});
+  const bool may_be_anonymous = route->role == kViewer && route->work != kChange;
+  return gate_.check(
+      request, job->query, may_be_anonymous, [this, job, is_empty](const Caller& caller) {
+        job->caller = caller;
+        if (caller.role < job->route.role) {
+          return error_response(403, fmt::format("{} takes the role {}", job->route.path,
+                                                 role_name(job->route.role)));
+        }
+        if (is_empty && !takes(job->route, "GET")) {
+          return error_response(400, "the request is empty; expected a JSON object");
+        }
+        return dispatch(job);
+      });
 }
 
-Response Api::periodic(const JsonField& query) {
-  const TimeFrame frame = read_time_frame(query);
-  const std::string format = read_format(query, {"json", "csv"});
-  const IntervalRange range{frame.start, frame.end, read_period(query)};
-  return answer(
-      periodic_table(store_, range, read_variables(query, range.period), table_format(format)),
-      format);
+// Enel's clients know no route for it, so a login at the new address confirms too.
+bool Api::confirms_network(const Job& job) const {
+  const NetworkSettings network = instrument_.configurator.settings()->network;
+  return !job.caller.user.empty() && job.route.run != confirm_config &&
+         instrument_.configurator.time_to_confirm() &&
+         (job.local_address == network.address4 || job.local_address == network.address6);
 }
 
-Response Api::events(const JsonField& query) {
-  const TimeFrame frame = read_time_frame(query);
-  const auto traces = query.find("traces");
-  return answer(event_list(store_, frame.start, frame.end,
-                           {.origin = std::nullopt, .with_traces = traces && traces->boolean()}));
-}
-
-Response Api::logbook(const JsonField& query) {
-  const TimeFrame frame = read_time_frame(query);
-  return answer(logbook_list(store_, frame.start, frame.end));
-}
-
-Response Api::waveform(const JsonField& query) {
-  const std::string id = query.at("waveform_id").text();
-  const std::string format = read_format(query, {"json", "csv", "zipcomtrade"});
-  std::optional<Waveform> found = load_waveform(store_, to_lower(id));
-  if (!found) {
-    return error_response(404, "there is no waveform " + quote(id));
+Response Api::dispatch(const std::shared_ptr<Job>& job) {
+  const bool confirms = confirms_network(*job);
+  if (job->route.work != kChange && !confirms) {
+    return read_in_turn(job);
   }
-  if (format != "zipcomtrade") {
-    return answer(
-        waveform_table(std::move(*found), read_instantaneous(query), table_format(format)), format);
+  const auto run = [this, job, confirms]() -> Response {
+    if (confirms) {
+      instrument_.configurator.confirm_network(job->caller.user);
+    }
+    if (job->route.work == kChange) {
+      return job->route.run({instrument_, changing_store_, job->query, job->caller});
+    }
+    return {.sequel = Sequel{Thread::kServing, std::bind_front(&Api::read_in_turn, this, job)}};
+  };
+  return {.sequel = Sequel{Thread::kChanging, run}};
+}
+
+Response Api::read_in_turn(const std::shared_ptr<Job>& job) {
+  const bool is_long = job->route.work == kReadMuch;
+  if (is_long && long_answers_.use_count() > kMostLongAnswers) {
+    if (steady_clock() - job->since > kLongestWait) {
+      return error_response(503, "other long answers are still being fetched; try again");
+    }
+    return {.sequel =
+                Sequel{Thread::kServing, std::bind_front(&Api::read_in_turn, this, job), 20ms}};
   }
-  const comtrade::Export files =
-      comtrade::export_waveform(*found, station_, read_comtrade_form(query));
-  Response response = answer(whole_text(comtrade::zip(files)));
-  response.content_type = "application/zip";
-  response.headers.emplace_back("Content-Disposition",
-                                "attachment; filename=\"" + files.stem + ".zip\"");
+  Response response = job->route.run({instrument_, reading_store_, job->query, job->caller});
+  if (is_long) {
+    response.body = [body = std::move(response.body), share = long_answers_](std::string& out) {
+      return body(out);
+    };
+  }
   return response;
 }
 

@@ -1,31 +1,31 @@
-// The routes; docs/rest.md describes them.
+// Finds a request's route, has its caller checked, and runs it on the right thread.
 #pragma once
 
-#include "host/store/database.hpp"
-#include "rest/http.hpp"
-
-namespace sagitta {
-class JsonField;
-}
+#include "rest/gate.hpp"
 
 namespace sagitta::rest {
 
-// It and the bodies of its responses belong to one thread.
+struct Route;
+
+// It must outlive the server that it answers for.
 class Api {
  public:
-  Api(Database store, std::string station)
-      : store_(std::move(store)), station_(std::move(station)) {}
+  explicit Api(Instrument instrument);
 
-  Response handle(const Request& request);
+  Response handle(Request request);
 
  private:
-  Response periodic(const JsonField& query);
-  Response events(const JsonField& query);
-  Response waveform(const JsonField& query);
-  Response logbook(const JsonField& query);
+  struct Job;
 
-  Database store_;
-  std::string station_;
+  Response dispatch(const std::shared_ptr<Job>& job);
+  Response read_in_turn(const std::shared_ptr<Job>& job);
+  bool confirms_network(const Job& job) const;
+
+  Instrument instrument_;
+  Gate gate_;
+  Database reading_store_;
+  Database changing_store_;
+  std::shared_ptr<char> long_answers_ = std::make_shared<char>();  // Each holds a share
 };
 
 }  // namespace sagitta::rest

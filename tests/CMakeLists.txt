@@ -71,7 +71,8 @@ endforeach()
 sagitta_cpp_tests(rtl_tests cosim SOURCES hls/rtl/*.cpp rtl/*.cpp LIBRARIES kernel_benches sagitta_board Vsagitta_clock GTest::gmock)
 
 sagitta_python_tests(unit driver/test_abi.py app/test_analyze.py app/test_comtrade_input.py
-  app/test_csv_input.py app/test_serve.py app/test_wav_input.py pqdif/test_package.py rest/test_api.py)
+  app/test_csv_input.py app/test_serve.py app/test_wav_input.py pqdif/test_package.py
+  app/test_nothing_lost.py rest/test_access.py rest/test_api.py rest/test_config.py rest/test_files.py)
 sagitta_python_tests(cosim hls/compiler/test_diagnostics.py app/test_cosim_recordings.py
   constraints/test_board_scripts.py tools/test_synthesis.py)
 sagitta_python_tests(conformance app/test_conformance.py app/test_cosim_conformance.py)
@@ -79,11 +80,12 @@ sagitta_python_tests(driver driver/test_module.py driver/test_full_stack.py
   packaging/test_packages.py)
 set_tests_properties(driver/test_module.py driver/test_full_stack.py PROPERTIES PROCESSORS 2)
 sagitta_python_tests(interop app/test_annex_d.py app/test_recordings.py app/test_comtrade_output.py
-  app/test_pqdif_command.py app/test_pqdif_events.py app/test_pqdif_files.py)
+  app/test_pqdif_command.py app/test_pqdif_events.py app/test_pqdif_files.py app/test_push.py
+  rest/test_openapi.py)
 
 # Built here for the warnings and the linter; pqdif/test_package.py builds it from outside.
 add_library(outside_program OBJECT pqdif/outside/outside.cpp)
 target_link_libraries(outside_program PRIVATE sagitta_options pqdif)
 
-add_executable(sagitta-bench benchmarks/fabrics.cpp)
+add_executable(sagitta-bench benchmarks/fabrics.cpp benchmarks/queries.cpp)
 target_link_libraries(sagitta-bench PRIVATE benchmark::benchmark kernel_benches sagitta_cosim)

@@ -16,12 +16,7 @@ namespace {
 using nlohmann::json;
 
 bool same_key(std::string_view a, std::string_view b) {
-  const auto plain = [](std::string_view key) {
-    std::string words = to_lower(trim(key));
-    std::ranges::replace_if(words, [](char c) { return c == '_' || c == '-'; }, ' ');
-    return words;
-  };
-  return plain(a) == plain(b);
+  return plain_key(a) == plain_key(b);
 }
 
 // Checked before parsing: the library's own hook for it makes long arrays quadratic.
@@ -130,6 +125,14 @@ void JsonField::allow_only(const std::vector<std::string_view>& keys) const {
   }
 }
 
+std::vector<std::pair<std::string, JsonField>> JsonField::members() const {
+  std::vector<std::pair<std::string, JsonField>> found;
+  for (const auto& [name, value] : object().get_ref<const json::object_t&>()) {
+    found.emplace_back(name, child(value, path_));
+  }
+  return found;
+}
+
 bool JsonField::is_array() const {
   return value_->is_array();
 }
@@ -213,6 +216,12 @@ void JsonField::fail(const std::string& cause) const {
     place += fmt::format(": line {}", line_of(*value_, document_->root, document_->text));
   }
   throw InputError("{}: {}{}{}", place, path_, path_.empty() ? "" : ": ", cause);
+}
+
+std::string plain_key(std::string_view key) {
+  std::string words = to_lower(trim(key));
+  std::ranges::replace_if(words, [](char c) { return c == '_' || c == '-'; }, ' ');
+  return words;
 }
 
 std::string json_string(std::string_view text) {

@@ -27,6 +27,9 @@ class JsonField {
   JsonField at(std::string_view key) const;
   void allow_only(const std::vector<std::string_view>& keys) const;
 
+  // With their keys as they are written, and nulls too.
+  std::vector<std::pair<std::string, JsonField>> members() const;
+
   bool is_array() const;
   bool is_text() const;
   bool is_off() const;  // false, or "off"
@@ -55,6 +58,9 @@ class JsonField {
   const nlohmann::json* value_;
   std::string path_;
 };
+
+// In lower case, with spaces between its words.
+std::string plain_key(std::string_view key);
 
 // A JSON string literal. Bytes that are not UTF-8 become U+FFFD.
 std::string json_string(std::string_view text);

@@ -7,6 +7,11 @@ namespace sagitta {
 
 Utc wall_clock();
 
+// From an arbitrary origin, and never set.
+inline Duration steady_clock() {
+  return std::chrono::steady_clock::now().time_since_epoch();
+}
+
 // Whether an NTP daemon keeps the wall clock, by its own report to the kernel.
 bool wall_clock_is_synchronised();
 

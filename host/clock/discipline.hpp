@@ -12,6 +12,13 @@ namespace sagitta {
 
 enum class TimeReference : uint8_t { kNone, kSystemClock, kPulse };
 
+struct ClockState {
+  TimeReference reference = TimeReference::kNone;
+  bool has_had_reference = false;  // Without one now, it is then in holdover
+  Duration error{};
+  double crystal = 0;
+};
+
 class Discipline {
  public:
   // `crystal` is the first estimate of how fast it runs: 50e-6 for 50 ppm.

@@ -1,16 +1,14 @@
 #include "host/config/config.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "host/base/files.hpp"
 #include "host/base/text.hpp"
 
 namespace sagitta {
 namespace {
 
-constexpr size_t kLargestFile = size_t{1} << 20;
 constexpr size_t kLongestName = 200;
 constexpr double kLowestRatio = 1e-3;
 constexpr double kHighestRatio = 1e6;
@@ -29,6 +27,7 @@ void read_per_channel(SettingReader& reader, const std::string& key, PerChannel&
       setting.at(channel) = items[channel].number(low, high);
     }
   }
+  reader.show(key, fmt::format("[{}]", fmt::join(setting, ",")));
 }
 
 // A number, or primary and secondary as on a rating plate: "20000/100" or "400:5".
@@ -49,14 +48,19 @@ double read_ratio(const JsonField& field) {
 }
 
 // The fourth input has the ratio of the other three unless it is given its own.
-void read_ratios(SettingReader& reader, const std::string& key, const std::string& fourth_key,
-                 uint32_t first_channel, PerChannel& ratios) {
-  if (const auto field = reader.find(key)) {
-    std::fill_n(ratios.begin() + first_channel, abi::kPairs, read_ratio(*field));
+void read_ratios(SettingReader& reader, const RatioKeys& keys, PerChannel& ratios) {
+  const auto usual = reader.find(keys.name);
+  const auto other = reader.find(keys.other_name);
+  if (usual && other) {
+    other->fail(fmt::format(R"(means the same as "{}", which is given too)", keys.name));
   }
-  if (const auto field = reader.find(fourth_key)) {
-    ratios.at(first_channel + abi::kPhases) = read_ratio(*field);
+  if (const auto& field = usual ? usual : other) {
+    std::fill_n(ratios.begin() + keys.first_channel, abi::kPairs, read_ratio(*field));
   }
+  if (const auto field = reader.find(keys.fourth_input)) {
+    ratios.at(keys.first_channel + abi::kPhases) = read_ratio(*field);
+  }
+  reader.show(keys.name, ratios.at(keys.first_channel));
 }
 
 void read_name(SettingReader& reader, const std::string& key, std::string& setting) {
@@ -66,6 +70,7 @@ void read_name(SettingReader& reader, const std::string& key, std::string& setti
       field->fail(fmt::format("longer than {} bytes", kLongestName));
     }
   }
+  reader.show(key, json_string(setting));
 }
 
 void read_site(SettingReader& reader, Site& site) {
@@ -96,14 +101,17 @@ void read_files(SettingReader& reader, Config& config) {
     }
     config.file_period = std::chrono::minutes(minutes);
   }
-  if (const auto field = reader.find("storage mb"); field && !field->is_off()) {
-    config.storage_bytes = 1e6 * field->number(1, 1e8);
-  }
+  reader.show("pqdif profile",
+              json_string(config.pqdif_profile == PqdifProfile::kEnel ? "enel" : "terna"));
+  reader.show("pqdif period min", static_cast<double>(config.file_period.count()));
 }
 
 void read_station(SettingReader& reader, Config& config) {
   read_name(reader, "name", config.name);
   read_site(reader, config.site);
+  for (const char* key : {"wiring", "nominal voltage", "nominal current", "nominal frequency"}) {
+    reader.find(key);
+  }
   config.grid = read_grid_hints(reader.document());
   if (const auto field = reader.find("voltage level")) {
     config.voltage_level = parse_voltage_level(field->text());
@@ -111,18 +119,6 @@ void read_station(SettingReader& reader, Config& config) {
       field->fail("expected LV, MV, HV or EHV, found " + quote(field->text()));
     }
   }
-}
-
-void read_inputs(SettingReader& reader, Config& config) {
-  read_ratios(reader, "vt ratio", "v4 ratio", abi::kLaneV1, config.ratios);
-  read_ratios(reader, "ct ratio", "i4 ratio", abi::kLaneI1, config.ratios);
-  read_per_channel(reader, "gains", config.gains, 0.5, 1.5);
-  read_per_channel(reader, "offsets", config.offsets, -10000, 10000);
-  read_per_channel(reader, "phase corrections", config.phase_corrections, -kLargestPhaseCorrection,
-                   kLargestPhaseCorrection);
-  reader.read("voltage range", config.voltage_range, 0.01, 1e5);
-  reader.read("current range", config.current_range, 0.001, 1e6);
-  reader.read("crystal ppm", config.crystal_ppm, -300, 300);
 }
 
 void read_measurement(SettingReader& reader, Config& config) {
@@ -142,9 +138,7 @@ void read_measurement(SettingReader& reader, Config& config) {
 
 void read_events(SettingReader& reader, Config& config) {
   config.limits = read_limits(reader);
-  if (const auto field = reader.find("sliding reference")) {
-    config.sliding_reference = field->boolean();
-  }
+  reader.read("sliding reference", config.sliding_reference);
   reader.read("saturation second harmonic", config.saturation.second_harmonic, 0.1, 100);
   reader.read("saturation zero sequence", config.saturation.zero_sequence, 0, 200);
   reader.read("saturation cycles", config.saturation.cycles, 1, 8);
@@ -163,26 +157,40 @@ void read_events(SettingReader& reader, Config& config) {
 
 }  // namespace
 
-Config parse_config(const JsonField& document) {
+void read_calibration(SettingReader& reader, Config& config) {
+  read_per_channel(reader, "gains", config.gains, 0.5, 1.5);
+  read_per_channel(reader, "offsets", config.offsets, -10000, 10000);
+  read_per_channel(reader, "phase corrections", config.phase_corrections, -kLargestPhaseCorrection,
+                   kLargestPhaseCorrection);
+  reader.read("voltage range", config.voltage_range, 0.01, 1e5);
+  reader.read("current range", config.current_range, 0.001, 1e6);
+  reader.read("crystal ppm", config.crystal_ppm, -300, 300);
+}
+
+Config read_config(SettingReader& reader) {
   Config config;
-  SettingReader reader(document);
   if (const auto field = reader.find("version");
       field && field->integer(1, 9999) > Config::kVersion) {
     field->fail(
         fmt::format("written for a later Sagitta; this one reads version {}", Config::kVersion));
   }
   read_station(reader, config);
-  read_inputs(reader, config);
+  for (const RatioKeys& keys : kRatioKeys) {
+    read_ratios(reader, keys, config.ratios);
+  }
+  read_calibration(reader, config);
   read_measurement(reader, config);
   read_events(reader, config);
   read_files(reader, config);
-  reader.refuse_other_keys();
-  config.document = document.to_json();
   return config;
 }
 
-Config load_config(const std::filesystem::path& path) {
-  return parse_config(JsonField::parse(read_text_file(path, kLargestFile), path.string()));
+Config parse_config(const JsonField& document) {
+  SettingReader reader(document);
+  Config config = read_config(reader);
+  reader.refuse_other_keys();
+  config.document = document.to_json();
+  return config;
 }
 
 uint32_t read_input_mask(const JsonField& list) {

@@ -1,4 +1,4 @@
-// The settings that a user can make; docs/configuration.md describes them.
+// The settings that say how the grid is measured; docs/configuration.md describes them.
 #pragma once
 
 #include <array>
@@ -56,7 +56,6 @@ struct Config {
 
   PqdifProfile pqdif_profile = PqdifProfile::kEnel;
   std::chrono::minutes file_period{120};
-  std::optional<double> storage_bytes;  // Or whatever the file system has free
 
   PerChannel ratios{1, 1, 1, 1, 1, 1, 1, 1};  // Primary over secondary
   PerChannel gains{1, 1, 1, 1, 1, 1, 1, 1};
@@ -69,8 +68,26 @@ struct Config {
   double crystal_ppm = 0;
 };
 
+// The first name is Enel's.
+struct RatioKeys {
+  const char* name;
+  const char* other_name;
+  const char* fourth_input;
+  uint32_t first_channel;
+};
+
+constexpr std::array<RatioKeys, 2> kRatioKeys{
+    {{"voltage ratio", "vt ratio", "v4 ratio", abi::kLaneV1},
+     {"current ratio", "ct ratio", "i4 ratio", abi::kLaneI1}}};
+
+// Passes over other keys, and leaves `document` empty.
+Config read_config(SettingReader& reader);
+
+// The part of that which describes the hardware.
+void read_calibration(SettingReader& reader, Config& config);
+
+// Of a document that has no other keys.
 Config parse_config(const JsonField& document);
-Config load_config(const std::filesystem::path& path);
 
 // The digital inputs of a list of their numbers; bit 0 is input 1.
 uint32_t read_input_mask(const JsonField& list);

@@ -73,13 +73,6 @@ std::optional<VoltageLevel> Grid::voltage_level() const {
   return static_cast<VoltageLevel>(std::ranges::lower_bound(kHighest, line) - kHighest.begin());
 }
 
-GridHints GridHints::over(const GridHints& weaker) const {
-  return {wiring ? wiring : weaker.wiring,
-          nominal_voltage ? nominal_voltage : weaker.nominal_voltage,
-          nominal_current ? nominal_current : weaker.nominal_current,
-          nominal_frequency ? nominal_frequency : weaker.nominal_frequency};
-}
-
 Grid GridHints::over(const Grid& weaker) const {
   return {wiring.value_or(weaker.wiring), nominal_voltage.value_or(weaker.nominal_voltage),
           nominal_current.value_or(weaker.nominal_current),

@@ -65,7 +65,6 @@ struct GridHints {
   std::optional<int> nominal_frequency;
 
   // These hints, with their gaps filled from `weaker`.
-  GridHints over(const GridHints& weaker) const;
   Grid over(const Grid& weaker) const;
 };
 

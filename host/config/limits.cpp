@@ -48,6 +48,8 @@ void read_optional(SettingReader& reader, const LimitSetting& setting, Limit& li
       limit.hysteresis = share * margin();
     }
   }
+  reader.show(fmt::format("{} threshold", setting.name),
+              limit.enabled ? fmt::format("{}", limit.threshold) : json_string("off"));
   if (setting.limit == &Limits::signalling) {
     return;  // Its record has a set length
   }

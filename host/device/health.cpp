@@ -37,7 +37,7 @@ void Health::check(Duration now) {
   check_converter(now);
 
   const bool converts = (fabric_.read(abi::kRegStatus.offset()) & abi::kStatusConverterFault) == 0;
-  if (converts && has_seen_records_) {
+  if (converts && has_seen_records_ && !surroundings_.has_grave_fault()) {
     fabric_.write(abi::kRegWatchdog.offset(), kWatchdogTime / kFramePeriod);
   }
 }
@@ -66,9 +66,9 @@ void Health::check_converter(Duration now) {
     return;
   }
   surroundings_.note(
-      Severity::kError, "converter failed",
-      fmt::format("it gave no valid samples for {} frames", errors - converter_errors_),
-      "their intervals are flagged, and the fabric sets the converter up again");
+      {Severity::kError, "converter failed",
+       fmt::format("it gave no valid samples for {} frames", errors - converter_errors_),
+       "their intervals are flagged, and the fabric sets the converter up again"});
   converter_errors_ = errors;
   converter_noted_ = now;
 }

@@ -35,11 +35,13 @@ std::string describe(const Discipline& discipline) {
 }  // namespace
 
 LiveFabric::LiveFabric(std::unique_ptr<Fabric> fabric, const Surroundings& surroundings,
-                       Timekeeping& timekeeping, std::function<void()> on_measuring)
+                       Timekeeping& timekeeping, std::function<void()> on_measuring,
+                       std::function<bool()> is_outdated)
     : fabric_(std::move(fabric)),
       surroundings_(surroundings),
       timekeeping_(timekeeping),
       on_measuring_(std::move(on_measuring)),
+      is_outdated_(std::move(is_outdated)),
       clock_(*fabric_, surroundings.system_time),
       discipline_(clock_.read(), timekeeping.crystal) {
   write(abi::kRegClockRate.offset(), discipline_.rate());
@@ -87,25 +89,28 @@ bool LiveFabric::wait() {
   note_reference();
   if (discipline_.is_due_to_step()) {
     const double error = to_seconds(discipline_.error());
-    surroundings_.note(Severity::kWarning, "clock stepped",
-                       fmt::format("the records' time was {:.6f} s {}", std::abs(error),
-                                   error > 0 ? "ahead" : "behind"),
-                       "measurement restarts, and the intervals in progress are lost");
+    surroundings_.note({Severity::kWarning, "clock stepped",
+                        fmt::format("the records' time was {:.6f} s {}", std::abs(error),
+                                    error > 0 ? "ahead" : "behind"),
+                        "measurement restarts, and the interval in progress is flagged"});
     return false;
   }
-  return surroundings_.keep_going();
+  return surroundings_.keep_going() && !is_outdated_();
 }
 
 void LiveFabric::steer(const ClockReading& reading) {
   discipline_.observe(reading);
   write(abi::kRegClockRate.offset(), discipline_.rate());
   timekeeping_.crystal = discipline_.crystal();
+  timekeeping_.has_had_reference |= discipline_.reference() != TimeReference::kNone;
+  surroundings_.show_clock({discipline_.reference(), timekeeping_.has_had_reference,
+                            discipline_.error(), discipline_.crystal()});
 }
 
 void LiveFabric::note_reference() {
   if (std::exchange(timekeeping_.noted_reference, discipline_.reference()) !=
       discipline_.reference()) {
-    surroundings_.note(Severity::kInfo, "time reference", describe(discipline_), "measuring");
+    surroundings_.note({Severity::kInfo, "time reference", describe(discipline_), "measuring"});
   }
 }
 

@@ -10,13 +10,16 @@ namespace sagitta {
 struct Timekeeping {
   double crystal = 0;  // See Discipline
   std::optional<TimeReference> noted_reference{};
+  bool has_had_reference = false;
 };
 
 class LiveFabric final : public Fabric {
  public:
-  // `on_measuring` is called when the first records of a run have come.
+  // `on_measuring` is called when the first records of a run have come. A run ends when
+  // `is_outdated` says so.
   LiveFabric(std::unique_ptr<Fabric> fabric, const Surroundings& surroundings,
-             Timekeeping& timekeeping, std::function<void()> on_measuring);
+             Timekeeping& timekeeping, std::function<void()> on_measuring,
+             std::function<bool()> is_outdated);
 
   // For up to five seconds, so that measurement can begin on time.
   void look_for_pulse();
@@ -30,7 +33,7 @@ class LiveFabric final : public Fabric {
   void write(uint32_t offset, uint32_t value) override { fabric_->write(offset, value); }
   const std::byte* ring_memory(uint32_t ring) const override { return fabric_->ring_memory(ring); }
 
-  // False when asked to stop, or when the time must be set by a step.
+  // False when asked to stop, when the setup is outdated, or when the time must be set by a step.
   bool wait() override;
 
  private:
@@ -41,6 +44,7 @@ class LiveFabric final : public Fabric {
   const Surroundings& surroundings_;
   Timekeeping& timekeeping_;
   std::function<void()> on_measuring_;
+  std::function<bool()> is_outdated_;
   FabricClock clock_;
   Discipline discipline_;
   std::optional<Health> health_;

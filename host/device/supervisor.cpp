@@ -20,6 +20,7 @@ class Supervisor {
  public:
   Supervisor(Setup setup, const Surroundings& surroundings, const MeasuringRun& run)
       : setup_(std::move(setup)),
+        next_setup_(setup_),
         surroundings_(surroundings),
         run_(run),
         timekeeping_{.crystal = setup_.config.crystal_ppm * 1e-6} {}
@@ -39,9 +40,13 @@ class Supervisor {
 
  private:
   void use(std::unique_ptr<Fabric> fabric) {
-    LiveFabric live(std::move(fabric), surroundings_, timekeeping_, [this] { note_start(); });
+    LiveFabric live(
+        std::move(fabric), surroundings_, timekeeping_, [this] { note_start(); },
+        [this] { return surroundings_.take_new_setup(next_setup_); });
     live.look_for_pulse();
     while (surroundings_.keep_going()) {
+      surroundings_.take_new_setup(next_setup_);
+      setup_ = next_setup_;
       setup_.start = live.choose_start();
       run_(live, setup_);
     }
@@ -49,16 +54,17 @@ class Supervisor {
 
   void note_start() {
     noted_fault_.clear();
-    surroundings_.note(Severity::kInfo, "fabric started",
-                       "the first sample is at " + format_microseconds(setup_.start), "measuring");
+    surroundings_.note({Severity::kInfo, "fabric started",
+                        "the first sample is at " + format_microseconds(setup_.start),
+                        "measuring"});
   }
 
   // A fault that merely lasts is entered once.
   void recover_from(const std::string& fault, Duration began) {
     if (std::exchange(noted_fault_, fault) != fault) {
-      surroundings_.note(Severity::kError, "fabric failed", fault,
-                         "the alarm is on until it has been restarted, and the intervals in "
-                         "progress are lost");
+      surroundings_.note({Severity::kError, "fabric failed", fault,
+                          "the alarm is on until it has been restarted, and the interval in "
+                          "progress is flagged"});
     }
     if (surroundings_.system_time().steady - began > kSoundRun) {
       pause_ = kFirstPause;
@@ -69,7 +75,8 @@ class Supervisor {
     pause_ = std::min(2 * pause_, kLongestPause);
   }
 
-  Setup setup_;
+  Setup setup_;  // The run refers to it
+  Setup next_setup_;
   const Surroundings& surroundings_;
   const MeasuringRun& run_;
   Timekeeping timekeeping_;

@@ -3,7 +3,8 @@
 #include <functional>
 #include <memory>
 
-#include "host/clock/fabric_clock.hpp"
+#include "host/clock/discipline.hpp"
+#include "host/config/setup.hpp"
 #include "host/fabric/fabric.hpp"
 #include "host/logbook/logbook.hpp"
 
@@ -17,9 +18,17 @@ struct Surroundings {
   // Asked several times a second, in whatever state the fabric is.
   std::function<bool()> keep_going;
   // Makes an entry in the logbook.
-  std::function<void(Severity, std::string_view kind, std::string_view cause,
-                     std::string_view effect)>
-      note;
+  std::function<void(const Note&)> note;
+  // Set by a fault outside the fabric that must raise the alarm too.
+  std::function<bool()> has_grave_fault = [] {
+    return false;
+  };
+  // Asked as often as keep_going(). True once for each new setup, which it puts in place.
+  std::function<bool(Setup&)> take_new_setup = [](Setup&) {
+    return false;
+  };
+  std::function<void(const ClockState&)> show_clock = [](const ClockState&) {
+  };
 };
 
 }  // namespace sagitta

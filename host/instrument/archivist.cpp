@@ -2,6 +2,9 @@
 
 #include <spdlog/spdlog.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "host/store/events.hpp"
 #include "host/store/intervals.hpp"
 #include "host/store/setups.hpp"
@@ -9,20 +12,18 @@
 
 namespace sagitta {
 
+namespace {
+
+// Two days of intervals, in 6 MB.
+constexpr size_t kLongestBacklog = 320;
+
+}  // namespace
+
 void Archivist::on_start(const Setup& setup) {
   close_unfinished();
-  setup_ = setup;
-  setup_id_.reset();
+  setup_ = std::make_shared<const Setup>(setup);
   now_ = setup.start;
   closed_.reset();
-}
-
-// Saved with the first result, since that may be the first time that the store works.
-int64_t Archivist::setup_id() {
-  if (!setup_id_) {
-    setup_id_ = save_setup(store_, setup_);
-  }
-  return *setup_id_;
 }
 
 // The 150/180-cycle intervals share the commit of the next longer one, which spares the flash.
@@ -34,7 +35,7 @@ void Archivist::on_interval(const Interval& interval) {
     return;
   }
   // Three seconds after a tick, all that ended before it has been stored.
-  const Utc tick = floor_to(interval.start, setup_.config.file_period);
+  const Utc tick = floor_to(interval.start, setup_->config.file_period);
   if (!closed_ || tick > *closed_) {
     closed_ = tick;
     close_files_by({tick});
@@ -47,32 +48,50 @@ void Archivist::close_all_files(bool source_has_ended) {
 
 void Archivist::close_files_by(const Closing& closing) {
   bool any = false;
-  if (keep([&] { any = close_files(store_, closing); }) && any) {
-    on_files_closed_();
+  if (try_to([&] { any = close_files(store_, closing); }) && any) {
+    hooks_.on_files_closed();
   }
 }
 
 void Archivist::flush() {
-  keep([&] {
-    for (const Interval& interval : waiting_) {
-      if (save_interval(store_, interval, kept_variables_of(interval.period))) {
-        enter_for_filing(store_, interval, setup_id());
-      }
+  const auto save = [this, setup = setup_](const Interval& interval) {
+    if (save_interval(store_, interval, kept_variables_of(interval.period)) &&
+        is_filed(interval.period)) {
+      enter_for_filing(store_, interval, save_setup(store_, *setup));
     }
-  });
-  waiting_.clear();
+  };
+  const std::vector<Interval> intervals = std::exchange(waiting_, {});
+  if (try_to([&] { std::ranges::for_each(intervals, save); })) {
+    return;
+  }
+  for (const Interval& interval : intervals) {
+    if (is_filed(interval.period)) {
+      keep([save, interval] { save(interval); });
+    } else {
+      ++lost_results_;
+    }
+  }
 }
 
 void Archivist::on_event(const Event& event, const Waveform* waveform) {
   now_ = std::max(now_, event.end);
-  keep([&] {
-    if (waveform != nullptr) {
-      save_waveform(store_, *waveform);
-      enter_for_filing(store_, *waveform, setup_id());
+  const Write save = [this, setup = setup_, saved = event]() mutable {
+    if (!has_waveform(store_, saved.waveform_id)) {
+      saved.waveform_id.clear();
     }
-    save_event(store_, event);
-    enter_for_filing(store_, event, setup_id());
-  });
+    save_event(store_, saved);
+    enter_for_filing(store_, saved, save_setup(store_, *setup));
+  };
+  const bool has_room = waveform != nullptr && hooks_.has_room_for_waveforms();
+  const bool is_saved = has_room && try_to([&] {
+                          save_waveform(store_, *waveform);
+                          enter_for_filing(store_, *waveform, save_setup(store_, *setup_));
+                          save();
+                        });
+  if (!is_saved) {
+    lost_results_ += has_room ? 1 : 0;
+    keep(save);
+  }
   if (!event.open) {
     spdlog::info("{} of magnitude {:.2f} for {:.3f} s at {}", event.type, event.magnitude,
                  to_seconds(event.end - event.start), format_microseconds(event.start));
@@ -80,41 +99,76 @@ void Archivist::on_event(const Event& event, const Waveform* waveform) {
 }
 
 void Archivist::on_loss(const Loss& loss) {
-  note(Severity::kError, "data lost", loss.cause,
-       "the data after " + format_microseconds(loss.from) + " are flagged");
+  note({Severity::kError, "data lost", loss.cause,
+        "the data after " + format_microseconds(loss.from) + " are flagged"});
 }
 
 void Archivist::close_unfinished() {
-  keep([&] {
+  keep([this] {
     if (const int closed = close_unfinished_events(store_); closed > 0) {
-      logbook_.write(Severity::kWarning, "unfinished events",
-                     fmt::format("{} were open when the last run ended", closed),
-                     "they end where they were last seen");
+      logbook_.write({Severity::kWarning, "unfinished events",
+                      fmt::format("{} were open when the last run ended", closed),
+                      "they end where they were last seen"});
     }
   });
 }
 
-void Archivist::note(Severity severity, std::string_view kind, std::string_view cause,
-                     std::string_view effect) {
-  keep([&] { logbook_.write(severity, kind, cause, effect); });
+void Archivist::note(const Note& note) {
+  note.announce();
+  keep([this, note] { logbook_.save(note); });
 }
 
-bool Archivist::keep(const std::function<void()>& write) {
-  try {
+void Archivist::note_start(const std::string& cause) {
+  keep([this, cause] { logbook_.note_start(cause); });
+}
+
+void Archivist::note_stop(const std::string& cause) {
+  keep([this, cause] { logbook_.note_stop(cause); });
+}
+
+// Now, or when the store works again.
+void Archivist::keep(Write write) {
+  if (try_to(write)) {
+    return;
+  }
+  if (backlog_.size() < kLongestBacklog) {
+    backlog_.push_back(std::move(write));
+  } else {
+    ++lost_results_;
+  }
+}
+
+// After the backlog, each part of which is a transaction of its own, as room may be short.
+bool Archivist::try_to(const Write& write) {
+  const auto commit = [this](const Write& work) {
     Transaction transaction(store_);
-    write();
-    if (failed_writes_ != 0) {
-      logbook_.write(Severity::kError, "store failed", last_failure_,
-                     fmt::format("{} results were not stored", failed_writes_));
-    }
+    work();
     transaction.commit();
-    failed_writes_ = 0;
+  };
+  try {
+    for (; !backlog_.empty(); backlog_.pop_front()) {
+      commit(backlog_.front());
+    }
+    if (failure_) {
+      const Note note{Severity::kError, "store failed", *failure_,
+                      fmt::format("{} results were not stored", lost_results_)};
+      commit([&] {
+        write();
+        logbook_.save(note);
+      });
+      note.announce();
+      failure_.reset();
+      lost_results_ = 0;
+      hooks_.on_failure(failure_);
+    } else {
+      commit(write);
+    }
     return true;
   } catch (const DatabaseError& error) {
-    setup_id_.reset();  // Its row may have been rolled back
-    ++failed_writes_;
-    last_failure_ = error.what();
-    spdlog::error("a result was not stored: {}", last_failure_);
+    if (std::exchange(failure_, error.what()) != error.what()) {
+      spdlog::error("results cannot be stored: {}", error.what());
+      hooks_.on_failure(failure_);
+    }
     return false;
   }
 }

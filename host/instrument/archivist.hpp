@@ -1,8 +1,9 @@
-// Keeps a running instrument's results in the store, and closes files on them on schedule. A store
-// that fails does not stop measurement: the failure is logged, and entered in the logbook when the
-// store works again.
+// Keeps a running instrument's results in the store, and closes files on them on schedule. While
+// the store fails, the results that matter most wait in memory; the logbook later says how many of
+// the rest were lost.
 #pragma once
 
+#include <deque>
 #include <functional>
 
 #include "host/instrument/listener.hpp"
@@ -13,10 +14,20 @@ namespace sagitta {
 
 class Archivist final : public Listener {
  public:
-  // `on_files_closed` is called when there are files to write.
-  explicit Archivist(
-      Database& store, std::function<void()> on_files_closed = [] {})
-      : store_(store), logbook_(store), on_files_closed_(std::move(on_files_closed)) {}
+  struct Hooks {
+    std::function<void()> on_files_closed = [] {
+    };
+    // With the cause, and with none when the store works again.
+    std::function<void(const std::optional<std::string>&)> on_failure = [](const auto&) {
+    };
+    std::function<bool()> has_room_for_waveforms = [] {
+      return true;
+    };
+  };
+
+  Archivist(Database& store, Hooks hooks)
+      : store_(store), logbook_(store), hooks_(std::move(hooks)) {}
+  explicit Archivist(Database& store) : Archivist(store, Hooks()) {}
 
   void on_start(const Setup& setup) override;
   void on_interval(const Interval& interval) override;
@@ -31,25 +42,28 @@ class Archivist final : public Listener {
   // too if nothing can follow; otherwise the next start ends them.
   void close_all_files(bool source_has_ended);
 
-  void note(Severity severity, std::string_view kind, std::string_view cause,
-            std::string_view effect);
+  void note(const Note& note);
+  void note_start(const std::string& cause);
+  void note_stop(const std::string& cause);
 
  private:
+  using Write = std::function<void()>;
+
   void flush();
   void close_files_by(const Closing& closing);
-  int64_t setup_id();
-  bool keep(const std::function<void()>& write);
+  bool try_to(const Write& write);
+  void keep(Write write);
 
   Database& store_;
   Logbook logbook_;
-  std::function<void()> on_files_closed_;
-  Setup setup_;
-  std::optional<int64_t> setup_id_;
+  Hooks hooks_;
+  std::shared_ptr<const Setup> setup_;
   Utc now_;                    // By the results
   std::optional<Utc> closed_;  // The last tick of the schedule that has been served
   std::vector<Interval> waiting_;
-  int failed_writes_ = 0;
-  std::string last_failure_;
+  std::deque<Write> backlog_;
+  int lost_results_ = 0;
+  std::optional<std::string> failure_;
 };
 
 }  // namespace sagitta

@@ -16,11 +16,25 @@ namespace {
 // more. Windows and frequencies wait this long for their flags.
 constexpr std::chrono::milliseconds kDecisionTime(150);
 
+// Whether their values can be averaged together. Thresholds and names do not matter for that.
+bool measures_alike(const Setup& one, const Setup& other) {
+  const auto terms = [](const Setup& setup) {
+    const Config& config = setup.config;
+    const Grid& grid = setup.grid;
+    return std::tie(grid.wiring, grid.nominal_voltage, grid.nominal_frequency, config.ratios,
+                    config.gains, config.offsets, config.phase_corrections, config.voltage_range,
+                    config.current_range, config.thd_order, config.flicker_lamp,
+                    config.signalling_hz);
+  };
+  return terms(one) == terms(other);
+}
+
 class Chain final : public RecordHandler {
  public:
-  Chain(const Setup& setup, const Conditions& conditions, Listener& listener)
+  Chain(const Setup& setup, const Conditions& conditions, Listener& listener, Handover* handover)
       : setup_(setup),
         listener_(listener),
+        handover_(handover),
         frequency_meter_(setup),
         flicker_(setup),
         aggregator_(
@@ -36,6 +50,10 @@ class Chain final : public RecordHandler {
         monitor_(setup, conditions, flags_,
                  [this](const Event& event) { recorder_.add(event, monitor_.cycle()); }) {
     summary_.end = setup.start;
+    if (handover != nullptr && handover->progress) {
+      aggregator_.resume(measures_alike(handover->setup, setup) ? std::move(*handover->progress)
+                                                                : Aggregator::Progress());
+    }
   }
 
   void handle(const abi::WaveformRecord& record) override {
@@ -92,6 +110,9 @@ class Chain final : public RecordHandler {
     monitor_.report_open(/*signal_has_ended=*/true);
     recorder_.finish();
     listener_.on_end();
+    if (handover_ != nullptr) {
+      *handover_ = {setup_, aggregator_.progress()};
+    }
     return summary_;
   }
 
@@ -139,6 +160,7 @@ class Chain final : public RecordHandler {
 
   const Setup& setup_;
   Listener& listener_;
+  Handover* handover_;
   Flags flags_;
   FrequencyMeter frequency_meter_;
   FlickerStatistics flicker_;
@@ -155,10 +177,10 @@ class Chain final : public RecordHandler {
 }  // namespace
 
 Summary measure(Fabric& fabric, const Setup& setup, Listener& listener,
-                const Conditions& conditions) {
+                const Conditions& conditions, Handover* handover) {
   start_fabric(fabric, setup);
   listener.on_start(setup);
-  Chain chain(setup, conditions, listener);
+  Chain chain(setup, conditions, listener, handover);
   RecordReader reader(fabric, chain, setup.start);
   try {
     while (reader.poll()) {

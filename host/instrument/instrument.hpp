@@ -6,6 +6,7 @@
 #include "host/events/conditions.hpp"
 #include "host/fabric/fabric.hpp"
 #include "host/instrument/listener.hpp"
+#include "host/measurement/aggregator.hpp"
 
 namespace sagitta {
 
@@ -19,9 +20,15 @@ struct Summary {
   bool from_half_cycles = false;
 };
 
+// Lets a run go on with the intervals that the one before left in progress, which are then flagged.
+struct Handover {
+  Setup setup;
+  std::optional<Aggregator::Progress> progress;
+};
+
 // Starts the fabric, measures until its signal ends, and stops it. What was measured before a
 // FabricFault still reaches the listener.
 Summary measure(Fabric& fabric, const Setup& setup, Listener& listener,
-                const Conditions& conditions = {});
+                const Conditions& conditions = {}, Handover* handover = nullptr);
 
 }  // namespace sagitta

@@ -7,6 +7,7 @@
 #include "host/base/files.hpp"
 #include "host/logbook/logbook.hpp"
 #include "host/pqdif_export/file.hpp"
+#include "host/store/public_files.hpp"
 #include "host/store/setups.hpp"
 
 namespace sagitta {
@@ -34,12 +35,8 @@ std::string name_of(const ClosedFile& file, std::string_view station) {
 
 }  // namespace
 
-Publisher::Publisher(const DataFolder& folder, std::optional<double> quota)
-    : folder_(folder),
-      quota_(quota),
-      storage_used_(folder.share_used(quota)),
-      store_(folder.connect()),
-      thread_(std::bind_front(&Publisher::run, this)) {}
+Publisher::Publisher(const DataFolder& folder)
+    : folder_(folder), store_(folder.connect()), thread_(std::bind_front(&Publisher::run, this)) {}
 
 void Publisher::wake() {
   const std::scoped_lock lock(waiting_);
@@ -81,14 +78,13 @@ void Publisher::publish_now() {
   if (!failed) {
     noted_failure_.clear();
   }
-  storage_used_ = folder_.share_used(quota_);
 }
 
 void Publisher::publish(const ClosedFile& file) {
   Setup setup = load_setup(store_, file.setup);
   const std::string name = name_of(file, setup.config.name);
   const fs::path staging = folder_.path() / "unfinished";
-  const fs::path target = folder_.path() / "rec";
+  const fs::path target = folder_.path() / kRecordsFolder;
   make_folder(staging);
   make_folder(target);
 
@@ -115,15 +111,10 @@ void Publisher::publish(const ClosedFile& file) {
 }
 
 // A failure that merely lasts is entered once.
-void Publisher::note_failure(const std::string& cause, std::string_view effect) {
-  if (cause == noted_failure_) {
-    return;
-  }
-  try {
-    Logbook(store_).write(Severity::kError, "file failed", cause, effect);
+void Publisher::note_failure(const std::string& cause, const std::string& effect) {
+  if (cause != noted_failure_ &&
+      Logbook(store_).write({Severity::kError, "file failed", cause, effect})) {
     noted_failure_ = cause;
-  } catch (const DatabaseError& error) {
-    spdlog::error("that is not in the logbook: {}", error.what());
   }
 }
 

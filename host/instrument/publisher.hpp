@@ -4,7 +4,6 @@
 // it is therefore written again, or only moved, or left alone: never published twice or in part.
 #pragma once
 
-#include <atomic>
 #include <condition_variable>
 #include <mutex>
 #include <thread>
@@ -18,8 +17,8 @@ namespace sagitta {
 // fails is entered in the logbook and tried again every minute.
 class Publisher {
  public:
-  // `quota` is that of DataFolder::share_used(). `folder` must outlive the publisher.
-  Publisher(const DataFolder& folder, std::optional<double> quota);
+  // `folder` must outlive the publisher.
+  explicit Publisher(const DataFolder& folder);
 
   // Files have been closed.
   void wake();
@@ -27,17 +26,12 @@ class Publisher {
   // Publishes what is closed before it returns.
   void publish_now();
 
-  // As of the last file, or the last minute.
-  double storage_used() const { return storage_used_; }
-
  private:
   void run(const std::stop_token& stop);
   void publish(const ClosedFile& file);
-  void note_failure(const std::string& cause, std::string_view effect);
+  void note_failure(const std::string& cause, const std::string& effect);
 
   const DataFolder& folder_;
-  std::optional<double> quota_;
-  std::atomic<double> storage_used_;
 
   std::mutex working_;  // Guards the next two
   Database store_;

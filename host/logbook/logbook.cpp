@@ -4,7 +4,8 @@
 
 #include <array>
 
-#include "host/base/system_clock.hpp"
+#include "host/base/text.hpp"
+#include "host/store/state.hpp"
 
 namespace sagitta {
 namespace {
@@ -18,47 +19,75 @@ constexpr std::array<Level, 3> kLevels{{{"info", spdlog::level::info},
                                         {"warning", spdlog::level::warn},
                                         {"error", spdlog::level::err}}};
 
+constexpr std::string_view kCapacityState = "logbook size";
+constexpr std::string_view kRunningState = "running";
+
+const Level& level_of(Severity severity) {
+  return kLevels.at(static_cast<size_t>(severity));
+}
+
 }  // namespace
 
-void Logbook::write(Severity severity, std::string_view kind, std::string_view cause,
-                    std::string_view effect) {
-  const Level& level = kLevels.at(static_cast<size_t>(severity));
-  spdlog::log(level.log_level, "{}: {}; {}", kind, cause, effect);
+void Note::announce() const {
+  spdlog::log(level_of(severity).log_level, "{}: {}; {}{}", kind, printable(cause),
+              printable(effect), user.empty() ? "" : " (" + user + ")");
+}
 
+void Logbook::set_capacity(int64_t entries) {
+  save_state(store_, kCapacityState, std::to_string(entries));
+}
+
+void Logbook::save(const Note& note) {
   Transaction transaction(store_);
-  store_.run("INSERT INTO logbook (time, severity, kind, cause, effect) VALUES (?, ?, ?, ?, ?)",
-             wall_clock(), level.name, kind, cause, effect);
-  store_.run("DELETE FROM logbook WHERE number <= last_insert_rowid() - ?", capacity_);
+  store_.run(
+      "INSERT INTO logbook (time, severity, kind, cause, effect, operator)"
+      " VALUES (?, ?, ?, ?, ?, ?)",
+      note.time, level_of(note.severity).name, note.kind, note.cause, note.effect, note.user);
+  store_.run(
+      "DELETE FROM logbook"
+      " WHERE number <= last_insert_rowid() - (SELECT value FROM state WHERE name = ?)",
+      kCapacityState);
   transaction.commit();
+}
+
+bool Logbook::write(const Note& note) {
+  note.announce();
+  try {
+    save(note);
+    return true;
+  } catch (const DatabaseError& error) {
+    spdlog::error("that is not in the logbook: {}", error.what());
+    return false;
+  }
 }
 
 void Logbook::note_start(std::string_view cause) {
   Transaction transaction(store_);
-  if (store_.query("SELECT 1 FROM state WHERE name = 'running'").step()) {
-    write(Severity::kWarning, "unclean stop", "the last run ended by a crash or a loss of power",
-          "the interval in progress was lost");
+  if (load_state(store_, kRunningState)) {
+    write({Severity::kWarning, "unclean stop", "the last run ended by a crash or a loss of power",
+           "the interval in progress was lost"});
   }
-  store_.run("REPLACE INTO state VALUES ('running', '')");
-  write(Severity::kInfo, "start", cause, "measuring");
+  save_state(store_, kRunningState, "");
+  write({Severity::kInfo, "start", std::string(cause), "measuring"});
   transaction.commit();
 }
 
 void Logbook::note_stop(std::string_view cause) {
   Transaction transaction(store_);
-  store_.run("DELETE FROM state WHERE name = 'running'");
-  write(Severity::kInfo, "stop", cause, "not measuring");
+  erase_state(store_, kRunningState);
+  write({Severity::kInfo, "stop", std::string(cause), "not measuring"});
   transaction.commit();
 }
 
 std::vector<LogEntry> Logbook::read(Utc from, Utc to, int64_t after, int64_t most) {
   Statement row = store_.query(
-      "SELECT number, time, severity, kind, cause, effect FROM logbook"
+      "SELECT number, time, severity, kind, cause, effect, operator FROM logbook"
       " WHERE number > ? AND time BETWEEN ? AND ? ORDER BY number LIMIT ?",
       after, from, to, most);
   std::vector<LogEntry> entries;
   while (row.step()) {
-    entries.push_back(
-        {row.integer(0), row.time(1), row.text(2), row.text(3), row.text(4), row.text(5)});
+    entries.push_back({row.integer(0), row.time(1), row.text(2), row.text(3), row.text(4),
+                       row.text(5), row.text(6)});
   }
   return entries;
 }

@@ -4,31 +4,47 @@
 #include <string>
 #include <vector>
 
+#include "host/base/system_clock.hpp"
 #include "host/store/database.hpp"
 
 namespace sagitta {
 
 enum class Severity : uint8_t { kInfo, kWarning, kError };
 
+struct Note {
+  Severity severity;
+  std::string kind;
+  std::string cause;
+  std::string effect;
+  std::string user{};       // Whose doing it was; empty for the instrument's own
+  Utc time = wall_clock();  // Whatever the time of a replayed signal
+
+  // To the process's log.
+  void announce() const;
+};
+
 struct LogEntry {
   int64_t number;
-  Utc time;  // By the system clock, whatever the time of a replayed signal
+  Utc time;
   std::string severity;
   std::string kind;
   std::string cause;
   std::string effect;
+  std::string user;
 };
 
 class Logbook {
  public:
-  static constexpr int64_t kDefaultCapacity = 10000;
+  explicit Logbook(Database& store) : store_(store) {}
 
-  explicit Logbook(Database& store, int64_t capacity = kDefaultCapacity)
-      : store_(store), capacity_(capacity) {}
+  // For every writer from then on. Until it is first set, there is no limit.
+  void set_capacity(int64_t entries);
 
-  // Also goes to the process's log.
-  void write(Severity severity, std::string_view kind, std::string_view cause,
-             std::string_view effect);
+  // Throws a DatabaseError.
+  void save(const Note& note);
+
+  // Announces it, and saves it if the store works. Returns whether it did.
+  bool write(const Note& note);
 
   // A start without a stop before it is entered as an unclean stop.
   void note_start(std::string_view cause);
@@ -39,7 +55,6 @@ class Logbook {
 
  private:
   Database& store_;
-  int64_t capacity_;
 };
 
 }  // namespace sagitta

@@ -32,14 +32,35 @@ bool Aggregator::ran_from(Utc time) const {
   return start_ <= time + kTickTolerance;
 }
 
+Aggregator::Progress Aggregator::progress() const {
+  return {ten_minutes_, is_resumed_ || ran_from(ten_minutes_.start), two_hours_, recent_pst_};
+}
+
+void Aggregator::resume(Progress progress) {
+  two_hours_ = std::move(progress.two_hours);
+  recent_pst_ = std::move(progress.recent_pst);
+  const bool is_same = progress.ten_minutes.start == ten_minutes_.start;
+  is_resumed_ = progress.counts || !is_same;
+  if (progress.counts && progress.ten_minutes.parts > 0) {
+    ten_minutes_ = std::move(progress.ten_minutes);
+    resumed_tick_ = ten_minutes_.start;
+  }
+  ten_minutes_.flagged = true;
+}
+
 void Aggregator::add(const Window& window) {
-  move_to(window.tick);
+  // After a short step back across the tick, as at a leap second, the interval before is not begun
+  // a second time.
+  if (resumed_tick_ != window.tick + kIntervalPeriod) {
+    resumed_tick_.reset();
+    move_to(window.tick);
+  }
   const std::vector<double> values = evaluate(window.readings);
   if (unfinished_series_.parts > 0) {
     add_to_series(unfinished_series_, window, values);
   }
   add_to_series(series_, window, values);
-  ten_minutes_.extend(window.tick, window.end, window.flagged);
+  ten_minutes_.extend(ten_minutes_.start, window.end, window.flagged);
   ten_minutes_.statistics.add(values);
 }
 
@@ -80,12 +101,13 @@ void Aggregator::move_to(Utc tick) {
 void Aggregator::close_ten_minutes() {
   Gathering closed = std::exchange(ten_minutes_, {});
   const Utc end = closed.start + kIntervalPeriod;
-  if (!ran_from(closed.start)) {
+  const bool is_whole = ran_from(closed.start);
+  if (!is_whole && (!is_resumed_ || closed.parts == 0)) {
     whole_.merge(closed.statistics);
     return;
   }
   // Windows that were lost left no flag of their own.
-  const bool flagged = closed.flagged || flags_.overlap(closed.start, end);
+  const bool flagged = closed.flagged || !is_whole || flags_.overlap(closed.start, end);
 
   const Readings pst = pst_(closed.start);
   closed.statistics.add(evaluate(pst));

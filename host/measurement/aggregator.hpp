@@ -1,6 +1,6 @@
 // Gathers windows into 150/180-cycle, 10 min and 2 h intervals (IEC 61000-4-30, 4.5), and adds the
 // 10 s frequency, Pst and Plt. An interval is reported only if the instrument ran through all of
-// it.
+// it, or flagged if a run broke off in it and another took over.
 #pragma once
 
 #include <deque>
@@ -30,7 +30,6 @@ class Aggregator {
   // whole signal.
   std::vector<float> finish(Utc end);
 
- private:
   struct Gathering {
     Utc start;
     Utc end;
@@ -47,6 +46,21 @@ class Aggregator {
     std::array<double, kLaneNames.size()> pst;
   };
 
+  // What one run hands to the next.
+  struct Progress {
+    Gathering ten_minutes;
+    bool counts = false;  // Whether that interval is to be reported
+    Gathering two_hours;
+    std::deque<FlickerPart> recent_pst;
+  };
+
+  // After finish().
+  Progress progress() const;
+
+  // Before anything is added. An empty one begins with a flagged part of an interval.
+  void resume(Progress progress);
+
+ private:
   void add_to_series(Gathering& series, const Window& window, std::span<const double> values);
   void move_to(Utc tick);
   void close_ten_minutes();
@@ -64,6 +78,8 @@ class Aggregator {
   std::deque<FlickerPart> recent_pst_;
   Statistics whole_;
   std::optional<bool> any_plt_flagged_;
+  bool is_resumed_ = false;
+  std::optional<Utc> resumed_tick_;  // Until time has come back to it
 };
 
 // The clock uncertainty of class A. A recording of exactly ten minutes ends a sample short.

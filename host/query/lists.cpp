@@ -11,20 +11,6 @@
 namespace sagitta {
 namespace {
 
-// `next_item` gives the members of one object, and nothing at the end.
-TextSource json_array(std::function<std::optional<std::string>()> next_item) {
-  return [next_item = std::move(next_item), first = true](std::string& out) mutable {
-    const std::optional<std::string> members = next_item();
-    if (std::exchange(first, false)) {
-      out += '[';
-    } else if (members) {
-      out += ",\n";
-    }
-    out += members ? '{' + *members + '}' : "]";
-    return members.has_value();
-  };
-}
-
 std::string phase_parts(const Event& event) {
   std::vector<std::string> parts;
   for (const PhaseEvent& part : event.phases) {
@@ -89,6 +75,19 @@ std::string event_members(Database& store, const Event& event, const EventListin
 
 }  // namespace
 
+TextSource json_array(std::function<std::optional<std::string>()> next_item) {
+  return [next_item = std::move(next_item), first = true](std::string& out) mutable {
+    const std::optional<std::string> members = next_item();
+    if (std::exchange(first, false)) {
+      out += '[';
+    } else if (members) {
+      out += ",\n";
+    }
+    out += members ? '{' + *members + '}' : "]";
+    return members.has_value();
+  };
+}
+
 TextSource event_list(Database& store, Utc from, Utc to, EventListing listing) {
   return json_array([&store, cursor = EventCursor(store, from, to), listing]() mutable {
     const std::optional<Event> event = cursor.next();
@@ -96,19 +95,22 @@ TextSource event_list(Database& store, Utc from, Utc to, EventListing listing) {
   });
 }
 
-TextSource logbook_list(Database& store, Utc from, Utc to) {
-  return json_array([&store, from, to, last = int64_t{0}]() mutable -> std::optional<std::string> {
-    const std::vector<LogEntry> entries = Logbook(store).read(from, to, last, 1);
-    if (entries.empty()) {
-      return std::nullopt;
-    }
-    const LogEntry& entry = entries.front();
-    last = entry.number;
-    return fmt::format(R"("number":{},"time":"{}","severity":{},"kind":{},"cause":{},"effect":{})",
-                       entry.number, format_microseconds(entry.time), json_string(entry.severity),
-                       json_string(entry.kind), json_string(entry.cause),
-                       json_string(entry.effect));
-  });
+TextSource logbook_list(Database& store, Utc from, Utc to, const TimeZone& zone) {
+  return json_array(
+      [&store, from, to, zone, last = int64_t{0}]() mutable -> std::optional<std::string> {
+        const std::vector<LogEntry> entries = Logbook(store).read(from, to, last, 1);
+        if (entries.empty()) {
+          return std::nullopt;
+        }
+        const LogEntry& entry = entries.front();
+        last = entry.number;
+        return fmt::format(
+            R"("number":{},"time":"{}","local_time":"{}","severity":{},"kind":{},"cause":{},)"
+            R"("effect":{},"operator":{})",
+            entry.number, format_microseconds(entry.time), zone.format(entry.time),
+            json_string(entry.severity), json_string(entry.kind), json_string(entry.cause),
+            json_string(entry.effect), json_string(entry.user));
+      });
 }
 
 }  // namespace sagitta

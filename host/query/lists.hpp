@@ -2,10 +2,14 @@
 
 #include <optional>
 
+#include "host/clock/time_zone.hpp"
 #include "host/query/text_source.hpp"
 #include "host/store/database.hpp"
 
 namespace sagitta {
+
+// `next_item` gives the members of one object, and nothing at the end.
+TextSource json_array(std::function<std::optional<std::string>()> next_item);
 
 struct EventListing {
   std::optional<Utc> origin;  // Gives each event its offset from this time, and its duration
@@ -16,6 +20,6 @@ struct EventListing {
 TextSource event_list(Database& store, Utc from, Utc to, EventListing listing);
 
 // The logbook's entries between two times, as a JSON array.
-TextSource logbook_list(Database& store, Utc from, Utc to);
+TextSource logbook_list(Database& store, Utc from, Utc to, const TimeZone& zone);
 
 }  // namespace sagitta

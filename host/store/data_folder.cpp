@@ -8,11 +8,18 @@
 #include <cerrno>
 #include <system_error>
 
+#include "host/base/descriptor.hpp"
+#include "host/base/files.hpp"
 #include "host/base/input_error.hpp"
+#include "host/base/system_clock.hpp"
 #include "host/store/schema.hpp"
 
 namespace sagitta {
 namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* kReserve = "reserve";
 
 int lock_folder(const std::filesystem::path& path) {
   std::error_code error;
@@ -37,8 +44,7 @@ DataFolder::~DataFolder() {
   close(lock_);
 }
 
-double DataFolder::share_used(std::optional<double> quota) const {
-  namespace fs = std::filesystem;
+DataFolder::Usage DataFolder::usage(std::optional<double> quota, double reusable) const {
   std::error_code error;
   double used = 0;
   for (fs::recursive_directory_iterator
@@ -50,12 +56,46 @@ double DataFolder::share_used(std::optional<double> quota) const {
     used += vanished ? 0 : static_cast<double>(size);
   }
   const double room = used + static_cast<double>(fs::space(path_, error).available);
-  return used / std::max(1.0, std::min(room, quota.value_or(room)));
+  return {std::max(0.0, used - reusable), std::max(1.0, std::min(room, quota.value_or(room)))};
+}
+
+// The log goes first: left behind, it would be taken for that of the next store.
+fs::path DataFolder::set_store_aside() const {
+  make_folder(folder_of_damaged());
+  fs::path aside;
+  for (Utc time = wall_clock(); aside.empty() || fs::exists(aside);
+       time += std::chrono::seconds(1)) {
+    aside = fs::absolute(folder_of_damaged() / (format_compact(time) + ".sqlite"));
+  }
+  for (const char* suffix : {"-wal", "-shm", ""}) {
+    if (const fs::path file = store_in(path_) += suffix; fs::exists(file)) {
+      fs::rename(file, fs::path(aside) += suffix);
+    }
+  }
+  return aside;
+}
+
+void DataFolder::keep_reserve() const {
+  constexpr off_t kReserveBytes = 256 << 10;
+  const Descriptor file(
+      open((path_ / kReserve).c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR));
+  if (posix_fallocate(file.get(), 0, kReserveBytes) != 0) {
+    release_reserve();
+  }
+}
+
+void DataFolder::release_reserve() const {
+  std::error_code absent;
+  fs::remove(path_ / kReserve, absent);
+}
+
+// Absolute, so that SQLite cannot take the name for a URI.
+fs::path DataFolder::store_in(const fs::path& folder) {
+  return fs::absolute(folder / "sagitta.sqlite");
 }
 
 Database DataFolder::connect() const {
-  // Absolute, so that SQLite cannot take the name for a URI.
-  return open_store(std::filesystem::absolute(path_ / "sagitta.sqlite").string());
+  return open_store(store_in(path_).string());
 }
 
 }  // namespace sagitta

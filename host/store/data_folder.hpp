@@ -17,9 +17,26 @@ class DataFolder {
 
   const std::filesystem::path& path() const { return path_; }
 
-  // The share that its files take of their room: `quota` bytes, or less if the file system has no
-  // more to give.
-  double share_used(std::optional<double> quota) const;
+  static std::filesystem::path store_in(const std::filesystem::path& folder);
+
+  struct Usage {
+    double bytes = 0;
+    double room = 1;
+
+    double share() const { return bytes / room; }
+  };
+
+  // The room is `quota` bytes, or less if the file system has no more to give. `reusable` bytes of
+  // its files count as free.
+  Usage usage(std::optional<double> quota, double reusable) const;
+
+  // Moves the store into damaged/, and returns its path there. No connection may be open.
+  std::filesystem::path set_store_aside() const;
+  std::filesystem::path folder_of_damaged() const { return path_ / "damaged"; }
+
+  // Holds back a little space, since a store cannot even be opened on a full disk.
+  void keep_reserve() const;
+  void release_reserve() const;
 
   // A connection of its own, for one thread.
   Database connect() const;

@@ -6,13 +6,16 @@
 #include <memory>
 #include <span>
 #include <stdexcept>
+#include <stop_token>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "host/base/time.hpp"
 
 struct sqlite3;
 struct sqlite3_stmt;
+struct sqlite3_blob;
 
 namespace sagitta {
 
@@ -27,6 +30,15 @@ class DamagedRow : public DatabaseError {
   using DatabaseError::DatabaseError;
 };
 
+// SQLite has found the file itself unsound.
+class DamagedStore : public DatabaseError {
+ public:
+  using DatabaseError::DatabaseError;
+};
+
+// How often that has happened, to any connection of this process.
+int damage_reports();
+
 class Statement {
  public:
   Statement(sqlite3* connection, const char* sql);
@@ -38,9 +50,14 @@ class Statement {
     (bind_one(++index, values), ...);
   }
 
+  // Binds each column of another statement's present row.
+  void bind_row(const Statement& row);
+
   // Whether there is another row.
   bool step();
 
+  std::vector<std::string> column_names() const;
+  bool is_null(int column) const;
   int64_t integer(int column) const;
   double real(int column) const;
   std::string text(int column) const;
@@ -59,14 +76,39 @@ class Statement {
   std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement_;
 };
 
+// Reads parts of the blobs in one column, without fetching the rest of them.
+class BlobReader {
+ public:
+  BlobReader(sqlite3* connection, const char* table, const char* column)
+      : connection_(connection), table_(table), column_(column) {}
+
+  // Returns how many bytes there were.
+  size_t read(int64_t row, size_t offset, std::span<std::byte> bytes);
+
+ private:
+  sqlite3* connection_;
+  const char* table_;
+  const char* column_;
+  std::unique_ptr<sqlite3_blob, int (*)(sqlite3_blob*)> blob_{nullptr, nullptr};
+};
+
 // For one thread at a time.
 class Database {
  public:
+  enum class Access : uint8_t { kReadWrite, kReadOnly };
+
   // An empty path gives a private database, which spills to a temporary file.
-  explicit Database(const std::string& path);
+  explicit Database(const std::string& path, Access access = Access::kReadWrite);
+
+  // Once it is asked to stop, whatever takes long throws.
+  void stop_with(const std::stop_token& stop);
 
   void run_script(const char* sql);
   bool is_in_transaction() const;
+
+  BlobReader blobs(const char* table, const char* column) {
+    return {connection_.get(), table, column};
+  }
 
   template <typename... Values>
   Statement query(const char* sql, const Values&... values) {
@@ -81,6 +123,7 @@ class Database {
   }
 
  private:
+  std::unique_ptr<std::stop_token> stop_;
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
 };
 

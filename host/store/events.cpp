@@ -24,6 +24,11 @@ void save_trace(Database& store, const std::string& event_id, int64_t position,
 
 void save_event(Database& store, const Event& event) {
   Transaction transaction(store);
+  if (store
+          .query("SELECT 1 FROM events WHERE id = ? AND NOT open AND end >= ?", event.id, event.end)
+          .step()) {
+    return;
+  }
   store.run("DELETE FROM events WHERE id = ?", event.id);
   store.run("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", event.id, event.type,
             event.start, event.end, int64_t{event.open ? 1 : 0}, event.magnitude,

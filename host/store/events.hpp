@@ -7,7 +7,7 @@
 
 namespace sagitta {
 
-// Replaces an event with the same id.
+// Replaces an event with the same id, unless that has ended and is at least as long.
 void save_event(Database& store, const Event& event);
 
 // Without its traces.

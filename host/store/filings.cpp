@@ -43,8 +43,9 @@ bool close_one_file(Database& store, const Closing& closing) {
 
 void enter_for_filing(Database& store, const Interval& interval, int64_t setup) {
   if (is_filed(interval.period)) {
-    store.run("REPLACE INTO filings VALUES (?1, ?2, ?2, ?3, ?4, NULL)",
-              period_name(interval.period), interval.start, interval.end, setup);
+    enter(store, period_name(interval.period),
+          std::to_string(interval.start.time_since_epoch().count()), interval.start, interval.end,
+          setup);
   }
 }
 
@@ -75,6 +76,13 @@ std::optional<ClosedFile> next_pending_file(Database& store, int64_t after) {
     return std::nullopt;
   }
   return ClosedFile{row.integer(0), row.integer(1), row.time(2), row.time(3), row.integer(4) != 0};
+}
+
+// Its number follows the last underscore.
+std::optional<Utc> closing_time_of(Database& store, std::string_view name) {
+  Statement row = store.query("SELECT closed FROM files WHERE number = CAST(? AS INTEGER)",
+                              name.substr(name.rfind('_') + 1));
+  return row.step() ? std::optional(row.time(0)) : std::nullopt;
 }
 
 void mark_written(Database& store, int64_t file) {

@@ -18,8 +18,7 @@ constexpr bool is_filed(Period period) {
   return period == Period::k10Minutes || period == Period::k2Hours;
 }
 
-// An event or waveform that already is in a file stays there. An interval is filed anew, since it
-// has other values.
+// A result that already is in a file stays there.
 void enter_for_filing(Database& store, const Interval& interval, int64_t setup);
 void enter_for_filing(Database& store, const Event& event, int64_t setup);
 void enter_for_filing(Database& store, const Waveform& waveform, int64_t setup);
@@ -44,6 +43,9 @@ struct ClosedFile {
 
 // The first after number `after` that is not yet published.
 std::optional<ClosedFile> next_pending_file(Database& store, int64_t after);
+// Of a file in rec/; empty if the store does not know it.
+std::optional<Utc> closing_time_of(Database& store, std::string_view name);
+
 void mark_written(Database& store, int64_t file);
 void mark_published(Database& store, int64_t file);
 

@@ -1,7 +1,8 @@
 #include "host/store/intervals.hpp"
 
+#include <fmt/core.h>
+
 #include <bit>
-#include <cstring>
 #include <map>
 
 #include "host/base/text.hpp"
@@ -14,19 +15,63 @@ static_assert(std::endian::native == std::endian::little, "stored floats are lit
 
 constexpr size_t kAbsent = std::numeric_limits<size_t>::max();
 
-// For each variable of today's catalogue, its place in a row of this layout.
-std::vector<size_t> load_places(Database& store, int64_t layout) {
-  std::vector<size_t> places(variable_codes().size(), kAbsent);
+const char* table_of(bool repeated) {
+  return repeated ? "repeated_intervals" : "intervals";
+}
+
+// Where the wanted variables are in a row of one layout, and the stretch that has them all.
+struct Places {
+  std::vector<size_t> of_columns;
+  size_t first = 0;
+  size_t end = 0;
+};
+
+Places load_places(Database& store, int64_t layout, std::span<const size_t> variables) {
+  std::vector<size_t> of_variables(variable_codes().size(), kAbsent);
   Statement row = store.query("SELECT codes FROM layouts WHERE id = ?", layout);
   const std::string codes = row.step() ? row.text(0) : "";
   size_t place = 0;
   for (const std::string_view code : split(codes, ',')) {
-    if (const auto variable = find_variable(code)) {
-      places[*variable] = place;
+    // Usually the layout is today's catalogue.
+    const bool is_usual = place < of_variables.size() && variable_codes()[place] == code;
+    if (const auto variable = is_usual ? place : find_variable(code)) {
+      of_variables[*variable] = place;
     }
     ++place;
   }
+  Places places{{}, kAbsent, 0};
+  for (const size_t variable : variables) {
+    if (const size_t found = places.of_columns.emplace_back(of_variables.at(variable));
+        found != kAbsent) {
+      places.first = std::min(places.first, found);
+      places.end = std::max(places.end, found + 1);
+    }
+  }
+  places.first = std::min(places.first, places.end);
   return places;
+}
+
+enum class Overlap : uint8_t { kNone, kSame, kOther };
+
+// Two 150/180-cycle intervals rightly overlap at each 10 min tick: the second begins in the first
+// window after it (IEC 61000-4-30, 4.5.3).
+Overlap find_overlap(Database& store, const Interval& interval, std::span<const std::byte> floats) {
+  using namespace std::chrono_literals;
+  constexpr Duration kTolerance = 300ms;
+  const bool begins_series =
+      interval.period == Period::k150Cycles &&
+      (interval.start + kTolerance).time_since_epoch() % 10min < 2 * kTolerance;
+  const Duration reach = begins_series ? Duration::zero() : (interval.end - interval.start) / 2;
+  Statement row = store.query(
+      "SELECT start = ?1 AND floats = ?2 FROM intervals WHERE period = ?3 AND start BETWEEN ?4 AND "
+      "?5"
+      " AND (start = ?1 OR end > ?1) ORDER BY 1 DESC",
+      interval.start, floats, period_name(interval.period), interval.start - reach,
+      interval.start + reach);
+  if (!row.step()) {
+    return Overlap::kNone;
+  }
+  return row.integer(0) != 0 ? Overlap::kSame : Overlap::kOther;
 }
 
 }  // namespace
@@ -39,44 +84,53 @@ bool save_interval(Database& store, const Interval& interval, std::span<const si
     codes += variable_codes()[variable];
     values.push_back(interval.values.at(variable));
   }
+  const std::span<const std::byte> floats = std::as_bytes(std::span(values));
+  const std::string_view period = period_name(interval.period);
   Transaction transaction(store);
-  if (store
-          .query("SELECT 1 FROM intervals WHERE start = ? AND end = ? AND floats = ?"
-                 " AND layout = (SELECT id FROM layouts WHERE codes = ?)",
-                 interval.start, interval.end, std::as_bytes(std::span(values)), codes)
-          .step()) {
-    return false;
+  const Overlap overlap = find_overlap(store, interval, floats);
+  if (overlap != Overlap::kSame) {
+    const std::string insert = fmt::format(
+        "INSERT OR IGNORE INTO {} (start, end, layout, period, floats)"
+        " SELECT ?, ?, id, ?, ? FROM layouts WHERE codes = ?",
+        table_of(overlap == Overlap::kOther));
+    store.run("INSERT OR IGNORE INTO layouts (codes) VALUES (?)", codes);
+    store.run(insert.c_str(), interval.start, interval.end, period, floats, codes);
   }
-  store.run("INSERT OR IGNORE INTO layouts (codes) VALUES (?)", codes);
-  store.run("REPLACE INTO intervals SELECT ?, ?, id, ?, ? FROM layouts WHERE codes = ?",
-            interval.start, interval.end, std::as_bytes(std::span(values)),
-            period_name(interval.period), codes);
   transaction.commit();
-  return true;
+  return overlap == Overlap::kNone;
 }
 
 std::vector<Interval> load_intervals(Database& store, IntervalRange range,
                                      std::span<const size_t> variables, size_t most) {
-  Statement row = store.query(
-      "SELECT start, end, layout, floats FROM intervals"
+  // Without variables the index has all that is needed.
+  const std::string select = fmt::format(
+      "SELECT start, end, rowid{} FROM {}"
       " WHERE period = ?4 AND start >= ?1 AND start < ?2 AND end <= ?2 ORDER BY start LIMIT ?3",
-      range.from, range.to, static_cast<int64_t>(most), period_name(range.period));
-  std::map<int64_t, std::vector<size_t>> layouts;
+      variables.empty() ? "" : ", layout", table_of(range.repeated));
+  Statement row = store.query(select.c_str(), range.from, range.to, static_cast<int64_t>(most),
+                              period_name(range.period));
+  BlobReader blobs = store.blobs(table_of(range.repeated), "floats");
+  std::map<int64_t, Places> layouts;
+  std::vector<float> stretch;
   std::vector<Interval> intervals;
   while (row.step()) {
-    auto [layout, is_new] = layouts.try_emplace(row.integer(2));
-    if (is_new) {
-      layout->second = load_places(store, layout->first);
-    }
-    const std::span<const std::byte> floats = row.bytes(3);
     Interval& interval =
         intervals.emplace_back(Interval{row.time(0), row.time(1), {}, range.period});
-    interval.values.resize(variables.size(), static_cast<float>(kUnmeasured));
-    for (size_t column = 0; column < variables.size(); ++column) {
-      const size_t place = layout->second.at(variables[column]);
-      if (place < floats.size() / sizeof(float)) {
-        std::memcpy(&interval.values[column], &floats[place * sizeof(float)], sizeof(float));
-      }
+    if (variables.empty()) {
+      continue;
+    }
+    auto [layout, is_new] = layouts.try_emplace(row.integer(3));
+    if (is_new) {
+      layout->second = load_places(store, layout->first, variables);
+    }
+    const Places& places = layout->second;
+    stretch.assign(places.end - places.first, static_cast<float>(kUnmeasured));
+    blobs.read(row.integer(2), places.first * sizeof(float),
+               std::as_writable_bytes(std::span(stretch)));
+    interval.values.reserve(variables.size());
+    for (const size_t place : places.of_columns) {
+      interval.values.push_back(place != kAbsent ? stretch[place - places.first]
+                                                 : static_cast<float>(kUnmeasured));
     }
   }
   return intervals;

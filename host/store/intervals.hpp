@@ -13,10 +13,11 @@ struct IntervalRange {
   Utc from = Utc::min();
   Utc to = Utc::max();
   Period period = Period::k10Minutes;
+  bool repeated = false;  // Those that came when their time was taken already
 };
 
-// Keeps the values of `variables` (indexes into variable_codes()). Replaces an interval with the
-// same times; false if that had the same values.
+// Keeps the values of `variables` (indexes into variable_codes()). A stored interval is never
+// replaced: one that overlaps it goes among the repeated ones, and the result is false.
 bool save_interval(Database& store, const Interval& interval, std::span<const size_t> variables);
 
 // The first `most` intervals, oldest first. Their values are those of `variables`, NaN where a row

@@ -86,6 +86,22 @@ CREATE TABLE filings (
   setup INTEGER NOT NULL REFERENCES setups, file INTEGER REFERENCES files,
   PRIMARY KEY (kind, id)) WITHOUT ROWID;
 CREATE INDEX filings_by_file ON filings (file, start);
+)sql",
+                                 R"sql(
+ALTER TABLE logbook ADD COLUMN operator TEXT NOT NULL DEFAULT '';
+CREATE INDEX events_by_waveform ON events (waveform_id);
+CREATE INDEX open_events ON events (open) WHERE open;
+CREATE INDEX waveforms_by_time ON waveforms (trigger_time);
+
+-- Intervals of times that were stored already, as after a step of the clock backwards.
+CREATE TABLE repeated_intervals (
+  start INTEGER NOT NULL, end INTEGER NOT NULL, layout INTEGER NOT NULL REFERENCES layouts,
+  period TEXT NOT NULL, floats BLOB NOT NULL,
+  UNIQUE (period, start, end));
+
+-- The files of rec/ that are due to go to a centre, or that it has confirmed.
+CREATE TABLE deliveries (
+  centre TEXT NOT NULL, file TEXT NOT NULL, confirmed INTEGER NOT NULL, UNIQUE (file, centre));
 )sql"};
 
 int64_t ask(Database& database, const char* sql) {
@@ -109,10 +125,14 @@ Database open_store(const std::string& path) {
                     version, kMigrations.size()));
   }
 
-  // With a write-ahead log, readers never hold up measurement. FULL makes a commit outlast a power
-  // cut.
+  if (is_empty) {
+    database.run_script("PRAGMA auto_vacuum = INCREMENTAL");  // So that deleting makes room
+  }
+  // With a write-ahead log, readers never hold up the writer. FULL makes a commit outlast a power
+  // cut. The cache is small, since each thread has one.
   database.run_script(
-      "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
+      "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;"
+      "PRAGMA cache_size = -512; PRAGMA journal_size_limit = 4194304");
   for (size_t next = version; next < kMigrations.size(); ++next) {
     Transaction transaction(database);
     database.run_script(kMigrations.at(next));

@@ -37,7 +37,8 @@ Setup load_setup(Database& store, int64_t id) {
   }
   Setup setup;
   setup.start = row.time(0);
-  setup.config = parse_config(JsonField::parse(row.text(1), "stored settings"));
+  SettingReader reader(JsonField::parse(row.text(1), "stored settings"));
+  setup.config = read_config(reader);
   setup.grid = {*wiring, row.real(3), row.real(4), static_cast<int>(row.integer(5))};
   setup.front_end.connected = row.integer(6);
   setup.is_simulated = row.integer(7) != 0;

@@ -54,6 +54,12 @@ std::vector<int32_t> unpack(std::span<const std::byte> packed, int64_t count) {
 
 void save_waveform(Database& store, const Waveform& waveform) {
   Transaction transaction(store);
+  if (store
+          .query("SELECT 1 FROM waveforms WHERE id = ? AND samples >= ?", waveform.id,
+                 static_cast<int64_t>(waveform.size()))
+          .step()) {
+    return;
+  }
   store.run("DELETE FROM waveforms WHERE id = ?", waveform.id);
   store.run("INSERT INTO waveforms VALUES (?, ?, ?, ?, ?, ?, ?, ?)", waveform.id, waveform.start,
             waveform.trigger, int64_t{waveform.period.count()}, int64_t{waveform.nominal_frequency},
@@ -65,6 +71,10 @@ void save_waveform(Database& store, const Waveform& waveform) {
               channel.code, channel.unit, channel.scale, pack(channel.counts));
   }
   transaction.commit();
+}
+
+bool has_waveform(Database& store, std::string_view id) {
+  return store.query("SELECT 1 FROM waveforms WHERE id = ?", id).step();
 }
 
 std::optional<Waveform> load_waveform(Database& store, std::string_view id) {

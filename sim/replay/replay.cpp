@@ -178,6 +178,9 @@ Signal replay_recording(const std::filesystem::path& path, const Config& config,
   }
   setup.grid.nominal_current =
       config.grid.nominal_current.value_or(kNominalCounts * setup.scale(abi::kLaneI1));
+  signal.terminals = setup.grid;
+  signal.terminals.nominal_voltage /= config.ratios[abi::kLaneV1];
+  signal.terminals.nominal_current /= config.ratios[abi::kLaneI1];
   // Recorders disagree on whether sample numbers start at 0 or 1.
   if (std::abs(survey.samples - header.samples) > 1) {
     signal.warnings.push_back(

@@ -216,6 +216,7 @@ Signal play_scenario(Scenario scenario, const Config& config) {
   signal.endless = !scenario.duration_s;
   signal.setup.config = config;
   signal.setup.grid = judged_grid(scenario.grid, config);
+  signal.terminals = scenario.grid;
   signal.setup.start = scenario.start;
   signal.setup.front_end.volts_per_count = scenario.grid.nominal_voltage / kNominalCounts;
   signal.setup.front_end.amperes_per_count = scenario.grid.nominal_current / kNominalCounts;

@@ -18,12 +18,20 @@ class PacedSource final : public SignalSource {
       : source_(source), speed_(speed), keep_going_(std::move(keep_going)) {}
 
   bool read(abi::SampleBlock& block) override {
-    if (speed_ && ++blocks_ % kBlocksPerSleep == 0) {
-      std::this_thread::sleep_until(start_ +
-                                    from_seconds(to_seconds(kBlockPeriod * blocks_) / *speed_));
+    if (speed_ && blocks_ % kBlocksPerSleep == 0) {
+      std::this_thread::sleep_until(start_ + from_seconds(to_seconds(played()) / *speed_));
     }
-    return keep_going_() && source_.read(block);
+    if (!keep_going_()) {
+      return false;
+    }
+    has_ended_ = !source_.read(block);
+    blocks_ += has_ended_ ? 0 : 1;
+    return !has_ended_;
   }
+
+  // By itself, and not on request. Otherwise it can be read on.
+  bool has_ended() const { return has_ended_; }
+  Duration played() const { return kBlockPeriod * blocks_; }
 
  private:
   static constexpr int kBlocksPerSleep = 32;
@@ -33,6 +41,7 @@ class PacedSource final : public SignalSource {
   std::function<bool()> keep_going_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   int64_t blocks_ = 0;
+  bool has_ended_ = false;
 };
 
 }  // namespace sagitta::sim

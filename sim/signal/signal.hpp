@@ -14,6 +14,7 @@ namespace sagitta::sim {
 struct Signal {
   std::unique_ptr<SignalSource> source;
   Setup setup;
+  Grid terminals;  // The grid before any setting, for judged_grid()
   Conditions conditions;
 
   std::string kind;  // "scenario", or a recording's format

@@ -151,7 +151,9 @@ def test_a_row_that_begins_with_a_missing_value_keeps_its_place(analyze, saved, 
 
 def test_an_empty_column_is_left_out_with_a_warning(analyze, saved):
     heading, rows = table().split("\n", 1)
-    result = analyze(saved(f"{heading}\n" + each_line(rows, lambda row: row[: row.rindex(",") + 1])))
+    result = analyze(
+        saved(f"{heading}\n" + each_line(rows, lambda row: row[: row.rindex(",") + 1]))
+    )
     assert result["summary"]["a_BN_avg"] == approx(100, rel=1e-4)
     assert result["warnings"] == ['"Ic" has no numbers in its first 399 rows, and is left out']
 

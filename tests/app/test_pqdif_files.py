@@ -84,7 +84,10 @@ def events_in(files, ids):
 def two_hours(build, reader, tmp_path_factory):
     folder = tmp_path_factory.mktemp("two-hours")
     config = folder / "config.json"
-    config.write_text(json.dumps({"pqdif period min": 60, "storage mb": 1}))
+    config.write_text(json.dumps({"pqdif period min": 60, "storage mb": 1000}))
+    (folder / "data").mkdir()
+    with (folder / "data/filler").open("wb") as filler:
+        filler.truncate(810_000_000)
     with serving_all_of(build, folder, TWO_HOURS, "--config", config) as instrument:
         yield instrument, files_in(reader, folder)
 

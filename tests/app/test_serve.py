@@ -71,10 +71,12 @@ def test_a_port_or_data_folder_in_use_is_refused(build, run, tmp_path):
     assert f"port {served.port}: Address already in use" in same_port.stderr
 
 
-def test_a_damaged_store_is_named_and_left_alone(run, tmp_path):
-    store = tmp_path / "sagitta.sqlite"
-    store.write_bytes(b"not a database" * 100)
-    result = run("serve", "--data", tmp_path, "--http-port", 0)
-    assert result.returncode == 1
-    assert "sagitta.sqlite: file is not a database" in result.stderr
-    assert store.read_bytes() == b"not a database" * 100
+def test_a_store_of_a_later_format_is_refused_and_left_alone(build, run, tmp_path):
+    with Served(build, tmp_path) as served:
+        store = served.data / "sagitta.sqlite"
+    content = store.read_bytes()
+    later = content[:60] + (99).to_bytes(4, "big") + content[64:]  # SQLite's user_version
+    store.write_bytes(later)
+    result = run("serve", "--data", served.data, "--http-port", 0)
+    assert (result.returncode, store.read_bytes()) == (1, later)
+    assert "format 99 is from a later Sagitta" in result.stderr

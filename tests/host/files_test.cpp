@@ -70,7 +70,7 @@ class Files : public testing::Test {
   Files() { archivist.on_start(setup_at(0s)); }
 
   std::vector<Minutes> published() const {
-    Publisher(folder, {}).publish_now();
+    Publisher(folder).publish_now();
     return files_in(folder);
   }
 
@@ -148,7 +148,7 @@ TEST_F(Files, OneThatCannotBeWrittenIsLoggedOnceAndWrittenLater) {
   std::ofstream(folder.path() / "rec").put('x');
   archivist.on_interval(interval_at(0min));
   archivist.close_all_files(false);
-  Publisher publisher(folder, {});
+  Publisher publisher(folder);
   publisher.publish_now();
   publisher.publish_now();
   ASSERT_EQ(log().size(), 1);

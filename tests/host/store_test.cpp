@@ -201,21 +201,27 @@ TEST(Logbook, SurvivesRestartsAndNoticesAnUncleanStop) {
 
 TEST(Logbook, KeepsTheNewestEntries) {
   Database store = open_store("");
-  Logbook logbook(store, 2);
+  Logbook(store).set_capacity(2);
+  Logbook logbook(store);
   for (const char* kind : {"a", "b", "c'); DROP TABLE logbook; --"}) {
-    logbook.write(Severity::kInfo, kind, "", "");
+    logbook.write({Severity::kInfo, kind, "", ""});
   }
   EXPECT_THAT(kinds_in(logbook), ElementsAre("b", "c'); DROP TABLE logbook; --"));
 }
 
-TEST(Archivist, GoesOnThroughAFullStoreAndThenSaysWhatWasLost) {
+TEST(Archivist, HoldsWhatMattersThroughAFullStoreAndThenSaysWhatWasLost) {
   const TemporaryFolder folder;
   Database store = open_store(folder / "store");
-  Archivist archivist(store);
-  const Interval interval{Utc(), Utc(600s), std::vector<float>(variable_codes().size())};
+  std::vector<bool> alarms;
+  Archivist archivist(store, {.on_failure = [&](const auto& cause) {
+                        alarms.push_back(cause.has_value());
+                      }});
+  archivist.on_start({});
+  const std::vector<float> values(variable_codes().size());
   store.run("PRAGMA max_page_count = 1");
-  archivist.on_interval(interval);
-  archivist.on_interval(interval);
+  archivist.on_interval({Utc(), Utc(600s), values});
+  archivist.on_event(event_at(700s, 701s), nullptr);
+  archivist.on_interval({Utc(700s), Utc(710s), values, Period::k10Seconds});
   store.run("PRAGMA max_page_count = 100000");
   archivist.on_loss({Utc(), Utc(), "3 records"});
 
@@ -223,7 +229,40 @@ TEST(Archivist, GoesOnThroughAFullStoreAndThenSaysWhatWasLost) {
   ASSERT_EQ(entries.size(), 2);
   EXPECT_EQ(entries[0].cause, "3 records");
   EXPECT_THAT(entries[1].cause, HasSubstr("full"));
-  EXPECT_EQ(entries[1].effect, "2 results were not stored");
+  EXPECT_EQ(entries[1].effect, "1 results were not stored");
+  EXPECT_EQ(load_intervals(store, {}, {}, 9).size(), 1);
+  EXPECT_TRUE(EventCursor(store, Utc::min(), Utc::max()).next());
+  EXPECT_THAT(alarms, ElementsAre(true, false));
+}
+
+TEST(Store, AnIntervalIsNeitherOverwrittenNorDoubled) {
+  Database store = open_store("");
+  const std::vector<size_t> volts{variable_index("v_AN_avg")};
+  const auto save = [&](Period period, Duration start, Duration length, float value) {
+    return save_interval(
+        store,
+        {Utc(start), Utc(start + length), std::vector(variable_codes().size(), value), period},
+        volts);
+  };
+  EXPECT_TRUE(save(Period::k10Minutes, 0s, 600s, 230));
+  EXPECT_FALSE(save(Period::k10Minutes, 0s, 600s, 230));
+  EXPECT_TRUE(load_intervals(store, {.repeated = true}, volts, 9).empty());
+  EXPECT_FALSE(save(Period::k10Minutes, 0s, 600s, 231));
+  EXPECT_EQ(load_intervals(store, {}, volts, 9).at(0).values[0], 230);
+  EXPECT_EQ(load_intervals(store, {.repeated = true}, volts, 9).at(0).values[0], 231);
+
+  // Those of 150 cycles overlap at a tick, and nowhere else.
+  EXPECT_TRUE(save(Period::k150Cycles, 599'500ms, 3s, 230));
+  EXPECT_TRUE(save(Period::k150Cycles, 600s, 3s, 230));
+  EXPECT_TRUE(save(Period::k150Cycles, 603s, 3s, 230));
+  EXPECT_FALSE(save(Period::k150Cycles, 604s, 3s, 230));
+}
+
+TEST(Store, AnEventThatHasEndedIsNotOpenedAgain) {
+  Database store = open_store("");
+  save_event(store, event_at(10s, 20s));
+  save_event(store, event_at(10s, 11s, true));
+  EXPECT_EQ(load_event(store, event_at(10s, 20s).id).value_or(Event()).end, Utc(20s));
 }
 
 }  // namespace

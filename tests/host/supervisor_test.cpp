@@ -88,6 +88,35 @@ TEST(Supervisor, WhatWasMeasuredBeforeAFaultReachesTheListener) {
   EXPECT_NEAR(runs.ends[0], 3 - 0.2, 0.21);
 }
 
+TEST(Supervisor, AGraveFaultElsewhereRaisesTheAlarmWhileMeasurementGoesOn) {
+  SimulatedDevice device;
+  device.script = [&] {
+    device.grave_fault = device.now > 10 && device.now < 30;
+    if (device.now > 3 && std::abs(device.now - 15) > 0.3 && std::abs(device.now - 30) > 0.3) {
+      EXPECT_EQ(device.alarm(), device.now > 15 && device.now < 30) << device.now;
+    }
+  };
+  device.run(40);
+  EXPECT_EQ(device.notes_of("fabric started").size(), 1);
+}
+
+TEST(Supervisor, NewSettingsBeginANewRunWithoutAnAlarm) {
+  SimulatedDevice device;
+  std::vector<int> orders;
+  bool is_changed = false;
+  device.script = [&] {
+    if (device.now > 10 && !std::exchange(is_changed, true)) {
+      device.new_config.emplace().thd_order = 25;
+    }
+    EXPECT_TRUE(device.now < 3 || !device.alarm());
+  };
+  device.run(20, {}, [&](Fabric& fabric, const auto& setup) {
+    orders.push_back(setup.config.thd_order);
+    SimulatedDevice::only_wait(fabric, setup);
+  });
+  EXPECT_THAT(orders, testing::ElementsAre(40, 25));
+}
+
 TEST(DeviceSetup, ScalesByTheRangesAndTheRatios) {
   Config config;
   config.voltage_range = 262.144;

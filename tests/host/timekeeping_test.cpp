@@ -152,6 +152,24 @@ TEST(Timekeeping, SettingTheSystemClockStepsItWithoutAnAlarm) {
   }
 }
 
+TEST(Timekeeping, ItsStateGoesFromThePulseToTheSystemClockToHoldover) {
+  SimulatedDevice device;
+  std::vector<std::pair<TimeReference, bool>> states;
+  device.script = [&] {
+    device.has_pulse = device.now > 10 && device.now < 30;
+    device.synchronised = device.now > 20 && device.now < 60;
+    const std::pair state(device.clock.reference, device.clock.has_had_reference);
+    if (states.empty() || states.back() != state) {
+      states.push_back(state);
+    }
+  };
+  device.run(70);
+  using enum TimeReference;
+  using testing::Pair;
+  EXPECT_THAT(states, testing::ElementsAre(Pair(kNone, false), Pair(kPulse, true),
+                                           Pair(kSystemClock, true), Pair(kNone, true)));
+}
+
 TEST(Timekeeping, ASystemClockThatCatchesUpCausesOneStep) {
   SimulatedDevice device;
   device.synchronised = true;

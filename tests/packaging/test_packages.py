@@ -83,6 +83,15 @@ def test_systemd_takes_the_unit_and_finds_it_confined(native, tmp_path):
     text_of("systemd-analyze", "security", "--offline=yes", "--threshold=20", check[-1])
 
 
+def test_systemd_takes_the_units_that_the_service_may_start(native):
+    units = sorted(native.glob("lib/systemd/system/sagitta-*.service"))
+    rule = (native / "usr/share/polkit-1/rules.d/50-sagitta.rules").read_text()
+    allowed = re.search(r"/(\^sagitta.*)/\.test", rule)[1]
+    assert [bool(re.match(allowed, unit.name)) for unit in units] == [True] * 3
+    check = ["systemd-analyze", "--man=no", "verify", *units]
+    assert "sagitta-" not in text_of("sh", "-c", '"$@" 2>&1', "sh", *check)
+
+
 def test_it_tells_the_service_manager_that_it_is_ready_and_alive(native, tmp_path, monkeypatch):
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
         manager.bind(os.fspath(tmp_path / "notify"))

@@ -143,6 +143,18 @@ def test_an_error_has_a_fitting_status_and_its_cause(served, route, body, status
     assert cause in answer["error"]
 
 
+def test_the_catalogue_has_every_variable_and_live_values_their_quantities(served):
+    catalogue = {entry["code"]: entry for entry in served.get("/data/variables")}
+    assert list(catalogue) == list(served.post("/data/periodic", ALWAYS | {"vars": ["*"]}))[2:]
+    assert (catalogue["a_BN_max"]["unit"], catalogue["a_BN_max"]["intervals"]) == (
+        "A",
+        ["10min", "2h"],
+    )
+    live = served.post("/data/live", {"vars": [catalogue["a_BN_max"]["quantity"], "v_AN_harm_1"]})
+    assert live["values"] == approx({"a_BN": 50, "v_AN_harm_1": 230}, abs=0.023)
+    assert live["stale"]
+
+
 def test_the_wrong_method_is_told_the_right_one(served):
     response = served.request("/data/periodic", b"", "GET")
     assert (response.status, response.getheader("Allow")) == (405, "POST")

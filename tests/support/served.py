@@ -1,13 +1,18 @@
-"""A running `sagitta serve` on a free port of the loopback interface."""
+"""A running `sagitta serve` on free ports of the loopback interface."""
 
+import base64
 import contextlib
 import http.client
 import json
+import os
 import re
+import ssl
 import subprocess
 import time
 
 ALWAYS = {"start": "1970-01-01T00:00:00Z", "end": "2100-01-01T00:00:00Z"}
+ADMIN = ("admin", "first password")
+ROUTINE = ("certificate made", "login", "self-test", "user changed")
 
 
 def wait_for(condition, seconds=120):
@@ -18,17 +23,25 @@ def wait_for(condition, seconds=120):
     return result
 
 
+def basic(user):
+    return {"Authorization": "Basic " + base64.b64encode(":".join(user).encode()).decode()}
+
+
 class Served:
-    def __init__(self, build, folder, *arguments):
-        self.log = folder / "log"
-        command = [build / "sagitta", "serve", "--http-port", "0", "--data", folder / "data"]
+    def __init__(self, build, folder, *arguments, password=ADMIN[1], launcher=()):
+        self.log, self.data = folder / "log", folder / "data"
+        command = [*launcher, build / "sagitta", "serve", "--http-port", "0", "--data", self.data]
         with self.log.open("w") as log:
-            self.process = subprocess.Popen([*command, *map(str, arguments)], stderr=log)
-        self.port = int(wait_for(self._announcement)[1])
+            self.process = subprocess.Popen(
+                [*command, *map(str, arguments)],
+                stderr=log,
+                env=os.environ | {"SAGITTA_ADMIN_PASSWORD": password},
+            )
+        self.port, self.secure_port = map(int, wait_for(self._announcement).groups())
 
     def _announcement(self):
         assert self.process.poll() is None, self.log.read_text()
-        return re.search(r"serving at http://127\.0\.0\.1:(\d+)\n", self.log.read_text())
+        return re.search(r"at http://\S+:(\d+)\n.*at https://\S+:(\d+)\n", self.log.read_text())
 
     def __enter__(self):
         return self
@@ -37,27 +50,57 @@ class Served:
         self.process.terminate()
         self.process.wait(timeout=60)
 
-    def connect(self):
-        return http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)
+    def connect(self, host="127.0.0.1", **options):
+        return http.client.HTTPConnection(host, self.port, timeout=60, **options)
 
-    def request(self, route, body, method="POST"):
-        connection = self.connect()
-        connection.request(method, route, body if isinstance(body, bytes) else json.dumps(body))
+    def connect_securely(self, host="127.0.0.1", certificate=None):
+        trusted = certificate or self.get("/certificate/download")["certificate"]
+        context = ssl.create_default_context(cadata=trusted)
+        return http.client.HTTPSConnection(host, self.secure_port, timeout=60, context=context)
+
+    def request(self, route, body=b"", method="POST", user=None, headers=None, via=None):
+        connection = via or self.connect()
+        content = body if isinstance(body, bytes) else json.dumps(body)
+        connection.request(method, route, content, (basic(user) if user else {}) | (headers or {}))
         response = connection.getresponse()
         response.content = response.read()
         connection.close()
         return response
 
-    def post(self, route, body=ALWAYS):
-        response = self.request(route, body)
+    def post(self, route, body=ALWAYS, **options):
+        response = self.request(route, body, **options)
         assert response.status == 200, response.content
         return json.loads(response.content)
 
+    def get(self, route, **options):
+        return self.post(route, b"", method="GET", **options)
+
+    def refusal(self, route, body=b"", **options):
+        """Its status and cause."""
+        response = self.request(route, body, **options)
+        answer = json.loads(response.content)
+        assert answer["ok"] is False
+        return response.status, answer["error"]
+
+    def configure(self, settings):
+        return self.post("/config/upload", settings, user=ADMIN)
+
+    def entries(self, kind):
+        return [entry for entry in self.post("/logbook/list") if entry["kind"] == kind]
+
     def logbook(self):
-        return [entry["kind"] for entry in self.post("/logbook/list")]
+        kinds = [entry["kind"] for entry in self.post("/logbook/list")]
+        return [kind for kind in kinds if kind not in ROUTINE]
 
     def wait_for_the_end(self):
-        wait_for(lambda: self.logbook()[-1] == "signal ended")
+        def has_ended():
+            runs = [kind for kind in self.logbook() if kind in ("start", "signal ended")]
+            return runs[-1] == "signal ended"
+
+        wait_for(has_ended, seconds=300)
+
+    def wait_for_start(self, count):
+        wait_for(lambda: self.log.read_text().count("serving at http://127") >= count)
 
 
 @contextlib.contextmanager

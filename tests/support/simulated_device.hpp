@@ -33,6 +33,10 @@ class SimulatedDevice final : public sim::SignalSource {
   std::function<void()> script = [] {
   };
 
+  bool grave_fault = false;
+  std::optional<Config> new_config;
+
+  ClockState clock;
   double now = 0.3;  // True seconds since kEpoch
   std::vector<Note> notes;
 
@@ -64,6 +68,12 @@ class SimulatedDevice final : public sim::SignalSource {
     return found;
   }
 
+  static void only_wait(Fabric& fabric, const Setup& setup) {
+    start_fabric(fabric, setup);
+    while (fabric.wait()) {
+    }
+  }
+
   void run(double until, const Config& config = {}, const MeasuringRun& measuring = only_wait) {
     const Surroundings surroundings{
         .open_fabric = [this] { return open(); },
@@ -81,8 +91,17 @@ class SimulatedDevice final : public sim::SignalSource {
               return now < until;
             },
         .note =
-            [this](Severity, std::string_view kind, std::string_view cause, std::string_view) {
-              notes.push_back({now, std::string(kind), std::string(cause)});
+            [this](const sagitta::Note& note) { notes.push_back({now, note.kind, note.cause}); },
+        .has_grave_fault = [this] { return grave_fault; },
+        .take_new_setup =
+            [this](Setup& setup) {
+              const std::optional<Config> next = std::exchange(new_config, std::nullopt);
+              setup = next ? device_setup(*next) : setup;
+              return next.has_value();
+            },
+        .show_clock =
+            [this](const ClockState& state) {
+              clock = state;
             }};
     supervise(open(), device_setup(config), surroundings, measuring);
   }
@@ -132,12 +151,6 @@ class SimulatedDevice final : public sim::SignalSource {
     SimulatedDevice& device_;
     std::unique_ptr<Fabric> kernels_;
   };
-
-  static void only_wait(Fabric& fabric, const Setup& setup) {
-    start_fabric(fabric, setup);
-    while (fabric.wait()) {
-    }
-  }
 
   std::unique_ptr<Fabric> open() {
     if (!present) {

@@ -1,0 +1,171 @@
+#include "app/service.hpp"
+
+#include <unistd.h>
+
+#include <cstdlib>
+#include <iostream>
+
+#include "host/base/encoding.hpp"
+#include "host/base/input_error.hpp"
+#include "host/security/crypto.hpp"
+#include "host/service/retention.hpp"
+#include "host/store/state.hpp"
+
+namespace sagitta::app {
+namespace {
+
+constexpr uint16_t kUsualHttpsPort = 8443;
+
+std::vector<std::string> names_of_this_computer(const Listening& listening) {
+  std::vector<std::string> names{"localhost", "127.0.0.1", "::1"};
+  std::array<char, 256> host{};
+  gethostname(host.data(), host.size() - 1);
+  std::vector<std::string> candidates = listening.addresses;
+  candidates.emplace_back(host.data());
+  for (const std::string& name : candidates) {
+    const bool is_plain = std::ranges::all_of(name, [](unsigned char c) {
+      return std::isalnum(c) != 0 || c == '.' || c == '-' || c == ':';
+    });
+    if (is_plain && name.find_first_not_of("0.:") != std::string::npos &&
+        std::ranges::count(names, name) == 0) {
+      names.push_back(name);
+    }
+  }
+  return names;
+}
+
+}  // namespace
+
+Service::Service(const Basis& basis, const std::string& source, Listening& listening)
+    : basis_(basis),
+      store_(basis.folder.connect()),
+      publisher_(basis.folder),
+      archivist_(
+          store_,
+          {.on_files_closed = std::bind_front(&Publisher::wake, &publisher_),
+           .on_failure =
+               [this](const auto& cause) { basis_.status.set_fault(Fault::kStoreFails, cause); },
+           .has_room_for_waveforms =
+               [this] {
+                 return basis_.status.snapshot().storage.share() < kShareToStopWaveforms;
+               }}),
+      queue_(archivist_) {
+  listen(listening);
+  const Grid grid = basis.status.snapshot().setup->grid;
+  archivist_.note_start(fmt::format("source {}, {}, {:.6g} V, {} Hz", to_utf8(source),
+                                    wiring_name(grid.wiring), grid.nominal_voltage,
+                                    grid.nominal_frequency));
+  archivist_.close_unfinished();
+  basis.status.set_fault(Fault::kStoreWasDamaged, load_state(store_, kDamageState));
+  basis.configurator.start(basis.platform, basis.folder.connect());
+  present_certificate(listening);
+  create_first_admin();
+
+  keeper_.emplace(basis.folder, basis.configurator, basis.status);
+  Pusher& pusher = pusher_.emplace(basis.folder, basis.secrets, basis.configurator, basis.status);
+  rollback_.emplace(std::chrono::milliseconds(250), [this](const std::stop_token& /*stop*/) {
+    basis_.configurator.roll_back_if_due();
+  });
+  rest::Api& api = api_.emplace(
+      rest::Instrument{basis.folder, basis.secrets, basis.configurator, basis.status,
+                       basis.platform, pusher, std::bind_front(&rest::Server::present, &server_)});
+  server_.start(std::bind_front(&rest::Api::handle, &api));
+  for (const std::string& url : server_.urls()) {
+    spdlog::info("serving at {}", url);
+  }
+}
+
+// What was not asked for by name may be unavailable: IPv6, or the usual port of HTTPS.
+void Service::listen(Listening& listening) {
+  const bool https_is_optional = !listening.https_port;
+  uint16_t https_port =
+      listening.https_port.value_or(listening.http_port == 0 ? 0 : kUsualHttpsPort);
+  const auto open = [this](const std::string& address, uint16_t& port, bool is_secure,
+                           bool is_optional) {
+    try {
+      port = server_.listen(address, port, is_secure);
+      return true;
+    } catch (const InputError& error) {
+      if (!is_optional) {
+        throw;
+      }
+      spdlog::warn("{}", error.what());
+      return false;
+    }
+  };
+  for (const std::string& address : listening.addresses) {
+    const bool is_both = address == "localhost";
+    const std::string first = is_both ? "127.0.0.1" : address;
+    open(first, listening.http_port, false, false);
+    if (open(first, https_port, true, https_is_optional)) {
+      listening.https_port = https_port;
+    }
+    if (is_both && open("::1", listening.http_port, false, true) && listening.https_port) {
+      open("::1", https_port, true, true);
+    }
+  }
+}
+
+void Service::present_certificate(const Listening& listening) {
+  std::string cause = "there was none";
+  try {
+    if (const std::optional<Identity> identity = basis_.secrets.identity()) {
+      server_.present(*identity);
+      return;
+    }
+  } catch (const InputError& error) {
+    cause = fmt::format("the last one is damaged: {}", error.what());
+  }
+  const Identity identity = make_identity(names_of_this_computer(listening));
+  basis_.secrets.save_identity(identity);
+  server_.present(identity);
+  archivist_.note({Severity::kInfo, "certificate made", cause,
+                   "its SHA-256 is " + fingerprint_of(identity.certificate)});
+}
+
+void Service::create_first_admin() {
+  const Accounts accounts(basis_.secrets);
+  if (accounts.have_a_file()) {
+    return;
+  }
+  const char* given = std::getenv("SAGITTA_ADMIN_PASSWORD");
+  const bool is_given = given != nullptr && *given != 0;
+  const std::string password = is_given ? given : random_password();
+  archivist_.note(
+      {Severity::kInfo, "user changed", accounts.set("admin", Role::kAdmin, password), "in force"});
+  if (!is_given) {
+    std::cerr << "The password of the user admin, shown only this once: " << password << '\n';
+  }
+}
+
+void Service::on_start(const Setup& setup) {
+  basis_.status.show_setup(setup);
+  queue_.on_start(setup);
+}
+
+void Service::on_window(const Window& window) {
+  basis_.status.show_window(window, is_synchronised_ && is_synchronised_(window.end));
+}
+
+Conditions Service::conditions_with(std::function<bool(Utc)> is_synchronised) {
+  is_synchronised_ = std::move(is_synchronised);
+  return {is_synchronised_, [this] {
+            return basis_.status.snapshot().storage.share();
+          }};
+}
+
+void Service::note(const Note& note) {
+  queue_.post([this, note] { archivist_.note(note); });
+}
+
+void Service::note_stop(const std::string& cause) {
+  queue_.post([this, cause] { archivist_.note_stop(cause); });
+}
+
+void Service::close_files(bool source_has_ended) {
+  queue_.post([this, source_has_ended] { archivist_.close_all_files(source_has_ended); });
+  queue_.drain();
+  publisher_.publish_now();
+}
+
+}  // namespace sagitta::app

@@ -1,0 +1,64 @@
+// Everything that runs beside measurement, from one start of the instrument to its stop.
+#pragma once
+
+#include "app/commands.hpp"
+#include "host/instrument/archivist.hpp"
+#include "host/instrument/publisher.hpp"
+#include "host/instrument/result_queue.hpp"
+#include "host/service/keeper.hpp"
+#include "rest/api.hpp"
+#include "rest/http/server.hpp"
+
+namespace sagitta::app {
+
+// What exists before the source is opened.
+struct Basis {
+  const DataFolder& folder;
+  const PrivateFolder& secrets;
+  Status& status;
+  Configurator& configurator;
+  Platform& platform;
+};
+
+class Service final : public Listener {
+ public:
+  // Ports that were left to chance are filled in, so that a restart keeps them.
+  Service(const Basis& basis, const std::string& source, Listening& listening);
+
+  void on_start(const Setup& setup) override;
+  void on_window(const Window& window) override;
+  void on_interval(const Interval& interval) override { queue_.on_interval(interval); }
+  void on_event(const Event& event, const Waveform* waveform) override {
+    queue_.on_event(event, waveform);
+  }
+  void on_loss(const Loss& loss) override { queue_.on_loss(loss); }
+  void on_end() override { queue_.on_end(); }
+
+  // For the runs from now on.
+  Conditions conditions_with(std::function<bool(Utc)> is_synchronised);
+
+  void note(const Note& note);
+  void note_stop(const std::string& cause);
+
+  // Returns once they are in rec/.
+  void close_files(bool source_has_ended);
+
+ private:
+  void listen(Listening& listening);
+  void present_certificate(const Listening& listening);
+  void create_first_admin();
+
+  Basis basis_;
+  std::function<bool(Utc)> is_synchronised_;
+  Database store_;
+  Publisher publisher_;
+  Archivist archivist_;
+  ResultQueue queue_;
+  std::optional<Keeper> keeper_;
+  std::optional<Pusher> pusher_;
+  std::optional<Ticker> rollback_;
+  std::optional<rest::Api> api_;
+  rest::Server server_;
+};
+
+}  // namespace sagitta::app

@@ -1,0 +1,82 @@
+// Changes accounts on the instrument's own computer, whether or not it is running.
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+
+#include <iostream>
+
+#include "app/commands.hpp"
+#include "host/base/input_error.hpp"
+#include "host/base/text.hpp"
+#include "host/logbook/logbook.hpp"
+#include "host/security/accounts.hpp"
+#include "host/security/crypto.hpp"
+#include "host/store/data_folder.hpp"
+#include "host/store/schema.hpp"
+
+namespace sagitta::app {
+namespace {
+
+PrivateFolder private_folder_of(const UserOptions& options) {
+  if (!std::filesystem::exists(DataFolder::store_in(options.data_folder))) {
+    throw InputError("{}: no instrument has run in this folder; give its --data",
+                     options.data_folder);
+  }
+  return PrivateFolder(options.data_folder);
+}
+
+// Access must be recoverable also while the store is not.
+void note_change(const UserOptions& options, const std::string& change) try {
+  Database store = open_store(DataFolder::store_in(options.data_folder).string());
+  Logbook(store).write({Severity::kWarning, "user changed", change, "in force", "(local)"});
+} catch (const DatabaseError& error) {
+  spdlog::warn("that is not in the logbook: {}", error.what());
+}
+
+std::string read_password() {
+  std::string password;
+  std::getline(std::cin, password);
+  if (password.ends_with('\r')) {
+    password.pop_back();
+  }
+  Accounts::check_password(password);
+  return password;
+}
+
+}  // namespace
+
+void list_users(const UserOptions& options) {
+  const PrivateFolder folder = private_folder_of(options);
+  for (const auto& [name, account] : Accounts(folder).all()) {
+    std::cout << fmt::format("{:<9} {}\n", role_name(account.role), printable(name));
+  }
+}
+
+void set_user(const UserOptions& options) {
+  const PrivateFolder folder = private_folder_of(options);
+  const Accounts accounts(folder);
+  const std::string password = options.password_from_input ? read_password() : random_password();
+  std::optional<Role> role = options.role ? std::optional(parse_role(*options.role)) : std::nullopt;
+  if (!role && to_lower(options.name) == "admin") {
+    role = Role::kAdmin;
+  }
+  try {
+    accounts.all();
+  } catch (const InputError&) {
+    if (role != Role::kAdmin) {
+      throw;
+    }
+    accounts.set_file_aside();
+    spdlog::warn("the accounts were damaged, and have been set aside");
+  }
+  note_change(options, accounts.set(options.name, role, password));
+  if (!options.password_from_input) {
+    std::cout << password << '\n';
+  }
+}
+
+void delete_user(const UserOptions& options) {
+  const PrivateFolder folder = private_folder_of(options);
+  note_change(options, Accounts(folder).remove(options.name));
+}
+
+}  // namespace sagitta::app

@@ -1,0 +1,145 @@
+#include "host/config/push.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "host/base/input_error.hpp"
+#include "host/base/text.hpp"
+#include "host/security/certificates.hpp"
+#include "host/security/crypto.hpp"
+
+namespace sagitta {
+namespace {
+
+constexpr std::array<std::string_view, 6> kSchemes{"https", "ftp", "ftps", "sftp", "smtp", "smtps"};
+constexpr size_t kLongestLine = 1000;
+constexpr size_t kMostTimes = 144;
+
+// It goes into a command or a header, where a line's end would begin another.
+std::string read_line(SettingReader& reader, const std::string& key) {
+  const auto field = reader.find(key);
+  std::string text = field ? field->text() : "";
+  if (field && (text != printable(text) || text.size() > kLongestLine)) {
+    field->fail(fmt::format("must be one line of at most {} characters", kLongestLine));
+  }
+  return text;
+}
+
+std::string read_sealed(SettingReader& reader, const std::string& key) {
+  const auto field = reader.find(key);
+  if (field && !(field->is_text() && field->text().starts_with(kSealedPrefix))) {
+    field->fail("must not be kept in clear; send it to config/upload, which seals it");
+  }
+  return field ? field->text() : "";
+}
+
+std::string read_certificate(SettingReader& reader, const std::string& key) {
+  const auto field = reader.find(key);
+  if (!field) {
+    return "";
+  }
+  std::string text = field->text();
+  try {
+    check_certificate(text);
+  } catch (const InputError& error) {
+    field->fail(error.what());
+  }
+  return text;
+}
+
+void read_url(SettingReader& reader, Centre& centre) {
+  centre.url = trim(read_line(reader, "url"));
+  const JsonField field = reader.document().at("url");
+  const size_t end = centre.url.find("://");
+  centre.scheme = to_lower(centre.url.substr(0, end));
+  if (end == std::string::npos || std::ranges::count(kSchemes, centre.scheme) == 0) {
+    field.fail(fmt::format("must begin with one of {}://", fmt::join(kSchemes, "://, ")));
+  }
+  const std::string rest = centre.url.substr(end + 3);
+  if (rest.find('@') != std::string::npos) {
+    field.fail(R"(must not hold credentials; give "username" and "password")");
+  }
+  if (rest.empty() || rest.front() == '/' || rest.find_first_of(" ?#\"\\") != std::string::npos) {
+    field.fail("expected a host and a folder, without spaces or a query");
+  }
+}
+
+void read_schedule(SettingReader& reader, const std::string& prefix, Centre& centre) {
+  if (const auto list = reader.find(prefix + "times")) {
+    centre.times.clear();
+    for (const JsonField& item : list->is_array() ? list->items(kMostTimes) : std::vector{*list}) {
+      const std::string text = item.text();
+      const std::vector<std::string_view> parts = split(text, ':');
+      const int64_t hour = parse_integer(parts.front()).value_or(-1);
+      const int64_t minute = parts.size() == 2 ? parse_integer(parts[1]).value_or(-1) : -1;
+      if (hour < 0 || hour > 23 || minute < 0 || minute > 59) {
+        item.fail("expected a time of day such as 02:30, found " + quote(text));
+      }
+      centre.times.emplace_back(60 * hour + minute);
+    }
+  }
+  reader.read(prefix + "delay min", centre.delay_min, 0, 720);
+}
+
+void check_centre(const Centre& centre, const JsonField& item) {
+  const auto needs = [&](bool condition, const std::string& value, std::string_view key) {
+    if (condition && value.empty()) {
+      item.fail(fmt::format(R"("{}" is missing)", key));
+    }
+  };
+  needs(true, centre.name, "name");
+  needs(!centre.sealed_password.empty(), centre.username, "username");
+  needs(!centre.client_certificate.empty(), centre.sealed_client_key, "client key");
+  needs(!centre.sealed_client_key.empty(), centre.client_certificate, "client certificate");
+  needs(centre.scheme == "sftp", centre.host_key, "host key");
+  needs(centre.scheme.starts_with("smtp"), centre.mail_from, "mail from");
+  needs(centre.scheme.starts_with("smtp"), centre.mail_to, "mail to");
+  if (!centre.encrypts && centre.scheme != "ftp" && centre.scheme != "smtp") {
+    item.fail(R"(only ftp:// and smtp:// can do without "encryption")");
+  }
+}
+
+// `centre` comes with the schedule that all share.
+Centre read_centre(const JsonField& item, Centre centre) {
+  SettingReader reader(item);
+  centre.name = read_line(reader, "name");
+  read_url(reader, centre);
+  centre.username = read_line(reader, "username");
+  centre.sealed_password = read_sealed(reader, "password");
+  centre.ca_certificate = read_certificate(reader, "ca certificate");
+  centre.client_certificate = read_certificate(reader, "client certificate");
+  centre.sealed_client_key = read_sealed(reader, "client key");
+  const std::string host_key = read_line(reader, "host key");
+  centre.host_key = host_key.substr(host_key.find(':') + 1);
+  centre.mail_from = read_line(reader, "mail from");
+  centre.mail_to = read_line(reader, "mail to");
+  reader.read("encryption", centre.encrypts);
+  reader.read("sign", centre.signs);
+  reader.read("timeout s", centre.timeout_s, 1, 600);
+  read_schedule(reader, "", centre);
+  reader.refuse_other_keys();
+  check_centre(centre, item);
+  return centre;
+}
+
+}  // namespace
+
+PushSettings read_push(SettingReader& reader) {
+  PushSettings push;
+  Centre usual;
+  read_schedule(reader, "push ", usual);
+  reader.read("push delete", push.deletes);
+  if (const auto list = reader.find(kCentresKey)) {
+    for (const JsonField& item : list->items(kMostCentres)) {
+      Centre centre = read_centre(item, usual);
+      if (std::ranges::count(push.centres, centre.name, &Centre::name) > 0) {
+        item.fail("two centres are called " + quote(centre.name));
+      }
+      push.centres.push_back(std::move(centre));
+    }
+  }
+  return push;
+}
+
+}  // namespace sagitta

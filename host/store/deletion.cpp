@@ -1,0 +1,111 @@
+#include "host/store/deletion.hpp"
+
+#include <fmt/core.h>
+
+#include <thread>
+
+namespace sagitta {
+namespace {
+
+// SQLite's lock has no queue: a writer that waits gets it only by finding it free.
+constexpr std::chrono::milliseconds kPauseForOthers(10);
+
+// `condition` has the two times as ?1 and ?2. `and_then` tidies up after the row with id ?1.
+struct Sweep {
+  const char* table;
+  const char* id;
+  const char* condition;
+  int rows_at_once;
+  std::vector<const char*> and_then;
+};
+
+constexpr const char* kUnfileOccurrence =
+    "DELETE FROM filings WHERE kind IN ('event', 'waveform') AND id = ?1";
+
+const Sweep kIntervals{"intervals", "start", "start BETWEEN ?1 AND ?2 AND end <= ?2", 500, {}};
+const Sweep kRepeats{"repeated_intervals", "start", kIntervals.condition, 500, {}};
+const Sweep kEvents{
+    "events", "id", "start BETWEEN ?1 AND ?2 AND end <= ?2 AND NOT open", 100, {kUnfileOccurrence}};
+const Sweep kWaveforms{
+    "waveforms",
+    "id",
+    "trigger_time BETWEEN ?1 AND ?2",
+    8,
+    {kUnfileOccurrence, "UPDATE events SET waveform_id = '' WHERE waveform_id = ?1"}};
+const Sweep kOrphans{"waveforms",
+                     "id",
+                     "trigger_time BETWEEN ?1 AND ?2"
+                     " AND NOT EXISTS (SELECT 1 FROM events WHERE waveform_id = waveforms.id)",
+                     8,
+                     {kUnfileOccurrence}};
+
+void run_sweep(Database& store, const Sweep& sweep, Utc from, Utc to, int64_t& count) {
+  const std::string sql = fmt::format(
+      "DELETE FROM {0} WHERE rowid IN (SELECT rowid FROM {0} WHERE {1} LIMIT {2}) RETURNING {3}",
+      sweep.table, sweep.condition, sweep.rows_at_once, sweep.id);
+  while (true) {
+    Transaction transaction(store);
+    std::vector<std::string> ids;
+    for (Statement row = store.query(sql.c_str(), from, to); row.step();) {
+      ids.push_back(row.text(0));
+    }
+    for (const char* tidying : sweep.and_then) {
+      for (const std::string& id : ids) {
+        store.run(tidying, id);
+      }
+    }
+    store.run_script("PRAGMA incremental_vacuum(4096)");
+    transaction.commit();
+    count += std::ssize(ids);
+    if (std::ssize(ids) < sweep.rows_at_once) {
+      return;
+    }
+    std::this_thread::sleep_for(kPauseForOthers);
+  }
+}
+
+std::optional<Utc> time_from(Statement row) {
+  return row.step() && !row.is_null(0) ? std::optional(row.time(0)) : std::nullopt;
+}
+
+}  // namespace
+
+std::string DeletedResults::describe() const {
+  return fmt::format("{} intervals, {} events and {} waveforms", intervals, events, waveforms);
+}
+
+void delete_results(Database& store, Utc from, Utc to, ResultKinds kinds, DeletedResults& deleted) {
+  if (kinds.intervals) {
+    run_sweep(store, kIntervals, from, to, deleted.intervals);
+    run_sweep(store, kRepeats, from, to, deleted.intervals);
+    store.run("DELETE FROM filings WHERE kind IN ('10min', '2h') AND start >= ? AND end <= ?", from,
+              to);
+  }
+  if (kinds.events) {
+    run_sweep(store, kEvents, from, to, deleted.events);
+  }
+  if (kinds.events || kinds.waveforms) {
+    run_sweep(store, kinds.waveforms ? kWaveforms : kOrphans, from, to, deleted.waveforms);
+  }
+}
+
+std::optional<Utc> first_start_from(Database& store, Utc time) {
+  return time_from(store.query(
+      "SELECT min(start) FROM (SELECT min(start) AS start FROM intervals WHERE start >= ?1"
+      " UNION ALL SELECT min(start) FROM events WHERE start >= ?1)",
+      time));
+}
+
+std::optional<Utc> last_start(Database& store) {
+  return time_from(
+      store.query("SELECT max(start) FROM (SELECT max(start) AS start FROM intervals"
+                  " UNION ALL SELECT max(start) FROM events)"));
+}
+
+double reusable_bytes(Database& store) {
+  Statement row =
+      store.query("SELECT freelist_count * page_size FROM pragma_freelist_count, pragma_page_size");
+  return row.step() ? row.real(0) : 0;
+}
+
+}  // namespace sagitta

@@ -1,0 +1,188 @@
+#include "rest/gate.hpp"
+
+#include <arpa/inet.h>
+#include <fmt/core.h>
+
+#include "host/base/input_error.hpp"
+#include "host/base/text.hpp"
+#include "host/security/crypto.hpp"
+
+namespace sagitta::rest {
+namespace {
+
+using namespace std::chrono_literals;
+using Thread = Sequel::Thread;
+
+constexpr Duration kLoginLifetime = 1h;
+constexpr size_t kMostLogins = 1000;
+constexpr size_t kLongestName = 100;
+
+// Guessing must not push all else out of the logbook: ten entries, and then one in ten minutes.
+constexpr Duration kCostOfNote = 10min;
+constexpr Duration kCreditForNotes = 10 * kCostOfNote;
+
+Response unauthorised(std::string_view cause) {
+  Response response = error_response(401, cause);
+  response.headers.emplace_back("WWW-Authenticate", R"(Basic realm="Sagitta", charset="UTF-8")");
+  return response;
+}
+
+// Those in the body come first.
+std::optional<std::pair<std::string, std::string>> credentials_of(const Request& request,
+                                                                  const JsonField& query) {
+  const auto user = query.find("username");
+  const auto password = query.find("password");
+  if (user && password) {
+    return std::pair(user->text(), password->is_text() ? password->text() : password->to_json());
+  }
+  constexpr std::string_view kScheme = "basic ";
+  const std::string_view header = request.header("authorization");
+  if (to_lower(header.substr(0, kScheme.size())) != kScheme) {
+    return std::nullopt;
+  }
+  const std::string text = from_base64(trim(header.substr(kScheme.size()))).value_or("");
+  const size_t colon = std::min(text.find(':'), text.size());
+  return std::pair(text.substr(0, colon), text.substr(std::min(colon + 1, text.size())));
+}
+
+// A page can point its own domain at this address, and would then count as the same site.
+bool host_is_no_domain(const Request& request) {
+  const std::string_view host = request.header("host");
+  const std::string name = to_lower(host.substr(0, host.find(':')));
+  in_addr address{};
+  return name.empty() || name.starts_with('[') || name == "localhost" ||
+         inet_pton(AF_INET, name.c_str(), &address) == 1;
+}
+
+}  // namespace
+
+bool may_be_forged(const Request& request) {
+  if (const std::string_view site = request.header("sec-fetch-site");
+      !site.empty() && site != "same-origin" && site != "none") {
+    return true;
+  }
+  const std::string own = to_lower(
+      fmt::format("{}://{}", request.peer.is_secure ? "https" : "http", request.header("host")));
+  if (request.headers.contains("origin")) {
+    return to_lower(request.header("origin")) != own;
+  }
+  if (request.headers.contains("referer")) {
+    return !to_lower(request.header("referer")).starts_with(own + '/');
+  }
+  // Over plain HTTP, a page can have an image fetched with none of those, and a stored password.
+  const bool is_browser = request.header("user-agent").starts_with("Mozilla/") &&
+                          request.headers.contains("accept-language");
+  return is_browser && !request.headers.contains("sec-fetch-site");
+}
+
+Gate::Gate(const Instrument& instrument)
+    : instrument_(instrument), secret_(random_bytes(32)), store_(instrument.folder.connect()) {}
+
+bool Gate::allows_anonymous(const Request& request) const {
+  const AnonymousReading rule = instrument_.configurator.settings()->anonymous_reading;
+  const bool is_local = request.peer.is_loopback && host_is_no_domain(request);
+  return !request.peer.is_secure &&
+         (rule == AnonymousReading::kAnybody || (rule == AnonymousReading::kLoopback && is_local));
+}
+
+Response Gate::check(const Request& request, const JsonField& query, bool may_be_anonymous,
+                     Admitted admitted) {
+  const auto credentials = credentials_of(request, query);
+  if (!credentials) {
+    return may_be_anonymous && allows_anonymous(request)
+               ? admitted({})
+               : unauthorised(R"(give "username" and "password" in the body, or by HTTP Basic)");
+  }
+  Attempt attempt{to_lower(credentials->first.substr(0, kLongestName)), credentials->second,
+                  request.peer, std::move(admitted)};
+  std::optional<Throttle::Turn> turn = throttle_.admit(attempt.key(), steady_clock());
+  if (!turn) {
+    Response response = error_response(429, "too many logins are waiting; try again shortly");
+    response.headers.emplace_back("Retry-After", "5");
+    return response;
+  }
+  attempt.place = std::move(turn->place);
+  return {.sequel =
+              Sequel{Thread::kServing, [this, attempt] { return recognise(attempt); }, turn->wait}};
+}
+
+std::optional<Account> Gate::account_of(const Attempt& attempt) const try {
+  const Accounts::ByName accounts = Accounts(instrument_.secrets).all();
+  const auto found = accounts.find(attempt.user);
+  return found != accounts.end() ? std::optional(found->second) : std::nullopt;
+} catch (const InputError& damage) {
+  throw std::runtime_error(damage.what());  // It is no fault of the request
+}
+
+// With the hash in it, so that a change of password ends it.
+std::string Gate::token_of(const Attempt& attempt, const Account& account) const {
+  return sha256(secret_ + sha256(attempt.peer.address) + sha256(account.hash) +
+                sha256(attempt.password));
+}
+
+bool Gate::is_known(const std::string& token) {
+  const std::scoped_lock lock(mutex_);
+  std::erase_if(logins_, [now = steady_clock()](const auto& login) {
+    return now - login.second > kLoginLifetime;
+  });
+  return logins_.contains(token);
+}
+
+Response Gate::recognise(Attempt attempt) {
+  const std::optional<Account> account = account_of(attempt);
+  if (account && is_known(token_of(attempt, *account))) {
+    throttle_.note_success(attempt.key());
+    return attempt.admitted({attempt.user, account->role});
+  }
+  return {.sequel = Sequel{Thread::kHashing, [this, attempt = std::move(attempt)] {
+                             return verify(attempt);
+                           }}};
+}
+
+Response Gate::verify(const Attempt& attempt) {
+  const std::optional<Account> account = account_of(attempt);
+  if (!account) {
+    hash_password(attempt.password);  // So that the time does not tell which users there are
+  }
+  const std::string token = account ? token_of(attempt, *account) : "";
+  const bool was_known = is_known(token);
+  if (!account || (!was_known && !password_matches(attempt.password, account->hash))) {
+    note_failure(attempt, account.has_value());
+    return unauthorised("the username or the password is wrong");
+  }
+  throttle_.note_success(attempt.key());
+  if (!was_known) {
+    Logbook(store_).write({Severity::kInfo, "login", "from " + attempt.peer.address,
+                           fmt::format("admitted as {}", role_name(account->role)), attempt.user});
+    const std::scoped_lock lock(mutex_);
+    if (logins_.size() >= kMostLogins) {
+      logins_.clear();
+    }
+    logins_[token] = steady_clock();
+  }
+  const Caller caller{attempt.user, account->role};
+  return {.sequel = Sequel{Thread::kServing, [admitted = attempt.admitted, caller] {
+                             return admitted(caller);
+                           }}};
+}
+
+// A name that is no user's is not entered, since it may be a password in the wrong field.
+void Gate::note_failure(const Attempt& attempt, bool user_exists) {
+  const Duration now = steady_clock();
+  throttle_.note_failure(attempt.key(), now);
+  if (notes_paid_until_ + kCostOfNote > now + kCreditForNotes) {
+    ++unnoted_failures_;
+    return;
+  }
+  notes_paid_until_ = std::max(notes_paid_until_, now) + kCostOfNote;
+  const int others = std::exchange(unnoted_failures_, 0);
+  Logbook(store_).write(
+      {Severity::kWarning, "login failed",
+       fmt::format(
+           "{} from {}{}", user_exists ? "a wrong password" : "an unknown user",
+           attempt.peer.address,
+           others > 0 ? fmt::format(", after {} failures that were not entered", others) : ""),
+       "refused", user_exists ? attempt.user : ""});
+}
+
+}  // namespace sagitta::rest

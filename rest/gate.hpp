@@ -1,0 +1,54 @@
+// Decides who a request comes from; docs/access.md gives the rules.
+#pragma once
+
+#include "host/security/throttle.hpp"
+#include "rest/routes/routes.hpp"
+
+namespace sagitta::rest {
+
+// Whether another site's page may have made a browser send it.
+bool may_be_forged(const Request& request);
+
+class Gate {
+ public:
+  using Admitted = std::function<Response(const Caller&)>;
+
+  explicit Gate(const Instrument& instrument);
+
+  // Gives a refusal, or what `admitted` gives on the serving thread, now or in a sequel.
+  Response check(const Request& request, const JsonField& query, bool may_be_anonymous,
+                 Admitted admitted);
+
+ private:
+  struct Attempt {
+    std::string user;
+    std::string password;
+    Peer peer;
+    Admitted admitted;
+    std::shared_ptr<void> place{};
+
+    Throttle::Key key() const { return {peer.network, user}; }
+  };
+
+  bool allows_anonymous(const Request& request) const;
+  std::optional<Account> account_of(const Attempt& attempt) const;
+  std::string token_of(const Attempt& attempt, const Account& account) const;
+  bool is_known(const std::string& token);
+  Response recognise(Attempt attempt);
+  Response verify(const Attempt& attempt);
+  void note_failure(const Attempt& attempt, bool user_exists);
+
+  const Instrument& instrument_;
+  Throttle throttle_;
+  std::string secret_;
+
+  // A hash takes seconds on a device, so logins that were right are remembered.
+  std::mutex mutex_;
+  std::map<std::string, Duration> logins_;  // By token: when
+
+  Database store_;  // This and the rest belong to the hashing thread
+  Duration notes_paid_until_{};
+  int unnoted_failures_ = 0;
+};
+
+}  // namespace sagitta::rest

@@ -1,0 +1,47 @@
+#include "rest/http/messages.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "host/base/input_error.hpp"
+#include "host/base/json.hpp"
+
+namespace sagitta::rest {
+
+std::string_view Request::header(const std::string& name) const {
+  const auto found = headers.find(name);
+  return found != headers.end() ? found->second : std::string_view();
+}
+
+TextSource whole_text(std::string text) {
+  return [text = std::move(text)](std::string& out) {
+    out += text;
+    return false;
+  };
+}
+
+Response json_response(std::string json) {
+  return {.body = whole_text(std::move(json) + '\n')};
+}
+
+Response ok_response(const std::string& members) {
+  return json_response(R"({"ok":true)" + (members.empty() ? "" : "," + members) + "}");
+}
+
+Response error_response(unsigned status, std::string_view cause) {
+  Response response = json_response(R"({"ok":false,"error":)" + json_string(cause) + "}");
+  response.status = status;
+  return response;
+}
+
+Response guarded(const std::function<Response()>& make) {
+  try {
+    return make();
+  } catch (const InputError& error) {
+    return error_response(400, error.what());
+  } catch (const std::exception& failure) {
+    spdlog::error("a request failed: {}", failure.what());
+    return error_response(500, failure.what());
+  }
+}
+
+}  // namespace sagitta::rest

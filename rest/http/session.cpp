@@ -1,0 +1,194 @@
+#include "rest/http/session.hpp"
+
+#include <boost/beast/http/parser.hpp>
+#include <boost/beast/http/string_body.hpp>
+#include <spdlog/spdlog.h>
+
+#include "host/base/text.hpp"
+
+namespace sagitta::rest {
+namespace {
+
+namespace http = boost::beast::http;
+
+constexpr size_t kChunkBytes = size_t{64} << 10;
+constexpr size_t kLargestHeader = size_t{8} << 10;
+
+// It lives for as long as an operation on its connection is pending.
+class Session : public std::enable_shared_from_this<Session> {
+ public:
+  Session(std::shared_ptr<Connection> connection, const Handler& handler)
+      : connection_(std::move(connection)), handler_(handler) {}
+
+  void await_request() {
+    parser_ = std::make_unique<http::request_parser<http::string_body>>();
+    parser_->body_limit(kLargestBody);
+    parser_->header_limit(kLargestHeader);
+    is_invited_ = header_only_ = keep_alive_ = can_chunk_ = false;
+    connection_->expect_request();
+    parse();
+  }
+
+ private:
+  std::function<void()> then(void (Session::*step)()) {
+    return [self = shared_from_this(), step] {
+      (*self.*step)();
+    };
+  }
+
+  void read_more() {
+    connection_->read(piece_, [self = shared_from_this()](size_t count) {
+      self->input_.append(self->piece_.data(), count);
+      self->parse();
+    });
+  }
+
+  // Not eagerly: in one step, Beast 1.74 forgets that the stated length was over the limit.
+  void parse() {
+    boost::system::error_code error;
+    while (!error && !parser_->is_done() && !input_.empty()) {
+      input_.erase(0, parser_->put(boost::asio::buffer(input_), error));
+    }
+    if (error == http::error::body_limit) {
+      respond(error_response(
+          413, fmt::format("the request is larger than the limit of {} KiB", kLargestBody >> 10)));
+    } else if (error == http::error::header_limit ||
+               (error == http::error::need_more && input_.size() > kLargestHeader)) {
+      respond(error_response(
+          431, fmt::format("the header is larger than the limit of {} KiB", kLargestHeader >> 10)));
+    } else if (error && error != http::error::need_more) {
+      respond(error_response(400, "not a valid HTTP request: " + error.message()));
+    } else if (parser_->is_done()) {
+      answer();
+    } else if (parser_->is_header_done() && !std::exchange(is_invited_, true) &&
+               boost::beast::iequals(parser_->get()[http::field::expect], "100-continue")) {
+      connection_->write("HTTP/1.1 100 Continue\r\n\r\n", then(&Session::invite_body));
+    } else {
+      read_more();
+    }
+  }
+
+  void invite_body() {
+    connection_->expect_request();
+    read_more();
+  }
+
+  void answer() {
+    keep_alive_ = parser_->keep_alive();
+    http::request<http::string_body> message = parser_->release();
+    can_chunk_ = message.version() >= 11;
+    header_only_ = message.method() == http::verb::head;
+    Request request{std::string(message.method_string()),
+                    std::string(message.target()),
+                    {},
+                    std::move(message.body()),
+                    connection_->peer()};
+    for (const auto& field : message) {
+      request.headers[to_lower(std::string(field.name_string()))] = std::string(field.value());
+    }
+    respond(guarded([&] { return handler_(std::move(request)); }));
+  }
+
+  std::string next_chunk() {
+    std::string chunk;
+    while (body_ && chunk.size() < kChunkBytes) {
+      if (!body_(chunk)) {
+        body_ = nullptr;
+      }
+    }
+    return chunk;
+  }
+
+  // A body that fits one chunk goes out with its length; a longer one is made as it is sent.
+  void respond(Response response) {
+    if (response.sequel) {
+      connection_->run(std::move(*response.sequel), [self = shared_from_this()](Response next) {
+        self->respond(std::move(next));
+      });
+      return;
+    }
+    std::string first;
+    body_ = std::move(response.body);
+    Response failure = guarded([&] {
+      first = next_chunk();
+      return Response();
+    });
+    if (failure.body) {
+      respond(std::move(failure));
+      return;
+    }
+    const std::optional<uint64_t> length = body_ ? response.length : first.size();
+    chunked_ = !length && can_chunk_;
+    keep_alive_ = keep_alive_ && (length || chunked_);
+    if (header_only_) {
+      body_ = nullptr;
+    }
+    send(header_of(response, length) + (header_only_ ? "" : framed(first)));
+  }
+
+  std::string header_of(const Response& response, std::optional<uint64_t> length) const {
+    std::string text = fmt::format(
+        "HTTP/1.1 {} {}\r\nContent-Type: {}\r\nX-Content-Type-Options: nosniff\r\n"
+        "Cache-Control: no-store\r\nConnection: {}\r\n",
+        response.status, std::string(http::obsolete_reason(http::int_to_status(response.status))),
+        response.content_type, keep_alive_ ? "keep-alive" : "close");
+    for (const auto& [name, value] : response.headers) {
+      text += fmt::format("{}: {}\r\n", name, printable(value));
+    }
+    if (length) {
+      text += fmt::format("Content-Length: {}\r\n", *length);
+    }
+    return text + (chunked_ ? "Transfer-Encoding: chunked\r\n\r\n" : "\r\n");
+  }
+
+  std::string framed(const std::string& chunk) const {
+    if (!chunked_) {
+      return chunk;
+    }
+    const std::string data =
+        chunk.empty() ? "" : fmt::format("{:x}\r\n{}\r\n", chunk.size(), chunk);
+    return body_ ? data : data + "0\r\n\r\n";
+  }
+
+  void send(std::string bytes) {
+    output_ = std::move(bytes);
+    connection_->write(output_, then(&Session::on_sent));
+  }
+
+  void on_sent() {
+    std::string().swap(output_);
+    if (body_) {
+      try {
+        send(framed(next_chunk()));
+      } catch (const std::exception& failure) {
+        // The status has gone. Closing without the last chunk tells the client.
+        spdlog::error("an answer was cut short: {}", failure.what());
+      }
+    } else if (keep_alive_) {
+      await_request();
+    } else {
+      connection_->finish();
+    }
+  }
+
+  std::shared_ptr<Connection> connection_;
+  const Handler& handler_;
+  std::array<char, 4096> piece_{};
+  std::string input_;
+  std::unique_ptr<http::request_parser<http::string_body>> parser_;
+  std::string output_;
+  TextSource body_;  // Null once all of it has been made
+  bool is_invited_ = false;
+  bool header_only_ = false;
+  bool can_chunk_ = false;
+  bool chunked_ = false;
+  bool keep_alive_ = false;
+};
+
+}  // namespace
+
+void start_session(std::shared_ptr<Connection> connection, const Handler& handler) {
+  std::make_shared<Session>(std::move(connection), handler)->await_request();
+}
+
+}  // namespace sagitta::rest

@@ -1,0 +1,34 @@
+// HTTP/1.1 on one connection, whatever carries it.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "rest/http/messages.hpp"
+
+namespace sagitta::rest {
+
+// Each operation calls back on the serving thread. One that fails or times out drops its callback,
+// and with that the session.
+class Connection {
+ public:
+  virtual ~Connection() = default;
+
+  virtual const Peer& peer() const = 0;
+
+  // The whole request must come within the time that begins here.
+  virtual void expect_request() = 0;
+  virtual void read(std::span<char> buffer, std::function<void(size_t)> done) = 0;
+  virtual void write(std::string_view bytes, std::function<void()> done) = 0;
+  virtual void run(Sequel sequel, std::function<void(Response)> done) = 0;
+
+  // Closes without losing what was written.
+  virtual void finish() = 0;
+};
+
+constexpr size_t kLargestBody = size_t{256} << 10;
+
+// `handler` must outlive the connection.
+void start_session(std::shared_ptr<Connection> connection, const Handler& handler);
+
+}  // namespace sagitta::rest

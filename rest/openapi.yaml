@@ -1,0 +1,424 @@
+openapi: 3.1.0
+info:
+  title: Sagitta
+  version: "1"
+  description: >-
+    The routes of Enel GSTQ002, chapter 6, and more in their style. Credentials go by HTTP Basic, or
+    as "username" and "password" in the body. Reading over plain HTTP may need none. Numbers and
+    booleans may also be sent as strings, and keys in any letter case.
+  license: {name: Apache-2.0, identifier: Apache-2.0}
+security: [{basic: []}, {}]
+
+paths:
+  /:
+    get:
+      summary: The instrument's name and version, and the routes
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [ok, name, version, routes]
+                properties:
+                  ok: {const: true}
+                  name: &text {type: string}
+                  version: *text
+                  routes: &texts {type: array, items: *text}
+        default: &error {$ref: "#/components/responses/Error"}
+  /openapi.yaml:
+    get:
+      summary: This description
+      responses:
+        "200": {description: OK, content: {application/yaml: {}}}
+        default: *error
+  /status:
+    get: &status
+      summary: Faults, clock, storage and pushes
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}}
+        default: *error
+    post: *status
+  /health:
+    get: &health
+      summary: Status 503, with the causes, while there is a grave fault
+      responses: &simple
+        "200": {$ref: "#/components/responses/Ok"}
+        default: *error
+    post: *health
+
+  /data/periodic:
+    post:
+      summary: The intervals that lie wholly between two times
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [start, end, vars]
+              properties:
+                start: &start {type: string, format: date-time, examples: ["2026-01-01T00:00:00Z"]}
+                end: &end {type: string, format: date-time, examples: ["2100-01-01T00:00:00+01:00"]}
+                vars: {type: array, items: *text, examples: [[v_AN_avg, flagged], ["*"]]}
+                format: {enum: [json, csv]}
+                interval: {enum: [150-cycle, 10s, 10min, 2h]}
+                repeated: &flag {type: boolean}
+      responses:
+        "200":
+          description: A column for each variable
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [timestamps1, timestamps2]
+                properties:
+                  timestamps1: &times {type: array, items: &time {type: string, format: date-time}}
+                  timestamps2: *times
+                additionalProperties: &column {type: array, items: &value {type: [number, "null"]}}
+            text/csv: {}
+        default: *error
+  /data/events/list:
+    post:
+      summary: The events that overlap a stretch of time
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [start, end], properties: {start: *start, end: *end, traces: *flag}}
+      responses:
+        "200":
+          description: Oldest first
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Event"}}}}
+        default: *error
+  /data/waveform:
+    post:
+      summary: An event's samples
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [waveform_id]
+              properties:
+                waveform_id: *text
+                format: {enum: [json, csv, zipcomtrade]}
+                vars: *texts
+                comtrade: {enum: [1999-binary, 1999-ascii, 2013-binary, 2013-ascii, 2013-binary32, 2013-float32]}
+      responses:
+        "200":
+          description: A column for each channel
+          content:
+            application/json:
+              schema: {type: object, required: [timestamps], properties: {timestamps: *times}, additionalProperties: *column}
+            text/csv: {}
+            application/zip: {}
+        default: *error
+  /data/live:
+    get:
+      summary: The main quantities of the last 10/12-cycle window
+      responses: &live
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [start, end, flagged, stale, values]
+                properties:
+                  start: *time
+                  end: *time
+                  flagged: *flag
+                  stale: *flag
+                  values: {type: object, additionalProperties: *value}
+        default: *error
+    post:
+      summary: Chosen quantities of that window
+      requestBody:
+        content:
+          application/json:
+            schema: {type: object, properties: {vars: {type: array, items: *text, examples: [[v_AN, freq], ["*"]]}}}
+      responses: *live
+  /data/variables:
+    get: &variables
+      summary: The catalogue
+      responses:
+        "200":
+          description: The two flags have only a code and intervals
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  type: object
+                  required: [code, intervals]
+                  properties:
+                    code: *text
+                    intervals: *texts
+                    quantity: *text
+                    statistic: {enum: [minimum, average, maximum]}
+                    unit: *text
+                    phase: *text
+        default: *error
+    post: *variables
+  /data/delete:
+    post:
+      summary: Deletes results (operator)
+      security: &needed [{basic: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [start, end, type]
+              properties: {start: *start, end: *end, type: {enum: [periodic, event, waveform, any]}}
+      responses: *simple
+  /logbook/list:
+    post:
+      summary: The logbook's entries between two times
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [start, end], properties: {start: *start, end: *end}}}}
+      responses:
+        "200":
+          description: Oldest first
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  type: object
+                  required: [number, time, local_time, severity, kind, cause, effect, operator]
+                  properties:
+                    number: &count {type: integer, minimum: 0}
+                    time: *time
+                    local_time: *time
+                    severity: {enum: [info, warning, error]}
+                    kind: *text
+                    cause: *text
+                    effect: *text
+                    operator: *text
+        default: *error
+
+  /files/list:
+    post:
+      summary: The files in a folder
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {folder: &folder {type: string, examples: [rec]}, filter: &filter {type: string, examples: ["*.pqd"]}}
+      responses:
+        "200":
+          description: Names and sizes; a folder's name ends with a slash
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [list]
+                properties:
+                  list: {type: array, items: {type: array, prefixItems: [*text, *count], minItems: 2, maxItems: 2}}
+        default: *error
+  /files/download:
+    post:
+      summary: One file
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [fullpathname], properties: {fullpathname: *text}}}}
+      responses:
+        "200": {description: OK, content: {application/octet-stream: {}}}
+        default: *error
+  /files/delete:
+    post:
+      summary: Deletes a file, or those in a folder that match (operator)
+      security: *needed
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [path], properties: {path: *folder, filter: *filter}}}}
+      responses: *simple
+
+  /config/download:
+    get: &config
+      summary: The settings that have been made, and the grid in force; secrets are "***"
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {type: object, required: [version, wiring]}}}}
+        default: *error
+    post: *config
+  /config/upload:
+    post: &upload
+      summary: Changes the settings that it names (operator; for some, admin)
+      security: *needed
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Settings"}}}
+      responses: *simple
+    put: *upload
+  /config/reload:
+    get: {summary: Reads the configuration again (operator), security: *needed, responses: *simple}
+  /config/confirm:
+    get: &confirm {summary: Keeps a change of the network (admin), security: *needed, responses: *simple}
+    post: *confirm
+  /certificate/download:
+    get: &certificate
+      summary: The instrument's certificate
+      responses:
+        "200":
+          description: In PEM, with its fingerprint
+          content:
+            application/json:
+              schema: {type: object, required: [certificate, sha256], properties: {certificate: *text, sha256: *text}}
+        default: *error
+    post: *certificate
+  /certificate/upload:
+    post:
+      summary: Replaces it (admin)
+      security: *needed
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [certificate, key], properties: {certificate: *text, key: *text}}
+      responses: *simple
+
+  /users/list:
+    get: &users
+      summary: The users (admin)
+      security: *needed
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                type: array
+                items: {type: object, required: [user, role], properties: {user: *text, role: &role {enum: [viewer, operator, admin]}}}
+        default: *error
+    post: *users
+  /users/set:
+    post:
+      summary: Creates or changes a user (admin), or changes one's own password
+      security: *needed
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [user]
+              properties:
+                user: {type: string, pattern: "^[A-Za-z0-9._@-]{1,64}$"}
+                role: *role
+                new password: {type: string, minLength: 8, maxLength: 1024}
+      responses: *simple
+  /users/delete:
+    post:
+      summary: Deletes a user (admin)
+      security: *needed
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [user], properties: {user: *text}}}}
+      responses: *simple
+
+  /tools/reboot:
+    get: {summary: Restarts in good order (admin), security: *needed, responses: *simple}
+  /tools/recycle:
+    get: {summary: Restarts at once (admin), security: *needed, responses: *simple}
+  /tools/push:
+    get: &push {summary: Sends all files to the centres now (operator), security: *needed, responses: *simple}
+    post: *push
+  /tools/acknowledge:
+    get: &acknowledge {summary: Ends the alarm for a damaged store (operator), security: *needed, responses: *simple}
+    post: *acknowledge
+
+components:
+  securitySchemes:
+    basic: {type: http, scheme: basic}
+  responses:
+    Ok:
+      description: Done
+      content:
+        application/json:
+          schema: {type: object, required: [ok], properties: {ok: {const: true}, confirm_within_s: *count}}
+    Error:
+      description: Refused or failed, with the cause
+      content:
+        application/json:
+          schema: {type: object, required: [ok, error], properties: {ok: {const: false}, error: {type: string, minLength: 1}}}
+  schemas:
+    Settings:
+      description: Enel's table 2. The manual's page on configuration has the other keys. A null restores the default.
+      type: object
+      properties:
+        wiring: {enum: [4-wire, 4-wire-balanced, 3-wire, 3-wire-2ct, 3-wire-balanced, 1-phase]}
+        nominal voltage: &nominal {type: number, minimum: 0.001, maximum: 10000000}
+        nominal current: *nominal
+        voltage ratio: &ratio {type: number, minimum: 0.001, maximum: 1000000}
+        current ratio: *ratio
+        ipv4 address: &ipv4 {type: string, format: ipv4}
+        netmask4: *ipv4
+        dns1: *text
+        dns2: *text
+        dhcp: *flag
+        ipv6 address: {type: string, format: ipv6}
+        prefixlen6: {type: integer, minimum: 1, maximum: 128}
+        dhcpv6: *flag
+        rtsol6: *flag
+    Event:
+      type: object
+      required: [event_id, start, end, waveform_id, type, magnitude, phases, info, open, per_phase, details]
+      properties:
+        event_id: *text
+        start: *time
+        end: *time
+        waveform_id: *text
+        type: *text
+        magnitude: &number {type: number}
+        phases: *texts
+        info: *texts
+        open: *flag
+        per_phase:
+          type: object
+          additionalProperties: {type: object, properties: {start: *time, duration_s: *number, magnitude: *number}}
+        details: {type: object, additionalProperties: *number}
+        traces: {type: object, additionalProperties: {type: object, properties: {offsets_s: *column, values: *column}}}
+    Status:
+      type: object
+      required: [ok, name, version, platform, uptime_s, measuring, alarm, faults, clock, storage, push, confirm_within_s]
+      properties:
+        ok: {const: true}
+        name: *text
+        version: *text
+        platform: {enum: [guest, systemd]}
+        uptime_s: *number
+        measuring: *flag
+        alarm: *flag
+        faults: *texts
+        clock:
+          type: object
+          required: [time, local_time, time_zone, reference, synchronised, error_s, crystal_ppm]
+          properties:
+            time: *time
+            local_time: *time
+            time_zone: *text
+            reference: {enum: [gps, ntp, holdover, none, signal]}
+            synchronised: *flag
+            error_s: *number
+            crystal_ppm: *number
+        storage: {type: object, required: [bytes, room], properties: {bytes: *count, room: *count}}
+        push:
+          type: array
+          items:
+            type: object
+            required: [name, due_files, last_success, next_attempt, error]
+            properties:
+              name: *text
+              due_files: *count
+              last_success: &time_or_none {type: [string, "null"], format: date-time}
+              next_attempt: *time_or_none
+              error: {type: [string, "null"]}
+        confirm_within_s: {type: [integer, "null"]}

@@ -1,0 +1,85 @@
+#include <fmt/format.h>
+
+#include "host/base/text.hpp"
+#include "host/service/secrets.hpp"
+#include "rest/routes/routes.hpp"
+
+namespace sagitta::rest {
+
+namespace {
+
+SettingValues shown_values(const Instrument& instrument) {
+  return without_secrets(values_in_force(*instrument.configurator.settings(),
+                                         instrument.status.snapshot().setup->grid),
+                         Certificates::kWhole);
+}
+
+}  // namespace
+
+Response download_config(const Call& call) {
+  return json_response(to_json(shown_values(call.instrument)));
+}
+
+Response upload_config(const Call& call) {
+  Configurator& configurator = call.instrument.configurator;
+  SettingValues changes = values_of(call.query);
+  changes.erase("username");
+  changes.erase("password");
+  if (call.caller.role != Role::kAdmin) {
+    // An operator may send back what it has downloaded.
+    const SettingValues shown = shown_values(call.instrument);
+    std::erase_if(changes, [&](const auto& entry) {
+      return !is_operators_key(entry.first) && shown.contains(entry.first) &&
+             is_same_value(shown.at(entry.first), entry.second);
+    });
+    for (const auto& [key, value] : changes) {
+      if (!is_operators_key(key)) {
+        parse_settings(
+            JsonField::parse(to_json({{key, "null"}}), "configuration"));  // Is it one at all?
+        return error_response(403, fmt::format("changing {} takes the role admin", quote(key)));
+      }
+    }
+  }
+  configurator.upload(std::move(changes), call.caller.user);
+  const std::optional<Duration> time = configurator.time_to_confirm();
+  return ok_response(time ? fmt::format(R"("confirm_within_s":{:.0f})", to_seconds(*time)) : "");
+}
+
+Response reload_config(const Call& call) {
+  call.instrument.configurator.reload(call.caller.user);
+  return ok_response();
+}
+
+Response confirm_config(const Call& call) {
+  return call.instrument.configurator.confirm_network(call.caller.user)
+             ? ok_response()
+             : error_response(409, "no change of the network is waiting to be confirmed");
+}
+
+Response download_certificate(const Call& call) {
+  const std::string certificate =
+      call.instrument.secrets.identity().value_or(Identity()).certificate;
+  return json_response(fmt::format(R"({{"certificate":{},"sha256":"{}"}})",
+                                   json_string(certificate), fingerprint_of(certificate)));
+}
+
+Response upload_certificate(const Call& call) {
+  const Instrument& instrument = call.instrument;
+  const Identity identity{call.query.at("certificate").text(), call.query.at("key").text()};
+  check_identity(identity);
+  const std::optional<Identity> before = instrument.secrets.identity();
+  instrument.present(identity);
+  try {
+    instrument.secrets.save_identity(identity);
+  } catch (const std::exception&) {
+    instrument.present(before.value_or(identity));
+    throw;
+  }
+  call.note("certificate changed",
+            fmt::format("{} -> {}", before ? fingerprint_of(before->certificate) : "none",
+                        fingerprint_of(identity.certificate)),
+            "new connections get it");
+  return ok_response();
+}
+
+}  // namespace sagitta::rest

@@ -1,0 +1,112 @@
+#include <fmt/format.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+
+#include "host/base/text.hpp"
+#include "host/push/deliveries.hpp"
+#include "host/store/public_files.hpp"
+#include "rest/routes/routes.hpp"
+
+namespace sagitta::rest {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string text_or(const JsonField& query, std::string_view key, const std::string& usual) {
+  const auto field = query.find(key);
+  return field && !field->text().empty() ? field->text() : usual;
+}
+
+Response not_found(std::string_view what, const std::string& path) {
+  return error_response(404, fmt::format("{} not found: {}; the files are under {}/", what,
+                                         quote(path), kRecordsFolder));
+}
+
+TextSource content_of(std::shared_ptr<Descriptor> file, uint64_t bytes) {
+  return [file = std::move(file), left = bytes](std::string& out) mutable {
+    std::array<char, 1 << 14> piece{};
+    const ssize_t count = read(file->get(), piece.data(), std::min<uint64_t>(piece.size(), left));
+    if (count < 0 || (count == 0 && left > 0)) {
+      throw std::runtime_error("the file cannot be read to its end");
+    }
+    out.append(piece.data(), count);
+    left -= count;
+    return left > 0;
+  };
+}
+
+}  // namespace
+
+Response list_files(const Call& call) {
+  const std::string folder = text_or(call.query, "folder", kRecordsFolder);
+  const auto entries =
+      PublicFiles(call.instrument.folder.path()).list(folder, text_or(call.query, "filter", "*"));
+  if (!entries) {
+    return not_found("folder", folder);
+  }
+  std::vector<std::string> pairs;
+  for (const PublicFiles::Entry& entry : *entries) {
+    pairs.push_back(fmt::format("[{},{}]", json_string(entry.name), entry.bytes));
+  }
+  return json_response(fmt::format(R"({{"list":[{}]}})", fmt::join(pairs, ",")));
+}
+
+Response download_file(const Call& call) {
+  const std::string path = call.query.at("fullpathname").text();
+  std::unique_ptr<Descriptor> file = PublicFiles(call.instrument.folder.path()).open(path);
+  struct stat status{};
+  if (file == nullptr || fstat(file->get(), &status) != 0) {
+    return not_found("file", path);
+  }
+  std::string name = PublicFiles::plain_path(path).filename().string();
+  std::ranges::replace_if(
+      name, [](unsigned char c) { return c == '"' || c == '\\' || c > '~'; }, '_');
+  const auto bytes = static_cast<uint64_t>(status.st_size);
+  return {.content_type = "application/octet-stream",
+          .headers = {{"Content-Disposition", "attachment; filename=\"" + name + '"'}},
+          .body = content_of(std::move(file), bytes),
+          .length = bytes};
+}
+
+Response delete_files(const Call& call) {
+  const PublicFiles files(call.instrument.folder.path());
+  const std::string written = call.query.at("path").text();
+  const fs::path path = PublicFiles::plain_path(written);
+  std::vector<fs::path> chosen;
+  if (files.open(written) != nullptr) {
+    chosen.push_back(path);
+  } else if (const auto entries = files.list(written, text_or(call.query, "filter", "*"))) {
+    for (const PublicFiles::Entry& entry : *entries) {
+      if (!entry.is_folder()) {
+        chosen.push_back(path / entry.name);
+      }
+    }
+  } else {
+    return not_found("file or folder", written);
+  }
+
+  const PushSettings push = call.instrument.configurator.settings()->push;
+  const std::vector<std::string> pushed = pqdif_files_in(call.instrument.folder);
+  for (const fs::path& file : chosen) {
+    const std::string name = file.filename().string();
+    const auto centre = std::ranges::binary_search(pushed, name)
+                            ? centre_that_awaits(call.store, push, name)
+                            : std::nullopt;
+    if (centre) {
+      return error_response(409,
+                            fmt::format("nothing was deleted: the centre {} has not confirmed {}",
+                                        quote(*centre), name));
+    }
+  }
+  const auto count = std::ranges::count_if(
+      chosen, [&](const fs::path& file) { return files.remove(file.string()); });
+  if (count > 0) {
+    call.note("files deleted",
+              fmt::format("from {} to {}", chosen.front().string(), chosen.back().string()),
+              fmt::format("{} files are gone", count));
+  }
+  return ok_response();
+}
+
+}  // namespace sagitta::rest

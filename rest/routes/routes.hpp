@@ -1,0 +1,68 @@
+// What each route does, once its caller has been let in; docs/rest.md describes them.
+#pragma once
+
+#include "host/security/accounts.hpp"
+#include "host/service/pusher.hpp"
+#include "rest/http/messages.hpp"
+
+namespace sagitta::rest {
+
+struct Instrument {
+  const DataFolder& folder;
+  const PrivateFolder& secrets;
+  Configurator& configurator;
+  Status& status;
+  Platform& platform;
+  Pusher& pusher;
+  std::function<void(const Identity&)> present;  // On HTTPS
+};
+
+struct Caller {
+  std::string user;  // Empty for one who reads without credentials
+  Role role = Role::kViewer;
+};
+
+struct Call {
+  const Instrument& instrument;
+  Database& store;  // Of the thread that it runs on
+  const JsonField& query;
+  const Caller& caller;
+
+  // Enters a change in the logbook, as the caller's doing.
+  void note(std::string kind, std::string cause, std::string effect) const {
+    Logbook(store).write(
+        {Severity::kInfo, std::move(kind), std::move(cause), std::move(effect), caller.user});
+  }
+};
+
+Response periodic_values(const Call& call);
+Response list_events(const Call& call);
+Response waveform_values(const Call& call);
+Response list_logbook(const Call& call);
+Response delete_data(const Call& call);
+Response live_values(const Call& call);
+Response list_variables(const Call& call);
+
+Response list_files(const Call& call);
+Response download_file(const Call& call);
+Response delete_files(const Call& call);
+
+Response download_config(const Call& call);
+Response upload_config(const Call& call);
+Response reload_config(const Call& call);
+Response confirm_config(const Call& call);
+Response download_certificate(const Call& call);
+Response upload_certificate(const Call& call);
+
+Response list_users(const Call& call);
+Response set_user(const Call& call);
+Response delete_user(const Call& call);
+
+Response show_status(const Call& call);
+Response show_health(const Call& call);
+Response reboot(const Call& call);
+Response recycle(const Call& call);
+Response push_now(const Call& call);
+Response acknowledge(const Call& call);
+
+}  // namespace sagitta::rest

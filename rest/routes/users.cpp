@@ -1,0 +1,41 @@
+#include <fmt/format.h>
+
+#include "host/base/text.hpp"
+#include "rest/routes/routes.hpp"
+
+namespace sagitta::rest {
+
+Response list_users(const Call& call) {
+  std::vector<std::string> users;
+  for (const auto& [name, account] : Accounts(call.instrument.secrets).all()) {
+    users.push_back(
+        fmt::format(R"({{"user":{},"role":"{}"}})", json_string(name), role_name(account.role)));
+  }
+  return json_response(fmt::format("[{}]", fmt::join(users, ",")));
+}
+
+Response set_user(const Call& call) {
+  const std::string name = call.query.at("user").text();
+  const auto role = call.query.find("role");
+  if (call.caller.role != Role::kAdmin && (role || to_lower(name) != call.caller.user)) {
+    return error_response(403, "anything but one's own password takes the role admin");
+  }
+  call.query.allow_only({"user", "role", "new password", "username", "password"});
+  std::optional<std::string> password;
+  if (const auto field = call.query.find("new password")) {
+    Accounts::check_password(password.emplace(field->text()));
+  }
+  const std::string change =
+      Accounts(call.instrument.secrets)
+          .set(name, role ? std::optional(parse_role(role->text())) : std::nullopt, password);
+  call.note("user changed", change, "in force");
+  return ok_response();
+}
+
+Response delete_user(const Call& call) {
+  call.note("user changed", Accounts(call.instrument.secrets).remove(call.query.at("user").text()),
+            "in force");
+  return ok_response();
+}
+
+}  // namespace sagitta::rest

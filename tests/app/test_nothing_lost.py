@@ -1,0 +1,209 @@
+"""Kills, a full disk and a damaged store."""
+
+import random
+import re
+import shutil
+import sqlite3
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+from support.served import ADMIN, ALWAYS, Served, serving_all_of, wait_for
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+DIPS = [{"at_s": 0.5, "duration_s": 1.5, "every_s": 3, "voltage": {"percent": 60}}]
+SHORT = ALWAYS | {"vars": ["*"], "interval": "10s"}
+
+
+def intervals_of(served, query=SHORT):
+    table = served.post("/data/periodic", query)
+    return set(zip(*table.values(), strict=True))
+
+
+def events_of(served, since=ALWAYS["start"]):
+    return {e["event_id"]: e for e in served.post("/data/events/list", ALWAYS | {"start": since})}
+
+
+def test_what_rest_has_returned_outlasts_200_kills(build, run, json_file, tmp_path):
+    moments = random.Random(1)
+    config = json_file({"waveform ms": 200}, "config.json")
+    events, intervals, entries = {}, set(), {}
+    for hour in range(200):
+        start = f"2026-01-{1 + hour // 24:02}T{hour % 24:02}:59:49.5Z"
+        options = ["--source", json_file({"start": start, "events": DIPS}), "--config", config]
+        if hour % 10 == 5:  # While it starts, and files what the last run left
+            command = [build / "sagitta", "serve", "--http-port", "0", "--data", tmp_path / "data"]
+            with subprocess.Popen([*command, *options], stderr=subprocess.DEVNULL) as starting:
+                time.sleep(moments.uniform(0, 0.06))
+                starting.kill()
+            continue
+        with Served(build, tmp_path, *options, "--speed", "max") as served:
+            time.sleep(moments.uniform(0, 0.15))
+            entries |= {entry["number"]: entry for entry in served.post("/logbook/list")[-9:]}
+            intervals |= intervals_of(served, SHORT | {"start": start})
+            events |= events_of(served, start)
+            served.process.kill()
+
+    with serving_all_of(build, tmp_path, {"start": "2026-02-01", "duration_s": 1}) as served:
+        stored = events_of(served)
+        assert intervals_of(served) >= intervals > set()
+        assert {
+            entry["number"]: entry for entry in served.post("/logbook/list")
+        }.items() >= entries.items()
+        assert len(served.entries("unclean stop")) >= 180
+        assert not any(event["open"] for event in stored.values())
+        for id, seen in events.items():
+            if seen["open"]:
+                assert stored[id]["end"] >= seen["end"]
+                assert "unfinished" in stored[id]["info"] or stored[id]["end"] > seen["end"]
+            else:
+                assert stored[id] == seen
+        assert any("unfinished" in event["info"] for event in stored.values())
+        for event in list(events.values())[::20]:
+            assert served.post("/data/waveform", event | {"vars": ["v_AN"]})["v_AN"]
+
+    filed = []
+    for file in served.data.glob("rec/*"):
+        listing = run("pqdif", "info", file)
+        assert listing.returncode == 0
+        filed += re.findall(r"(\S+Z) .*SAG +Dip Observation", listing.stdout)
+    assert sorted(start[:22] for start in filed) == sorted(e["start"][:22] for e in stored.values())
+
+
+def test_measurement_goes_on_through_a_full_disk_and_says_so(build, json_file, tmp_path):
+    """On a small file system of its own, in a namespace that needs no privileges."""
+    (tmp_path / "data").mkdir()
+    mount = f'mount -t tmpfs -o size=24m tmpfs {tmp_path / "data"} && exec "$@"'
+    launcher = ["unshare", "--map-root-user", "--mount", "sh", "-c", mount, "sh"]
+    if subprocess.run([*launcher, "true"], check=False).returncode != 0:
+        pytest.skip("user namespaces are not allowed here")
+    source = json_file({"events": [DIPS[0] | {"every_s": 8}]})
+    with Served(build, tmp_path, "--source", source, "--speed", 20, launcher=launcher) as served:
+        filler = Path(f"/proc/{served.process.pid}/root{served.data}/filler")
+        wait_for(lambda: intervals_of(served))
+        before = intervals_of(served), [e for e in events_of(served).values() if not e["open"]]
+
+        def fill_and_see_the_failure():
+            with pytest.raises(OSError, match="No space"), filler.open("ab", buffering=0) as file:
+                while True:
+                    file.write(bytes(4096))
+            return (
+                "full" in " ".join(served.get("/status")["faults"])
+                and "cannot be stored" in served.log.read_text()
+            )
+
+        wait_for(fill_and_see_the_failure)
+        assert served.refusal("/health")[0] == 503
+        then = served.get("/data/live")["end"]
+        wait_for(
+            lambda: fill_and_see_the_failure() and served.get("/data/live")["end"][:18] > then[:18]
+        )
+        assert intervals_of(served) >= before[0]
+
+        filler.unlink()
+        wait_for(lambda: served.request("/health").status == 200)
+        assert "full" in served.entries("store failed")[0]["cause"]
+        events = list(events_of(served).values())
+        assert events[: len(before[1])] == before[1]
+        seconds = [60 * int(e["start"][14:16]) + int(e["start"][17:19]) for e in events]
+        assert seconds == list(range(0, 8 * len(events), 8))
+
+
+def test_past_its_quota_it_keeps_events_without_waveforms(build, json_file, tmp_path):
+    (tmp_path / "data").mkdir()
+    with (tmp_path / "data/filler").open("wb") as filler:
+        filler.truncate(100_000_000)
+    options = ["--source", json_file({"events": DIPS}), "--speed", 10]
+    with Served(
+        build, tmp_path, *options, "--config", json_file({"storage mb": 100}, "c.json")
+    ) as served:
+        wait_for(
+            lambda: [
+                e for e in events_of(served).values() if e["type"] == "dip" and not e["waveform_id"]
+            ]
+        )
+        assert "nothing older than 31 days" in served.refusal("/health")[1]
+        served.configure({"storage mb": 1000})
+        wait_for(lambda: list(events_of(served).values())[-1]["waveform_id"])
+        assert [kind for kind in served.logbook() if "storage" in kind] == [
+            "storage full",
+            "storage free",
+        ]
+
+
+def test_a_writer_that_holds_the_store_does_not_hold_up_measurement(build, tmp_path):
+    with Served(build, tmp_path, "--speed", 20) as served:
+        wait_for(lambda: intervals_of(served))
+        holder = sqlite3.connect(served.data / "sagitta.sqlite", isolation_level=None)
+        holder.execute("BEGIN IMMEDIATE")
+        stored = len(intervals_of(served))
+        tens = set()
+        wait_for(lambda: tens.add(served.get("/data/live")["end"][:18]) or len(tens) > 4)
+        assert len(intervals_of(served)) == stored
+        holder.close()
+        wait_for(lambda: len(intervals_of(served)) >= stored + 3)
+
+
+def overwrite(path, offset, count):
+    with path.open("r+b") as file:
+        file.seek(offset)
+        file.write(b"\xa5" * count)
+
+
+def root_page_of(store, table):
+    connection = sqlite3.connect(store)
+    [[page]] = connection.execute("SELECT rootpage FROM sqlite_schema WHERE name = ?", [table])
+    connection.close()
+    return 4096 * (page - 1)
+
+
+DAMAGE = {
+    "header": (lambda store: overwrite(store, 0, 100), False),
+    "an index": (lambda store: overwrite(store, root_page_of(store, "events_by_time"), 4096), True),
+    "a table": (
+        lambda store: overwrite(store, root_page_of(store, "waveform_channels"), 4096),
+        True,
+    ),
+    "cut short": (lambda store: store.write_bytes(store.read_bytes()[:-40960]), True),
+}
+
+
+@pytest.mark.parametrize("kind", DAMAGE)
+def test_a_damaged_store_is_set_aside_and_measurement_goes_on(build, json_file, tmp_path, kind):
+    damage, can_be_read = DAMAGE[kind]
+    with serving_all_of(build, tmp_path, {"duration_s": 21, "events": DIPS}) as served:
+        before = set(events_of(served)), intervals_of(served)
+    damage(served.data / "sagitta.sqlite")
+
+    options = ["--source", json_file({"start": "2026-02-01", "events": DIPS}), "--speed", 10]
+    with Served(build, tmp_path, *options) as served:
+        wait_for(lambda: "serving at" in served.log.read_text().partition("store damaged")[2])
+        [aside] = served.data.glob("damaged/*.sqlite")
+        assert aside.name in served.entries("store damaged")[0]["effect"]
+        wait_for(lambda: events_of(served, "2026-02-01"))
+        assert (
+            set(events_of(served)) >= before[0] and intervals_of(served) >= before[1]
+        ) == can_be_read
+    with Served(build, tmp_path, *options) as served:
+        assert "was damaged" in served.refusal("/health")[1]
+        served.get("/tools/acknowledge", user=ADMIN)
+        assert served.get("/health")["ok"]
+
+
+def test_a_store_of_format_four_opens_whole(build, tmp_path):
+    """It holds ten minutes of one phase at 230 V, with five cycles at 60 % after 5 s."""
+    (tmp_path / "data").mkdir()
+    shutil.copy(FIXTURES / "store-v4.sqlite", tmp_path / "data/sagitta.sqlite")
+    with serving_all_of(build, tmp_path, {"start": "2027-01-01", "duration_s": 1}) as served:
+        table = served.post("/data/periodic", ALWAYS | {"vars": ["v_AN_max", "flagged"]})
+        assert (table["v_AN_max"], table["flagged"]) == ([approx(230, abs=0.023)], [1])
+        assert len(intervals_of(served)) == 60
+        [dip] = served.post("/data/events/list", ALWAYS | {"traces": True})
+        assert min(dip["traces"]["v_AN"]["values"]) == approx(138, abs=0.05)
+        assert max(served.post("/data/waveform", dip)["v_AN"]) == approx(230 * 2**0.5, abs=0.02)
+        assert served.entries("configuration changed")[0]["operator"] == "admin"
+        assert served.logbook().count("start") == 2
+        assert served.get("/health")["ok"]

@@ -1,0 +1,45 @@
+"""The server against its own description."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import yaml
+
+from support.served import ADMIN, Served, wait_for
+
+# Not "positive_data_acceptance": a schema cannot say that an end lies after its start.
+CHECKS = [
+    "not_a_server_error",
+    "status_code_conformance",
+    "content_type_conformance",
+    "response_schema_conformance",
+    "unsupported_method",
+]
+
+
+def test_it_describes_exactly_the_routes_that_there_are(build, tmp_path):
+    with Served(build, tmp_path) as served:
+        paths = yaml.safe_load(served.request("/openapi.yaml", method="GET").content)["paths"]
+        described = [f"{method.upper()} {path}" for path in paths for method in paths[path]]
+        assert sorted(described) == sorted(served.get("/")["routes"])
+
+
+def test_schemathesis_finds_no_fault(build, tmp_path):
+    with Served(build, tmp_path, "--speed", 5) as served:
+        wait_for(lambda: served.post("/data/events/list"))
+        command = [
+            Path(sys.executable).with_name("schemathesis"),
+            "run",
+            f"http://127.0.0.1:{served.port}/openapi.yaml",
+            f"--auth={':'.join(ADMIN)}",
+            f"--checks={','.join(CHECKS)}",
+            "--exclude-path-regex=^/tools/(reboot|recycle)",
+            "--phases=examples,coverage,fuzzing",
+            "--max-examples=25",
+            "--seed=1",
+            "--generation-database=none",
+        ]
+        result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+        assert result.returncode == 0, result.stdout + result.stderr
+        assert served.get("/status")["measuring"]
