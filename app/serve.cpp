@@ -189,7 +189,11 @@ void serve(ServeOptions options, const sim::FabricFactory& make_fabric) {
                     manager.report_alive();
                     return true;
                   });
-    start = Life(options, folder, manager).run(make_fabric);
+    try {
+      start = Life(options, folder, manager).run(make_fabric);
+    } catch (const DamagedStore& damage) {
+      start = Restart{damage.what(), /*store_is_damaged=*/true};
+    }
   }
 }
 

@@ -222,7 +222,7 @@ paths:
                 type: object
                 required: [list]
                 properties:
-                  list: {type: array, items: {type: array, prefixItems: [*text, *count], minItems: 2, maxItems: 2}}
+                  list: {type: array, items: {type: array, items: {type: [string, integer]}, minItems: 2, maxItems: 2}}
         default: *error
   /files/download:
     post:

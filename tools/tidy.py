@@ -2,14 +2,19 @@
 
 The key of a result covers the file, the project's headers that it includes, its flags, the
 configuration and the version of clang-tidy. The project must have been built.
+
+Nearly all of clang-tidy's time goes into the system's headers. So the files of a folder are joined
+into batches, which have those only once, and the findings are traced back to the files.
 """
 
 import hashlib
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,6 +24,14 @@ BUILD = ROOT / "build"
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "sagitta" / "clang-tidy"
 TIDY = "clang-tidy-19"
 KEPT_FLAGS = ("-D", "-I", "-isystem", "/", "-std=", "-fopenmp-simd")  # The rest are GCC's own
+
+LARGEST_BATCH = 12
+
+# What a line defines, if it begins at the margin.
+DEFINED_NAME = re.compile(
+    r"^(?:(?:class|struct|enum class) (\w+)|(?!using |namespace )\w[^(={\[\n]*?(\w+) ?[(={\[])",
+    re.MULTILINE,
+)
 
 # The build compiles the kernels' top functions only for synthesis.
 SYNTHESIS_SOURCE = ROOT / "hls/kernels/tops.cpp"
@@ -36,6 +49,14 @@ SYNTHESIS_FLAGS = [
 class Unit:
     source: Path
     flags: list[str]
+
+    def own_names(self) -> set[str]:
+        """Those that a second file in its batch must not define too."""
+        text = self.source.read_text()
+        private = "".join(re.findall(r"^namespace \{$.*?^\}  // namespace$", text, re.M | re.S))
+        names = {kind or other for kind, other in DEFINED_NAME.findall(private)}
+        names -= {"TEST", "TEST_F", "TEST_P", "RC_GTEST_PROP"}
+        return names | set(re.findall(r"^int (main)\(", text, re.MULTILINE))
 
 
 def units() -> list[Unit]:
@@ -60,26 +81,71 @@ def key_of(unit: Unit, version: bytes) -> str:
     return digest.hexdigest()
 
 
-def passes(unit: Unit, version: bytes) -> bool:
-    stamp = CACHE / key_of(unit, version)
-    if stamp.exists():
-        return True
-    command = [TIDY, "--quiet", str(unit.source), "--", *unit.flags]
+def batches_of(stale: list[Unit]) -> list[list[Unit]]:
+    batches: list[tuple[list[Unit], set[str]]] = []
+    for unit in stale:
+        names = unit.own_names()
+        for members, taken in batches:
+            is_alike = (members[0].source.parent, members[0].flags) == (
+                unit.source.parent,
+                unit.flags,
+            )
+            if is_alike and len(members) < LARGEST_BATCH and taken.isdisjoint(names):
+                members.append(unit)
+                taken.update(names)
+                break
+        else:
+            batches.append(([unit], names))
+    return sorted((members for members, _ in batches), key=len, reverse=True)
+
+
+def clean_among(batch: list[Unit]) -> list[Unit]:
+    """Prints the findings in the others."""
+    texts = [unit.source.read_text().splitlines() for unit in batch]
+    places = [
+        f"{unit.source}:{number + 1}"
+        for unit, lines in zip(batch, texts, strict=True)
+        for number in range(len(lines))
+    ]
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp", dir=BUILD) as joined:
+        joined.write("".join(f"{line}\n" for lines in texts for line in lines))
+        joined.flush()
+        flags = [*batch[0].flags, f"-iquote{batch[0].source.parent}"]
+        if len(batch) > 1 and output_of("clang++-19", "-fsyntax-only", "-w", *flags, joined.name):
+            half = len(batch) // 2
+            return clean_among(batch[:half]) + clean_among(batch[half:])
+        report = output_of(TIDY, "--quiet", joined.name, "--", *flags)
+    if not report:
+        return batch
+    report = re.sub(rf"{re.escape(joined.name)}:(\d+)", lambda at: places[int(at[1]) - 1], report)
+    print(report, flush=True)
+    faulty = {Path(name) for name in re.findall(r"^(\S+):\d+:\d+: error:", report, re.MULTILINE)}
+    is_traced = faulty and faulty <= {unit.source for unit in batch}
+    return [unit for unit in batch if is_traced and unit.source not in faulty]
+
+
+def output_of(*command: str) -> str:
+    """Empty if it succeeds."""
     result = subprocess.run(command, capture_output=True, text=True, check=False)
-    if result.returncode != 0:
-        print(result.stdout or result.stderr, flush=True)
-        return False
-    stamp.touch()
-    return True
+    return "" if result.returncode == 0 else result.stdout or result.stderr or "it crashed"
 
 
 def main() -> int:
     CACHE.mkdir(parents=True, exist_ok=True)
     version = subprocess.check_output([TIDY, "--version"])
+    every = units()
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        results = list(pool.map(lambda unit: passes(unit, version), units()))
-    print(f"clang-tidy: {sum(results)} of {len(results)} files are clean")
-    return 0 if all(results) else 1
+        keys = pool.map(lambda unit: key_of(unit, version), every)
+        stamps = {unit.source: CACHE / key for unit, key in zip(every, keys, strict=True)}
+
+        def check(batch: list[Unit]) -> None:
+            for unit in clean_among(batch):
+                stamps[unit.source].touch()
+
+        list(pool.map(check, batches_of([u for u in every if not stamps[u.source].exists()])))
+    clean = sum(stamp.exists() for stamp in stamps.values())
+    print(f"clang-tidy: {clean} of {len(stamps)} files are clean")
+    return 0 if clean == len(stamps) else 1
 
 
 if __name__ == "__main__":

@@ -2,134 +2,18 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
-#include "host/base/input_error.hpp"
-#include "host/base/json.hpp"
 #include "host/base/text.hpp"
-#include "host/comtrade/writer.hpp"
-#include "host/measurement/catalogue.hpp"
 #include "host/query/lists.hpp"
 #include "host/query/periodic.hpp"
 #include "host/query/waveform_table.hpp"
 #include "host/store/deletion.hpp"
 #include "host/store/waveforms.hpp"
+#include "rest/routes/arguments.hpp"
 #include "rest/routes/routes.hpp"
 
 namespace sagitta::rest {
 namespace {
-
-struct TimeFrame {
-  Utc start;
-  Utc end;
-};
-
-TimeFrame read_time_frame(const JsonField& query) {
-  const TimeFrame frame{query.at("start").time(), query.at("end").time()};
-  if (frame.end < frame.start) {
-    query.fail(R"("end" lies before "start")");
-  }
-  return frame;
-}
-
-std::string read_word(const JsonField& field, const std::vector<std::string_view>& words) {
-  std::string word = to_lower(trim(field.text()));
-  if (std::ranges::find(words, word) == words.end()) {
-    field.fail(
-        fmt::format("expected one of {}; found {}", fmt::join(words, ", "), quote(field.text())));
-  }
-  return word;
-}
-
-// The first of `formats` is the default.
-std::string read_format(const JsonField& query, const std::vector<std::string_view>& formats) {
-  const auto field = query.find("format");
-  return field ? read_word(*field, formats) : std::string(formats.front());
-}
-
-bool read_flag(const JsonField& query, std::string_view key) {
-  const auto field = query.find(key);
-  return field && field->boolean();
-}
-
-Period read_period(const JsonField& query) {
-  const auto field = query.find("interval");
-  if (!field) {
-    return Period::k10Minutes;
-  }
-  const std::optional<Period> period = parse_period(field->text());
-  if (!period) {
-    field->fail(fmt::format("expected {}, found {}", kPeriodChoices, quote(field->text())));
-  }
-  return *period;
-}
-
-// The indexes that `find` gives, in the order asked for and each once. "*" stands for `all`.
-std::vector<size_t> read_choice(
-    const JsonField& list, const std::vector<size_t>& all, std::string_view noun,
-    const std::function<std::optional<size_t>(std::string_view)>& find) {
-  constexpr size_t kMostVariables = 10000;
-  std::vector<size_t> chosen;
-  std::set<size_t> taken;
-  for (const JsonField& item : list.is_array() ? list.items(kMostVariables) : std::vector{list}) {
-    const std::string code = item.text();
-    if (code == "*") {
-      return all;
-    }
-    const std::optional<size_t> index = find(code);
-    if (!index) {
-      item.fail(fmt::format("no {} is called {}", noun, quote(code)));
-    } else if (taken.insert(*index).second) {
-      chosen.push_back(*index);
-    }
-  }
-  return chosen;
-}
-
-std::vector<size_t> read_variables(const JsonField& query, Period period) {
-  const std::vector<size_t>& kept = kept_variables_of(period);
-  const std::string noun = period == Period::k10Minutes || period == Period::k2Hours
-                               ? "variable"
-                               : fmt::format("variable of {} intervals", period_name(period));
-  return read_choice(query.at("vars"), kept, noun, [&](std::string_view code) {
-    const std::optional<size_t> variable = find_variable(code);
-    return variable && std::ranges::binary_search(kept, *variable) ? variable : std::nullopt;
-  });
-}
-
-std::vector<size_t> quantities_with(bool Quantity::* mark) {
-  std::vector<size_t> indexes;
-  for (size_t index = 0; index < catalogue().size(); ++index) {
-    if (mark == nullptr || catalogue()[index].*mark) {
-      indexes.push_back(index);
-    }
-  }
-  return indexes;
-}
-
-const std::string& code_of(size_t quantity) {
-  return catalogue()[quantity].code;
-}
-
-std::vector<size_t> read_quantities(const JsonField& list, const std::vector<size_t>& all,
-                                    std::string_view noun) {
-  return read_choice(list, all, noun, [&](std::string_view code) {
-    const auto found = std::ranges::find(all, code, code_of);
-    return found != all.end() ? std::optional(*found) : std::nullopt;
-  });
-}
-
-std::vector<std::string> read_instantaneous(const JsonField& query) {
-  const auto list = query.find("vars");
-  if (!list) {
-    return {};
-  }
-  const std::vector<size_t> chosen =
-      read_quantities(*list, quantities_with(&Quantity::instantaneous), "instantaneous variable");
-  std::vector<std::string> codes(chosen.size());
-  std::ranges::transform(chosen, codes.begin(), code_of);
-  return codes;
-}
 
 std::string describe_variable(size_t index) {
   constexpr std::array kStatistics{"minimum", "average", "maximum"};
@@ -150,19 +34,6 @@ std::string describe_variable(size_t index) {
                            quantity.unit, quantity.phase);
   }
   return members;
-}
-
-comtrade::Form read_comtrade_form(const JsonField& query) {
-  const auto field = query.find("comtrade");
-  if (!field) {
-    return comtrade::Form::k1999Binary;
-  }
-  const std::optional<comtrade::Form> form = comtrade::parse_form(field->text());
-  if (!form) {
-    field->fail(fmt::format("expected one of {}; found {}", comtrade::form_choices(),
-                            quote(field->text())));
-  }
-  return *form;
 }
 
 TableFormat table_format(std::string_view format) {
@@ -243,7 +114,8 @@ Response live_values(const Call& call) {
                                  format_microseconds(window.start), format_microseconds(window.end),
                                  window.flagged, !state.is_measuring);
   for (const size_t quantity : chosen) {
-    text += fmt::format(R"({}"{}":)", quantity == chosen.front() ? "" : ",", code_of(quantity));
+    text += fmt::format(R"({}"{}":)", quantity == chosen.front() ? "" : ",",
+                        catalogue()[quantity].code);
     append_number(text, static_cast<float>(catalogue()[quantity].formula(window.readings)),
                   TableFormat::kJson);
   }

@@ -73,13 +73,28 @@ def test_what_rest_has_returned_outlasts_200_kills(build, run, json_file, tmp_pa
     assert sorted(start[:22] for start in filed) == sorted(e["start"][:22] for e in stored.values())
 
 
-def test_measurement_goes_on_through_a_full_disk_and_says_so(build, json_file, tmp_path):
-    """On a small file system of its own, in a namespace that needs no privileges."""
-    (tmp_path / "data").mkdir()
-    mount = f'mount -t tmpfs -o size=24m tmpfs {tmp_path / "data"} && exec "$@"'
-    launcher = ["unshare", "--map-root-user", "--mount", "sh", "-c", mount, "sh"]
-    if subprocess.run([*launcher, "true"], check=False).returncode != 0:
+def on_a_small_disk(folder, first=":"):
+    """A launcher, with a file system of its own in a namespace that needs no privileges."""
+    folder.mkdir()
+    namespace = ["unshare", "--map-root-user", "--mount"]
+    if subprocess.run([*namespace, "true"], check=False).returncode != 0:
         pytest.skip("user namespaces are not allowed here")
+    script = f'mount -t tmpfs -o size=24m tmpfs {folder} || exit; {first}; exec "$@"'
+    return [*namespace, "sh", "-c", script, "sh"]
+
+
+def test_it_starts_and_measures_on_a_disk_that_is_full(build, tmp_path):
+    earlier_run = 'timeout 3 "$@" 2>/dev/null'
+    fill = f"cat /dev/zero >{tmp_path}/data/filler 2>/dev/null"
+    launcher = on_a_small_disk(tmp_path / "data", f"{earlier_run}; {fill}")
+    with Served(build, tmp_path, launcher=launcher) as served:
+        wait_for(lambda: served.request("/data/live").status == 200)
+        wait_for(lambda: served.request("/health").status == 503)
+        assert served.logbook()[:2] == ["start", "stop"]
+
+
+def test_measurement_goes_on_through_a_full_disk_and_says_so(build, json_file, tmp_path):
+    launcher = on_a_small_disk(tmp_path / "data")
     source = json_file({"events": [DIPS[0] | {"every_s": 8}]})
     with Served(build, tmp_path, "--source", source, "--speed", 20, launcher=launcher) as served:
         filler = Path(f"/proc/{served.process.pid}/root{served.data}/filler")
@@ -165,6 +180,10 @@ DAMAGE = {
     "an index": (lambda store: overwrite(store, root_page_of(store, "events_by_time"), 4096), True),
     "a table": (
         lambda store: overwrite(store, root_page_of(store, "waveform_channels"), 4096),
+        True,
+    ),
+    "what a start needs": (
+        lambda store: overwrite(store, root_page_of(store, "sqlite_autoindex_state_1"), 4096),
         True,
     ),
     "cut short": (lambda store: store.write_bytes(store.read_bytes()[:-40960]), True),

@@ -10,6 +10,7 @@
 #include "app/commands.hpp"
 #include "host/base/input_error.hpp"
 #include "host/base/json.hpp"
+#include "host/config/settings.hpp"
 #include "pqdif/pqdif.hpp"
 #include "sim/replay/replay.hpp"
 #include "sim/scenario/generator.hpp"
@@ -33,7 +34,7 @@ void play(const sim::Signal& signal, const std::string& bytes) {
 void read_json(const std::string& bytes) {
   const JsonField root = JsonField::parse(bytes, "input");
   try {
-    parse_config(root);
+    parse_settings(root);
   } catch (const InputError&) {
     play(sim::play_scenario(sim::parse_scenario(root), {}), bytes);
   }

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 import yaml
 
 from support.served import ADMIN, Served, wait_for
@@ -25,7 +26,15 @@ def test_it_describes_exactly_the_routes_that_there_are(build, tmp_path):
         assert sorted(described) == sorted(served.get("/")["routes"])
 
 
-def test_schemathesis_finds_no_fault(build, tmp_path):
+# The users' routes go apart, or it would learn the admin's name and change the password.
+@pytest.mark.parametrize(
+    "routes",
+    [
+        "--exclude-path-regex=^/(tools/(reboot|recycle)|users/(set|delete))",
+        "--include-path-regex=^/users/(set|delete)",
+    ],
+)
+def test_schemathesis_finds_no_fault(build, tmp_path, routes):
     with Served(build, tmp_path, "--speed", 5) as served:
         wait_for(lambda: served.post("/data/events/list"))
         command = [
@@ -34,12 +43,14 @@ def test_schemathesis_finds_no_fault(build, tmp_path):
             f"http://127.0.0.1:{served.port}/openapi.yaml",
             f"--auth={':'.join(ADMIN)}",
             f"--checks={','.join(CHECKS)}",
-            "--exclude-path-regex=^/tools/(reboot|recycle)",
+            routes,
             "--phases=examples,coverage,fuzzing",
             "--max-examples=25",
             "--seed=1",
             "--generation-database=none",
         ]
-        result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+        result = subprocess.run(
+            command, cwd=tmp_path, capture_output=True, text=True, timeout=300, check=False
+        )
         assert result.returncode == 0, result.stdout + result.stderr
         assert served.get("/status")["measuring"]

@@ -1,0 +1,35 @@
+// What requests for results may say. A mistake is an InputError.
+#pragma once
+
+#include "host/base/json.hpp"
+#include "host/comtrade/writer.hpp"
+#include "host/measurement/catalogue.hpp"
+#include "host/measurement/interval.hpp"
+
+namespace sagitta::rest {
+
+struct TimeFrame {
+  Utc start;
+  Utc end;
+};
+
+TimeFrame read_time_frame(const JsonField& query);
+std::string read_word(const JsonField& field, const std::vector<std::string_view>& words);
+
+// The first of `formats` is the default.
+std::string read_format(const JsonField& query, const std::vector<std::string_view>& formats);
+
+bool read_flag(const JsonField& query, std::string_view key);
+Period read_period(const JsonField& query);
+comtrade::Form read_comtrade_form(const JsonField& query);
+
+// Each in the order asked for and once, with "*" for all.
+std::vector<size_t> read_variables(const JsonField& query, Period period);
+std::vector<size_t> read_quantities(const JsonField& list, const std::vector<size_t>& all,
+                                    std::string_view noun);
+std::vector<std::string> read_instantaneous(const JsonField& query);
+
+// Their indexes in the catalogue; with null, those of all.
+std::vector<size_t> quantities_with(bool Quantity::* mark);
+
+}  // namespace sagitta::rest
