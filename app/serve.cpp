@@ -1,4 +1,6 @@
 // Opens the source, and measures it into a service through changes of settings and restarts.
+#include <malloc.h>
+
 #include <atomic>
 #include <csignal>
 
@@ -25,6 +27,12 @@ void handle_signals() {
   std::signal(SIGTERM, request_stop);
   std::signal(SIGPIPE, SIG_IGN);  // A log that nobody reads must not end measurement
   std::signal(SIGXFSZ, SIG_IGN);  // Nor a limit on the size of files
+}
+
+// Otherwise glibc keeps each thread's largest blocks, such as a password hash's, for good.
+void limit_idle_memory() {
+  mallopt(M_MMAP_THRESHOLD, 256 << 10);
+  mallopt(M_ARENA_MAX, 2);
 }
 
 SystemTime system_time() {
@@ -183,6 +191,7 @@ void serve(ServeOptions options, const sim::FabricFactory& make_fabric) {
   const DataFolder folder(options.data_folder);
   ServiceManager manager;
   handle_signals();
+  limit_idle_memory();
   for (std::optional<Restart> start = Restart(); start;) {
     prepare_store(folder, start->store_is_damaged ? std::optional(start->cause) : std::nullopt,
                   [&] {

@@ -102,8 +102,8 @@ class Listing {
 };
 
 std::string kind_of(const pqdif::ResolvedObservation& found) {
-  if (found.observation->category) {
-    return short_name(*found.observation->category, "ID_DISTURB_1159_");
+  if (const std::optional<pqdif::Guid> category = found.observation->category) {
+    return short_name(*category, "ID_DISTURB_1159_");
   }
   return found.channels.empty()
              ? ""

@@ -41,7 +41,7 @@ void make_folder(const std::filesystem::path& folder) {
 }
 
 void sync_to_disk(const std::filesystem::path& path) {
-  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_LARGEFILE));
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
   if (!file.is_open() || fsync(file.get()) != 0) {
     throw InputError("{}: cannot be written: {}", path.string(),
                      std::generic_category().message(errno));

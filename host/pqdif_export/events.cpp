@@ -59,7 +59,7 @@ struct Threshold {
   uint32_t trigger;
 };
 
-const Threshold kThresholds[]{
+constexpr Threshold kThresholds[]{
     {kInterruption, false, &Limits::interruption, tag::kTriggerLowLow, id::kTrigLow},
     {kDip, false, &Limits::dip, tag::kTriggerLow, id::kTrigLow},
     {kSwell, false, &Limits::swell, tag::kTriggerHigh, id::kTrigHigh},

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <functional>
 #include <thread>
 
 namespace sagitta {
@@ -10,49 +12,39 @@ namespace {
 // SQLite's lock has no queue: a writer that waits gets it only by finding it free.
 constexpr std::chrono::milliseconds kPauseForOthers(10);
 
-// `condition` has the two times as ?1 and ?2. `and_then` tidies up after the row with id ?1.
 struct Sweep {
   const char* table;
-  const char* id;
-  const char* condition;
+  const char* condition;  // With the two times as ?1 and ?2
   int rows_at_once;
-  std::vector<const char*> and_then;
+  bool has_ids = false;  // By which filings and events refer to its rows
 };
 
-constexpr const char* kUnfileOccurrence =
-    "DELETE FROM filings WHERE kind IN ('event', 'waveform') AND id = ?1";
+constexpr Sweep kIntervals{"intervals", "start BETWEEN ?1 AND ?2 AND end <= ?2", 500};
+constexpr Sweep kRepeats{"repeated_intervals", kIntervals.condition, 500};
+constexpr Sweep kEvents{"events", "start BETWEEN ?1 AND ?2 AND end <= ?2 AND NOT open", 100, true};
+constexpr Sweep kWaveforms{"waveforms", "trigger_time BETWEEN ?1 AND ?2", 8, true};
+constexpr Sweep kOrphans{"waveforms",
+                         "trigger_time BETWEEN ?1 AND ?2"
+                         " AND NOT EXISTS (SELECT 1 FROM events WHERE waveform_id = waveforms.id)",
+                         8, true};
 
-const Sweep kIntervals{"intervals", "start", "start BETWEEN ?1 AND ?2 AND end <= ?2", 500, {}};
-const Sweep kRepeats{"repeated_intervals", "start", kIntervals.condition, 500, {}};
-const Sweep kEvents{
-    "events", "id", "start BETWEEN ?1 AND ?2 AND end <= ?2 AND NOT open", 100, {kUnfileOccurrence}};
-const Sweep kWaveforms{
-    "waveforms",
-    "id",
-    "trigger_time BETWEEN ?1 AND ?2",
-    8,
-    {kUnfileOccurrence, "UPDATE events SET waveform_id = '' WHERE waveform_id = ?1"}};
-const Sweep kOrphans{"waveforms",
-                     "id",
-                     "trigger_time BETWEEN ?1 AND ?2"
-                     " AND NOT EXISTS (SELECT 1 FROM events WHERE waveform_id = waveforms.id)",
-                     8,
-                     {kUnfileOccurrence}};
+void forget(Database& store, const std::string& id) {
+  store.run("DELETE FROM filings WHERE kind IN ('event', 'waveform') AND id = ?", id);
+  store.run("UPDATE events SET waveform_id = '' WHERE waveform_id = ?", id);
+}
 
 void run_sweep(Database& store, const Sweep& sweep, Utc from, Utc to, int64_t& count) {
   const std::string sql = fmt::format(
       "DELETE FROM {0} WHERE rowid IN (SELECT rowid FROM {0} WHERE {1} LIMIT {2}) RETURNING {3}",
-      sweep.table, sweep.condition, sweep.rows_at_once, sweep.id);
+      sweep.table, sweep.condition, sweep.rows_at_once, sweep.has_ids ? "id" : "rowid");
   while (true) {
     Transaction transaction(store);
     std::vector<std::string> ids;
     for (Statement row = store.query(sql.c_str(), from, to); row.step();) {
       ids.push_back(row.text(0));
     }
-    for (const char* tidying : sweep.and_then) {
-      for (const std::string& id : ids) {
-        store.run(tidying, id);
-      }
+    if (sweep.has_ids) {
+      std::ranges::for_each(ids, std::bind_front(forget, std::ref(store)));
     }
     store.run_script("PRAGMA incremental_vacuum(4096)");
     transaction.commit();

@@ -174,12 +174,14 @@ std::vector<Channel> resolve(const Observation& observation, const DataSource& s
          ++place) {
       const Series& series = channel.series.emplace_back(
           definition.series[place], instance.series[place], observation, ratio, limits);
-      if ((values += series.size()) > limits.values) {
+      values += series.size();
+      if (values > limits.values) {
         refuse_values(limits);
       }
       const bool has_increments =
           (series.definition().storage_method & id::kSeriesMethodIncrement) != 0;
-      if (has_increments && (rates += series.stored().count() / 2) > limits.elements) {
+      rates += has_increments ? series.stored().count() / 2 : 0;
+      if (rates > limits.elements) {
         throw Error("its increment series have more than the limit of " +
                     std::to_string(limits.elements) + " rates");
       }

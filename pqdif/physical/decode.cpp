@@ -18,7 +18,8 @@ class Decoder {
     }
     const std::string_view entries = take_counted(offset, sizeof(Entry), owner);
     const size_t count = entries.size() / sizeof(Entry);
-    if ((elements_ += count) > limits_.elements) {
+    elements_ += count;
+    if (elements_ > limits_.elements) {
       throw Error("it has more than the limit of " + std::to_string(limits_.elements) +
                   " elements");
     }

@@ -108,7 +108,8 @@ std::string deflated(std::string_view body) {
 std::string inflated(std::string_view stored, size_t most_bytes) {
   size_t size = 0;
   inflate_in_pieces(stored, [&](std::string_view piece) {
-    if ((size += piece.size()) > most_bytes) {
+    size += piece.size();
+    if (size > most_bytes) {
       throw Error("it decompresses to more than the limit of " + std::to_string(most_bytes) +
                   " bytes");
     }

@@ -31,7 +31,8 @@ int choose_frequency(const recording::Recording& recording, const Patch& patch,
     return *hints.nominal_frequency;
   }
   const std::optional<double> stated = recording.header.line_frequency;
-  if (stated && *stated != 0 && !(*stated >= 45 && *stated <= 65)) {
+  const bool is_mains = stated >= 45 && stated <= 65;
+  if (stated && *stated != 0 && !is_mains) {
     throw InputError(
         "{}: its line frequency is {} Hz; if it does hold 50 or 60 Hz, say so with "
         "--nominal-frequency",
