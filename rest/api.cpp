@@ -24,19 +24,13 @@ struct Api::Job {
   JsonField query;
   std::string local_address;
   Caller caller{};
-  Duration since = steady_clock();
 };
 
 namespace {
 
-using namespace std::chrono_literals;
 using enum Role;
 using enum Route::Work;
 using Thread = Sequel::Thread;
-
-// Each may hold some megabytes. More wait their turn.
-constexpr long kMostLongAnswers = 4;
-constexpr Duration kLongestWait = 30s;
 
 Response list_routes(const Call& call);
 
@@ -147,7 +141,7 @@ bool Api::confirms_network(const Job& job) const {
 Response Api::dispatch(const std::shared_ptr<Job>& job) {
   const bool confirms = confirms_network(*job);
   if (job->route.work != kChange && !confirms) {
-    return read_in_turn(job);
+    return read(job);
   }
   const auto run = [this, job, confirms]() -> Response {
     if (confirms) {
@@ -156,27 +150,16 @@ Response Api::dispatch(const std::shared_ptr<Job>& job) {
     if (job->route.work == kChange) {
       return job->route.run({instrument_, changing_store_, job->query, job->caller});
     }
-    return {.sequel = Sequel{Thread::kServing, std::bind_front(&Api::read_in_turn, this, job)}};
+    return {.sequel = Sequel{Thread::kServing, std::bind_front(&Api::read, this, job)}};
   };
   return {.sequel = Sequel{Thread::kChanging, run}};
 }
 
-Response Api::read_in_turn(const std::shared_ptr<Job>& job) {
-  const bool is_long = job->route.work == kReadMuch;
-  if (is_long && long_answers_.use_count() > kMostLongAnswers) {
-    if (steady_clock() - job->since > kLongestWait) {
-      return error_response(503, "other long answers are still being fetched; try again");
-    }
-    return {.sequel =
-                Sequel{Thread::kServing, std::bind_front(&Api::read_in_turn, this, job), 20ms}};
-  }
-  Response response = job->route.run({instrument_, reading_store_, job->query, job->caller});
-  if (is_long) {
-    response.body = [body = std::move(response.body), share = long_answers_](std::string& out) {
-      return body(out);
-    };
-  }
-  return response;
+Response Api::read(const std::shared_ptr<Job>& job) {
+  const auto make = [this, job] {
+    return job->route.run({instrument_, reading_store_, job->query, job->caller});
+  };
+  return job->route.work == kReadMuch ? long_answers_.in_turn(make) : make();
 }
 
 }  // namespace sagitta::rest

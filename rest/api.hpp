@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rest/gate.hpp"
+#include "rest/long_answers.hpp"
 
 namespace sagitta::rest {
 
@@ -18,14 +19,14 @@ class Api {
   struct Job;
 
   Response dispatch(const std::shared_ptr<Job>& job);
-  Response read_in_turn(const std::shared_ptr<Job>& job);
+  Response read(const std::shared_ptr<Job>& job);
   bool confirms_network(const Job& job) const;
 
   Instrument instrument_;
   Gate gate_;
   Database reading_store_;
   Database changing_store_;
-  std::shared_ptr<char> long_answers_ = std::make_shared<char>();  // Each holds a share
+  LongAnswers long_answers_;
 };
 
 }  // namespace sagitta::rest

@@ -108,7 +108,8 @@ def test_each_hour_is_in_a_file_of_its_own(two_hours, ids):
 
 
 def test_ternas_table_3_is_found_by_identifiers_alone(two_hours, ids):
-    channels = [c for o in two_hours[1][1].observations if "10min" in o.name for c in o.channels]
+    observations = [o for file in reversed(two_hours[1]) for o in file.observations]
+    channels = [c for o in observations if "10min" in o.name for c in o.channels]
 
     def last(characteristic, statistic, phase="AN", order=None):
         return next(

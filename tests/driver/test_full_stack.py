@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import zipfile
 from datetime import UTC, datetime
 
@@ -111,6 +112,18 @@ def test_faults_are_logged_raise_the_alarm_and_are_recovered_from(guest, serve):
     guest.board("unplug 1")
     device.wait_for_log("converter failed")
     assert len(device.causes("converter failed")) == 1
+
+
+def test_an_upload_restarts_the_fabric_and_not_the_program(guest, serve):
+    device = serve()
+    device.wait_for_log("fabric started")
+    password = re.search(r"shown only this once: (\w+)", guest.run("cat /tmp/log"))[1]
+    upload = {"username": "admin", "password": password, "dip threshold": 80}
+    assert json.loads(guest.fetch("/config/upload", upload)) == {"ok": True}
+    device.wait_for_log("fabric started", times=2)
+    assert (len(device.causes("start")), device.causes("fabric failed")) == (1, [])
+    status = device.post("/status")
+    assert (status["platform"], status["clock"]["time"][:10]) == ("guest", "2040-02-29")
 
 
 def test_what_is_no_free_sagitta_device_is_refused_with_the_cause(guest, serve):

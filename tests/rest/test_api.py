@@ -1,3 +1,4 @@
+import contextlib
 import csv
 import io
 import json
@@ -170,6 +171,17 @@ def test_one_connection_serves_short_and_streamed_answers_in_turn(served):
         assert json.loads(response.read())["freq_avg"] == approx([50, 50], abs=1e-3)
         streamed.append(response.chunked)
     assert streamed == [True, False, True]
+
+
+def test_clients_that_never_read_hold_up_neither_short_nor_long_answers(served):
+    query = {"waveform_id": served.post("/data/events/list")[0]["waveform_id"], "vars": ["*"]}
+    with contextlib.ExitStack() as stack:
+        for _ in range(4):
+            stalled = stack.enter_context(contextlib.closing(served.connect()))
+            stalled.request("POST", "/data/waveform", json.dumps(query))
+            stack.enter_context(stalled.getresponse())
+        assert served.post("/data/periodic", ALWAYS | {"vars": ["flagged"]})["flagged"] == [1, 0]
+        assert len(served.post("/data/waveform", query)["v_AN"]) >= 31250
 
 
 def test_silent_and_garbled_clients_hold_up_nobody(served):
