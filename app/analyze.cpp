@@ -6,6 +6,7 @@
 #include "app/commands.hpp"
 #include "app/out_folder.hpp"
 #include "host/base/input_error.hpp"
+#include "host/service/settings.hpp"
 #include "host/store/events.hpp"
 #include "host/store/intervals.hpp"
 #include "host/store/schema.hpp"
@@ -67,7 +68,12 @@ std::vector<std::string> warnings_about(const Summary& summary) {
 
 void analyze(const AnalyzeOptions& options, const sim::FabricFactory& make_fabric) {
   const std::string& file = options.signal.source;
-  sim::Signal signal = open_signal(options.signal);
+  const Settings settings =
+      parse_settings(JsonField::parse(to_json(settings_of(options.signal)), ""));
+  sim::Signal signal = open_signal(options.signal, settings.config);
+  signal.conditions.tariffs_at = [&settings](Utc time) {
+    return settings.meter.tariffs.at(time, settings.zone);
+  };
   if (signal.endless) {
     throw InputError("{}: never ends; to be analysed, a scenario needs a \"duration_s\"", file);
   }

@@ -117,6 +117,12 @@ CLI::App* add_serve(CLI::App& app, ServeOptions& options) {
   command->add_option("--http-port", listening.http_port, "0 takes any free port")
       ->capture_default_str();
   command->add_option("--https-port", listening.https_port, "8443 unless given");
+  command->add_option("--modbus-port", listening.modbus_port, "Serve Modbus TCP, usually on 502");
+  command
+      ->add_option("--modbus-device", listening.modbus_device,
+                   "Serve Modbus RTU on this serial port")
+      ->check(CLI::ExistingFile.description(""))
+      ->type_name("PATH");
   add_signal_options(*command, options.signal);
   return command;
 }
@@ -261,6 +267,7 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
   add_user(app, user_options, user_action);
   VerifyOptions verify_options;
   const CLI::App* verify_command = add_verify(app, verify_options);
+  const CLI::App* map_command = app.add_subcommand("modbus-map", "Print the Modbus addresses");
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -278,6 +285,8 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
     user_action(user_options);
   } else if (verify_command->parsed()) {
     verify(verify_options);
+  } else if (map_command->parsed()) {
+    print_modbus_map();
   } else if (!check_conformance(conformance_options, fabric)) {
     status = kTestFailed;
   }

@@ -39,6 +39,8 @@ struct Listening {
   std::vector<std::string> addresses{"localhost"};
   uint16_t http_port = 8080;
   std::optional<uint16_t> https_port;
+  std::optional<uint16_t> modbus_port;
+  std::optional<std::string> modbus_device;
 };
 
 struct ServeOptions {
@@ -91,7 +93,6 @@ struct ConformanceOptions {
 SettingValues settings_of(const SignalOptions& options);
 
 // Logs what was guessed about the signal.
-sim::Signal open_signal(const SignalOptions& options);
 sim::Signal open_signal(const SignalOptions& options, const Config& config);
 
 void serve(ServeOptions options, const sim::FabricFactory& make_fabric);
@@ -108,6 +109,8 @@ void delete_user(const UserOptions& options);
 
 // Throws an InputError unless the signature is good.
 void verify(const VerifyOptions& options);
+
+void print_modbus_map();
 
 // False if a test failed.
 bool check_conformance(const ConformanceOptions& options, const FabricChoice& fabric);

@@ -6,8 +6,8 @@
 #include "host/base/json.hpp"
 #include "host/base/system_clock.hpp"
 #include "host/base/text.hpp"
-#include "host/config/settings.hpp"
 #include "host/recording/open.hpp"
+#include "host/service/settings.hpp"
 #include "sim/replay/replay.hpp"
 #include "sim/scenario/generator.hpp"
 
@@ -46,11 +46,6 @@ SettingValues settings_of(const SignalOptions& options) {
     values["nominal frequency"] = fmt::to_string(*grid.nominal_frequency);
   }
   return values;
-}
-
-sim::Signal open_signal(const SignalOptions& options) {
-  return open_signal(options,
-                     parse_settings(JsonField::parse(to_json(settings_of(options)), "")).config);
 }
 
 sim::Signal open_signal(const SignalOptions& options, const Config& config) {

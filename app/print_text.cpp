@@ -27,6 +27,13 @@ void print_summary(const Summary& summary, std::ostream& out) {
                          six_digits(value("_max")), quantity.unit);
     }
   }
+  for (const Flow flow : kFlows) {
+    const Quantity& energy = catalogue()[quantity_index(energy_code(flow, kTotal))];
+    if (const double sum = summary.values[variable_index(energy.code + "_sum")]; sum > 0) {
+      out << fmt::format("{:<29} {:>12} {:>12}  {}\n", energy.code, six_digits(sum), "",
+                         energy.unit);
+    }
+  }
   if (summary.values[variable_index(kFlaggedCode)] != 0) {
     out << "Flagged: these values include a dip, a swell, an interruption or a flaw in the data.\n";
   }

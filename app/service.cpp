@@ -49,7 +49,8 @@ Service::Service(const Basis& basis, const std::string& source, Listening& liste
                [this] {
                  return basis_.status.snapshot().storage.share() < kShareToStopWaveforms;
                }}),
-      queue_(archivist_) {
+      queue_(archivist_),
+      metering_(basis.folder, basis.secrets, basis.status) {
   listen(listening);
   const Grid grid = basis.status.snapshot().setup->grid;
   archivist_.note_start(fmt::format("source {}, {}, {:.6g} V, {} Hz", to_utf8(source),
@@ -61,14 +62,18 @@ Service::Service(const Basis& basis, const std::string& source, Listening& liste
   present_certificate(listening);
   create_first_admin();
 
+  FieldBus& field_bus = field_bus_.emplace(
+      FieldBus::Places{listening.addresses, listening.modbus_port, listening.modbus_device},
+      basis.configurator, basis.status, metering_);
+  listening.modbus_port = field_bus.fixed_port();
   keeper_.emplace(basis.folder, basis.configurator, basis.status);
   Pusher& pusher = pusher_.emplace(basis.folder, basis.secrets, basis.configurator, basis.status);
   rollback_.emplace(std::chrono::milliseconds(250), [this](const std::stop_token& /*stop*/) {
     basis_.configurator.roll_back_if_due();
   });
-  rest::Api& api = api_.emplace(
-      rest::Instrument{basis.folder, basis.secrets, basis.configurator, basis.status,
-                       basis.platform, pusher, std::bind_front(&rest::Server::present, &server_)});
+  rest::Api& api = api_.emplace(rest::Instrument{
+      basis.folder, basis.secrets, basis.configurator, basis.status, basis.platform, pusher,
+      metering_, field_bus, std::bind_front(&rest::Server::present, &server_)});
   server_.start(std::bind_front(&rest::Api::handle, &api));
   for (const std::string& url : server_.urls()) {
     spdlog::info("serving at {}", url);
@@ -145,13 +150,31 @@ void Service::on_start(const Setup& setup) {
 
 void Service::on_window(const Window& window) {
   basis_.status.show_window(window, is_synchronised_ && is_synchronised_(window.end));
+  metering_.meter().add(window, basis_.configurator.settings()->meter);
+}
+
+void Service::on_slice(const Slice& slice) {
+  metering_.meter().add(slice, basis_.configurator.settings()->meter);
+}
+
+void Service::on_interval(const Interval& interval) {
+  metering_.meter().add(interval);
+  queue_.on_interval(interval);
 }
 
 Conditions Service::conditions_with(std::function<bool(Utc)> is_synchronised) {
   is_synchronised_ = std::move(is_synchronised);
-  return {is_synchronised_, [this] {
-            return basis_.status.snapshot().storage.share();
-          }};
+  const auto tariffs_at = [this](Utc time) {
+    const std::shared_ptr<const Settings> settings = basis_.configurator.settings();
+    return settings->meter.tariffs.at(time, settings->zone);
+  };
+  return {.is_synchronised = is_synchronised_,
+          .storage_used = [this] { return basis_.status.snapshot().storage.share(); },
+          .tariffs_at = tariffs_at,
+          .outputs =
+              [this] {
+                return metering_.meter().outputs();
+              }};
 }
 
 void Service::note(const Note& note) {
@@ -166,6 +189,7 @@ void Service::close_files(bool source_has_ended) {
   queue_.post([this, source_has_ended] { archivist_.close_all_files(source_has_ended); });
   queue_.drain();
   publisher_.publish_now();
+  metering_.try_to_save();
 }
 
 }  // namespace sagitta::app

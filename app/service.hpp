@@ -5,6 +5,7 @@
 #include "host/instrument/archivist.hpp"
 #include "host/instrument/publisher.hpp"
 #include "host/instrument/result_queue.hpp"
+#include "host/service/field_bus.hpp"
 #include "host/service/keeper.hpp"
 #include "rest/api.hpp"
 #include "rest/http/server.hpp"
@@ -27,7 +28,8 @@ class Service final : public Listener {
 
   void on_start(const Setup& setup) override;
   void on_window(const Window& window) override;
-  void on_interval(const Interval& interval) override { queue_.on_interval(interval); }
+  void on_slice(const Slice& slice) override;
+  void on_interval(const Interval& interval) override;
   void on_event(const Event& event, const Waveform* waveform) override {
     queue_.on_event(event, waveform);
   }
@@ -40,7 +42,7 @@ class Service final : public Listener {
   void note(const Note& note);
   void note_stop(const std::string& cause);
 
-  // Returns once they are in rec/.
+  // Returns once they are in rec/, and the meter is saved.
   void close_files(bool source_has_ended);
 
  private:
@@ -54,6 +56,8 @@ class Service final : public Listener {
   Publisher publisher_;
   Archivist archivist_;
   ResultQueue queue_;
+  Metering metering_;
+  std::optional<FieldBus> field_bus_;
   std::optional<Keeper> keeper_;
   std::optional<Pusher> pusher_;
   std::optional<Ticker> rollback_;

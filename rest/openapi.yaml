@@ -136,7 +136,7 @@ paths:
         default: *error
     post:
       summary: Chosen quantities of that window
-      requestBody:
+      requestBody: &chosen
         content:
           application/json:
             schema: {type: object, properties: {vars: {type: array, items: *text, examples: [[v_AN, freq], ["*"]]}}}
@@ -158,11 +158,86 @@ paths:
                     code: *text
                     intervals: *texts
                     quantity: *text
-                    statistic: {enum: [minimum, average, maximum]}
+                    statistic: {enum: [minimum, average, maximum, sum]}
                     unit: *text
                     phase: *text
         default: *error
     post: *variables
+  /data/meter:
+    get: &meter
+      summary: The energy counters, the load profile, the comparators and the outputs
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Meter"}}}}
+        default: *error
+    post: *meter
+  /data/means:
+    get:
+      summary: The sliding means of the main quantities
+      responses: &means
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [end, values]
+                properties:
+                  end: &time_or_none {type: [string, "null"], format: date-time}
+                  values: &values {type: object, additionalProperties: *value}
+        default: *error
+    post:
+      summary: Those of chosen quantities
+      requestBody: *chosen
+      responses: *means
+  /data/extremes:
+    get:
+      summary: Minima, maxima and highest means of the main quantities, and the highest demands
+      responses: &extremes
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [since, quantities, demands]
+                properties:
+                  since: *time_or_none
+                  quantities:
+                    type: object
+                    additionalProperties:
+                      type: object
+                      required: [minimum, maximum, highest_mean]
+                      additionalProperties: &extreme
+                        type: [object, "null"]
+                        required: [value, time]
+                        properties: {value: {type: number}, time: *time}
+                  demands: {type: object, additionalProperties: {type: array, items: *extreme}}
+        default: *error
+    post:
+      summary: Those of chosen quantities
+      requestBody: *chosen
+      responses: *extremes
+  /data/subdevices:
+    get: &subdevices
+      summary: What the Modbus sub-devices last answered; null is invalid
+      responses:
+        "200":
+          description: In the order of the settings
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  type: object
+                  required: [name, last_answer, error, values, indications]
+                  properties:
+                    name: *text
+                    last_answer: *time_or_none
+                    error: {type: [string, "null"]}
+                    values: {type: array, items: {type: object, properties: {name: *text, value: *value, unit: *text}}}
+                    indications: {type: array, items: {type: object, properties: {name: *text, value: {type: [boolean, "null"]}}}}
+        default: *error
+    post: *subdevices
   /data/delete:
     post:
       summary: Deletes results (operator)
@@ -175,6 +250,16 @@ paths:
               type: object
               required: [start, end, type]
               properties: {start: *start, end: *end, type: {enum: [periodic, event, waveform, any]}}
+      responses: *simple
+  /meter/reset:
+    post:
+      summary: Resets the extremes (operator) or the energy counters (admin)
+      security: *needed
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [type], properties: {type: {enum: [extremes, energy]}}}
       responses: *simple
   /logbook/list:
     post:
@@ -386,6 +471,27 @@ components:
           additionalProperties: {type: object, properties: {start: *time, duration_s: *number, magnitude: *number}}
         details: {type: object, additionalProperties: *number}
         traces: {type: object, additionalProperties: {type: object, properties: {offsets_s: *column, values: *column}}}
+    Meter:
+      type: object
+      required: [since, until, operating_s, tariff, reactive_tariff, energy, load_profile, comparators, outputs]
+      properties:
+        since: *time_or_none
+        until: *time_or_none
+        operating_s: *number
+        tariff: &tariff {type: integer, minimum: 1, maximum: 4}
+        reactive_tariff: *tariff
+        energy: {type: object, additionalProperties: *number}
+        load_profile:
+          type: object
+          required: [current, previous]
+          additionalProperties:
+            type: [object, "null"]
+            required: [start, end, measured_s, values]
+            properties: {start: *time, end: *time, measured_s: *number, values: *values}
+        comparators:
+          type: object
+          additionalProperties: {type: object, properties: {"on": *flag, on_s: *number}}
+        outputs: {type: array, items: *flag}
     Status:
       type: object
       required: [ok, name, version, platform, uptime_s, measuring, alarm, faults, clock, storage, push, confirm_within_s]
@@ -418,7 +524,7 @@ components:
             properties:
               name: *text
               due_files: *count
-              last_success: &time_or_none {type: [string, "null"], format: date-time}
+              last_success: *time_or_none
               next_attempt: *time_or_none
               error: {type: [string, "null"]}
         confirm_within_s: {type: [integer, "null"]}

@@ -30,12 +30,12 @@ void read_per_channel(SettingReader& reader, const std::string& key, PerChannel&
   reader.show(key, fmt::format("[{}]", fmt::join(setting, ",")));
 }
 
-// A number, or primary and secondary as on a rating plate: "20000/100" or "400:5".
-double read_ratio(const JsonField& field) {
+// "20000/100" or "400:5"; empty for a plain number.
+std::optional<RatingPlate> read_plate(const JsonField& field) {
   const std::string text = field.is_text() ? field.text() : "";
   const size_t divider = text.find_first_of("/:");
   if (divider == std::string::npos) {
-    return field.number(kLowestRatio, kHighestRatio);
+    return std::nullopt;
   }
   const double primary = parse_number(text.substr(0, divider)).value_or(0);
   const double secondary = parse_number(text.substr(divider + 1)).value_or(0);
@@ -44,11 +44,17 @@ double read_ratio(const JsonField& field) {
         fmt::format(R"(expected a ratio from {} to {}, such as 200 or "20000/100", found {})",
                     kLowestRatio, kHighestRatio, quote(text)));
   }
-  return primary / secondary;
+  return RatingPlate{primary, secondary};
+}
+
+double read_ratio(const JsonField& field) {
+  const std::optional<RatingPlate> plate = read_plate(field);
+  return plate ? plate->primary / plate->secondary : field.number(kLowestRatio, kHighestRatio);
 }
 
 // The fourth input has the ratio of the other three unless it is given its own.
-void read_ratios(SettingReader& reader, const RatioKeys& keys, PerChannel& ratios) {
+void read_ratios(SettingReader& reader, const RatioKeys& keys, Config& config) {
+  PerChannel& ratios = config.ratios;
   const auto usual = reader.find(keys.name);
   const auto other = reader.find(keys.other_name);
   if (usual && other) {
@@ -56,6 +62,7 @@ void read_ratios(SettingReader& reader, const RatioKeys& keys, PerChannel& ratio
   }
   if (const auto& field = usual ? usual : other) {
     std::fill_n(ratios.begin() + keys.first_channel, abi::kPairs, read_ratio(*field));
+    config.plates.at(keys.first_channel / abi::kPairs) = read_plate(*field);
   }
   if (const auto field = reader.find(keys.fourth_input)) {
     ratios.at(keys.first_channel + abi::kPhases) = read_ratio(*field);
@@ -123,6 +130,9 @@ void read_station(SettingReader& reader, Config& config) {
 
 void read_measurement(SettingReader& reader, Config& config) {
   reader.read("thd order", config.thd_order, 2, 63);
+  if (const auto field = reader.find("demand current")) {
+    config.demand_current = field->number(kLowestNominal, kHighestNominal);
+  }
   if (const auto field = reader.find("flicker lamp")) {
     const int volts = field->integer(120, 230);
     if (volts != 120 && volts != 230) {
@@ -176,7 +186,7 @@ Config read_config(SettingReader& reader) {
   }
   read_station(reader, config);
   for (const RatioKeys& keys : kRatioKeys) {
-    read_ratios(reader, keys, config.ratios);
+    read_ratios(reader, keys, config);
   }
   read_calibration(reader, config);
   read_measurement(reader, config);

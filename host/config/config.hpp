@@ -29,6 +29,12 @@ struct Site {
   std::optional<double> longitude;
 };
 
+// Of a voltage or current transformer.
+struct RatingPlate {
+  double primary;
+  double secondary;
+};
+
 enum class PqdifProfile : uint8_t { kEnel, kTerna };
 
 struct Config {
@@ -50,14 +56,16 @@ struct Config {
   int pre_trigger_ms = 100;
   int waveform_ms = 500;
   int thd_order = 40;
-  std::optional<int> flicker_lamp;  // Volts; or by the nominal frequency
+  std::optional<double> demand_current;  // For TDD; or the nominal one
+  std::optional<int> flicker_lamp;       // Volts; or by the nominal frequency
   std::optional<double> signalling_hz;
   double signalling_record_s = 120;
 
   PqdifProfile pqdif_profile = PqdifProfile::kEnel;
   std::chrono::minutes file_period{120};
 
-  PerChannel ratios{1, 1, 1, 1, 1, 1, 1, 1};  // Primary over secondary
+  PerChannel ratios{1, 1, 1, 1, 1, 1, 1, 1};         // Primary over secondary
+  std::array<std::optional<RatingPlate>, 2> plates;  // By kRatioKeys, if they were given so
   PerChannel gains{1, 1, 1, 1, 1, 1, 1, 1};
   PerChannel offsets{};            // Converter counts
   PerChannel phase_corrections{};  // Degrees of advance at the nominal frequency

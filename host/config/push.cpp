@@ -6,6 +6,7 @@
 
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
+#include "host/config/fields.hpp"
 #include "host/security/certificates.hpp"
 #include "host/security/crypto.hpp"
 
@@ -68,15 +69,8 @@ void read_url(SettingReader& reader, Centre& centre) {
 void read_schedule(SettingReader& reader, const std::string& prefix, Centre& centre) {
   if (const auto list = reader.find(prefix + "times")) {
     centre.times.clear();
-    for (const JsonField& item : list->is_array() ? list->items(kMostTimes) : std::vector{*list}) {
-      const std::string text = item.text();
-      const std::vector<std::string_view> parts = split(text, ':');
-      const int64_t hour = parse_integer(parts.front()).value_or(-1);
-      const int64_t minute = parts.size() == 2 ? parse_integer(parts[1]).value_or(-1) : -1;
-      if (hour < 0 || hour > 23 || minute < 0 || minute > 59) {
-        item.fail("expected a time of day such as 02:30, found " + quote(text));
-      }
-      centre.times.emplace_back(60 * hour + minute);
+    for (const JsonField& item : one_or_more(*list, kMostTimes)) {
+      centre.times.push_back(read_time_of_day(item));
     }
   }
   reader.read(prefix + "delay min", centre.delay_min, 0, 720);

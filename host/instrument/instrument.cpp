@@ -8,6 +8,7 @@
 #include "host/fabric/stamps.hpp"
 #include "host/measurement/aggregator.hpp"
 #include "host/measurement/flicker.hpp"
+#include "host/measurement/peaks.hpp"
 
 namespace sagitta {
 namespace {
@@ -24,7 +25,7 @@ bool measures_alike(const Setup& one, const Setup& other) {
     return std::tie(grid.wiring, grid.nominal_voltage, grid.nominal_frequency, config.ratios,
                     config.gains, config.offsets, config.phase_corrections, config.voltage_range,
                     config.current_range, config.thd_order, config.flicker_lamp,
-                    config.signalling_hz);
+                    config.signalling_hz, config.demand_current);
   };
   return terms(one) == terms(other);
 }
@@ -37,6 +38,8 @@ class Chain final : public RecordHandler {
         handover_(handover),
         frequency_meter_(setup),
         flicker_(setup),
+        peaks_(setup),
+        slicer_(setup, conditions.tariffs_at),
         aggregator_(
             setup.start, flags_, [this](Utc tick) { return flicker_.pst(tick); },
             [this](const Interval& interval) {
@@ -59,6 +62,7 @@ class Chain final : public RecordHandler {
   void handle(const abi::WaveformRecord& record) override {
     for (const abi::SampleBlock& block : record.blocks) {
       watch_coverage(block);
+      peaks_.add(block);
       monitor_.add(block);
     }
     recorder_.add(record);
@@ -103,6 +107,7 @@ class Chain final : public RecordHandler {
     monitor_.flush();
     std::erase_if(windows_, [this](const Window& window) { return window.end > summary_.end; });
     pass_on_until(summary_.end + kTickTolerance);
+    aggregator_.add(count(slicer_.finish(summary_.end)));
     summary_.values = aggregator_.finish(summary_.end);
     if (summary_.from_half_cycles) {
       summary_.values = half_cycles_.variables(flags_.ever());
@@ -144,6 +149,13 @@ class Chain final : public RecordHandler {
     unpaired_.pop_front();
   }
 
+  Readings::Energy count(const std::vector<Slice>& slices) {
+    for (const Slice& slice : slices) {
+      listener_.on_slice(slice);
+    }
+    return energy_of(slices);
+  }
+
   void pass_on_until(Utc time) {
     for (; !frequencies_.empty() && frequencies_.front().end <= time; frequencies_.pop_front()) {
       aggregator_.add(frequencies_.front());
@@ -151,6 +163,8 @@ class Chain final : public RecordHandler {
     for (; !windows_.empty() && windows_.front().end <= time; windows_.pop_front()) {
       Window& window = windows_.front();
       window.flagged = flags_.overlap(window.start, window.end);
+      window.readings.energy = count(slicer_.cut(window));
+      peaks_.describe(window);
       listener_.on_window(window);
       monitor_.add(window);
       aggregator_.add(window);
@@ -164,6 +178,8 @@ class Chain final : public RecordHandler {
   Flags flags_;
   FrequencyMeter frequency_meter_;
   FlickerStatistics flicker_;
+  PeakFinder peaks_;
+  Slicer slicer_;
   Aggregator aggregator_;
   EventRecorder recorder_;
   EventMonitor monitor_;
@@ -183,7 +199,13 @@ Summary measure(Fabric& fabric, const Setup& setup, Listener& listener,
   Chain chain(setup, conditions, listener, handover);
   RecordReader reader(fabric, chain, setup.start);
   try {
+    std::optional<uint32_t> driven;
     while (reader.poll()) {
+      if (const auto outputs = conditions.outputs ? conditions.outputs() : driven;
+          outputs && outputs != driven) {
+        fabric.write(abi::kRegOutputs.offset(), *outputs);
+        driven = outputs;
+      }
     }
     stop_fabric(fabric);
   } catch (const FabricFault&) {

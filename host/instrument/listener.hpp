@@ -3,6 +3,7 @@
 #include "host/events/event.hpp"
 #include "host/events/waveform.hpp"
 #include "host/fabric/record_reader.hpp"
+#include "host/measurement/energy.hpp"
 #include "host/measurement/interval.hpp"
 #include "host/measurement/window.hpp"
 
@@ -13,6 +14,7 @@ class Listener {
  public:
   virtual ~Listener() = default;
   virtual void on_start(const Setup& /*setup*/) {}
+  virtual void on_slice(const Slice& /*slice*/) {}
   virtual void on_window(const Window& /*window*/) {}
   virtual void on_interval(const Interval& interval) = 0;
   // Again with the same id while the event is open. `waveform` may be null.

@@ -57,11 +57,19 @@ void Aggregator::add(const Window& window) {
   }
   const std::vector<double> values = evaluate(window.readings);
   if (unfinished_series_.parts > 0) {
-    add_to_series(unfinished_series_, window, values);
+    Readings without_energy = window.readings;  // The fresh series counts it
+    without_energy.energy = {};
+    add_to_series(unfinished_series_, window, evaluate(without_energy));
   }
   add_to_series(series_, window, values);
   ten_minutes_.extend(ten_minutes_.start, window.end, window.flagged);
   ten_minutes_.statistics.add(values);
+}
+
+void Aggregator::add(const Readings::Energy& energy) {
+  Readings readings;
+  readings.energy = energy;
+  ten_minutes_.statistics.add(evaluate(readings));
 }
 
 void Aggregator::add(const Frequency& frequency) {

@@ -26,6 +26,9 @@ class Aggregator {
   void add(const Window& window);
   void add(const Frequency& frequency);
 
+  // What came after the last window.
+  void add(const Readings::Energy& energy);
+
   // Reports what is complete, given that the signal ended at `end`. Returns the variables over the
   // whole signal.
   std::vector<float> finish(Utc end);

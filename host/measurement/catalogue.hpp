@@ -13,18 +13,19 @@ namespace sagitta {
 
 // How the readings of an interval become its average.
 enum class Aggregation : uint8_t {
-  kRms,       // sqrt(mean(x^2)): IEC 61000-4-30, 4.5
-  kMean,      // For signed quantities
-  kRate,      // Events over time: the harmonic mean, as the windows have equal counts of cycles
-  kCubic,     // cbrt(mean(x^3)), which makes Plt of Pst
-  kUnder,     // 100 - sqrt(mean((100 - x)^2)): IEC 61000-4-30, 5.12
-  kOver,      // sqrt(mean((100 + x)^2)) - 100
-  kDirection  // That of the sum of unit vectors; an angle has no minimum or maximum
+  kRms,        // sqrt(mean(x^2)): IEC 61000-4-30, 4.5
+  kMean,       // For signed quantities
+  kRate,       // Events over time: the harmonic mean, as the windows have equal counts of cycles
+  kCubic,      // cbrt(mean(x^3)), which makes Plt of Pst
+  kUnder,      // 100 - sqrt(mean((100 - x)^2)): IEC 61000-4-30, 5.12
+  kOver,       // sqrt(mean((100 + x)^2)) - 100
+  kDirection,  // That of the sum of unit vectors; an angle has no minimum or maximum
+  kAdded       // For energy, which has only a sum
 };
 
-enum class Statistic : uint8_t { kMinimum, kAverage, kMaximum };
+enum class Statistic : uint8_t { kMinimum, kAverage, kMaximum, kSum };
 
-enum class Subject : uint8_t { kVoltage, kCurrent, kPower };
+enum class Subject : uint8_t { kVoltage, kCurrent, kPower, kEnergy, kTime };
 
 // What about its subject a quantity tells, for formats that have identifiers in place of names.
 enum class Aspect : uint8_t {
@@ -45,6 +46,22 @@ enum class Aspect : uint8_t {
   kZeroUnbalance,
   kActivePower,
   kFundamentalReactivePower,
+  kApparentPower,
+  kFundamentalActivePower,
+  kPowerFactor,
+  kDisplacementFactor,
+  kPowerAngle,
+  kPositivePeak,
+  kNegativePeak,
+  kCrestFactor,
+  kKFactor,
+  kTdd,
+  kConsumedEnergy,
+  kDeliveredEnergy,
+  kInductiveEnergy,
+  kCapacitiveEnergy,
+  kApparentEnergy,
+  kDuration,
 };
 
 struct Meaning {
@@ -72,6 +89,13 @@ struct Variable {
 };
 
 const std::vector<Quantity>& catalogue();
+std::optional<size_t> find_quantity(std::string_view code);
+
+// For a code that the program itself names; throws if there is no such quantity.
+size_t quantity_index(std::string_view code);
+
+// wh_consumed_AN. Tariffs count from 0 here, and from 1 in the code: vah_TOTAL_t1.
+std::string energy_code(Flow flow, size_t place, std::optional<size_t> tariff = std::nullopt);
 
 // The value of each quantity.
 std::vector<double> evaluate(const Readings& readings);
@@ -82,7 +106,7 @@ const std::vector<Variable>& variables();
 const std::vector<std::string>& variable_codes();
 std::optional<size_t> find_variable(std::string_view code);
 
-// For a code that the program itself names; throws if there is no such variable.
+// Throws if there is no such variable.
 size_t variable_index(std::string_view code);
 
 // 1 if the interval had a dip, swell or interruption, or a flaw in its data; otherwise 0.

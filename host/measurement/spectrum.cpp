@@ -16,13 +16,28 @@ using std::numbers::pi;
 constexpr double kSmallestForAngle = 0.0005;
 constexpr double kSmallestReference = 0.05;
 
-// THDS of IEC 61000-4-7, over the orders that the signal's bandwidth holds.
-double distortion(const Readings::PerOrder& harmonics, int highest_order, double nominal) {
-  double sum = 0;
-  for (int order = 2; order <= highest_order && !std::isnan(harmonics.at(order)); ++order) {
-    sum += harmonics.at(order) * harmonics.at(order);
+// THDS of IEC 61000-4-7, TDD of IEEE 519 and the K-factor of UL 1561, sum((h I_h)^2) / sum(I_h^2),
+// over the orders that the signal's bandwidth holds.
+void add_distortion(const Setup& setup, uint32_t lane, Readings::Lane& readings) {
+  const Readings::PerOrder& harmonics = readings.harmonics;
+  double squares = 0;
+  double weighted = 0;
+  for (int order = 2; order <= setup.config.thd_order && !std::isnan(harmonics.at(order));
+       ++order) {
+    const double square = harmonics.at(order) * harmonics.at(order);
+    squares += square;
+    weighted += order * order * square;
   }
-  return percent_of_fundamental(std::sqrt(sum), harmonics[1], nominal);
+  const double nominal = setup.nominal(lane);
+  readings.thd = percent_of_fundamental(std::sqrt(squares), harmonics[1], nominal);
+  if (kLaneNames.at(lane).is_voltage) {
+    return;
+  }
+  readings.tdd = 100 * std::sqrt(squares) / setup.config.demand_current.value_or(nominal);
+  if (!std::isnan(readings.thd)) {
+    const double fundamental = harmonics[1] * harmonics[1];
+    readings.k_factor = (fundamental + weighted) / (fundamental + squares);
+  }
 }
 
 }  // namespace
@@ -71,7 +86,7 @@ void Spectrum::describe(uint32_t lane, Readings::Lane& readings) const {
       readings.interharmonics.at(order) = group(centre + 2, centre + cycles_ - 2);
     }
   }
-  readings.thd = distortion(readings.harmonics, setup_.config.thd_order, setup_.nominal(lane));
+  add_distortion(setup_, lane, readings);
   add_angles(lane, powers, readings);
 
   const std::optional<double> carrier = setup_.config.signalling_hz;

@@ -26,6 +26,7 @@ double to_summand(Aggregation rule, double value) {
     case kDirection:
       return std::cos(value * kDegree);
     case kMean:
+    case kAdded:
       break;
   }
   return value;
@@ -48,6 +49,8 @@ double Statistics::Tally::average(Aggregation rule) const {
       return std::sqrt(mean) - 100;
     case kDirection:
       return std::atan2(cross_sum, sum) / kDegree;
+    case kAdded:
+      return sum;
     case kMean:
       break;
   }
@@ -83,7 +86,8 @@ void Statistics::merge(const Statistics& part) {
 void Statistics::add_aggregate(const Statistics& part) {
   for (size_t index = 0; index < tallies_.size(); ++index) {
     if (const Tally& tally = part.tallies_[index]; tally.count > 0) {
-      tallies_[index].take_in(tally, 1 / tally.count);
+      const bool is_added = catalogue()[index].aggregation == kAdded;
+      tallies_[index].take_in(tally, is_added ? 1 : 1 / tally.count);
     }
   }
 }
@@ -95,7 +99,7 @@ std::vector<float> Statistics::variables(bool flagged, std::optional<bool> plt_f
   for (const auto [quantity, statistic] : sagitta::variables()) {
     const Tally& tally = tallies_[quantity];
     double value = statistic == Statistic::kMinimum ? tally.minimum : tally.maximum;
-    if (statistic == Statistic::kAverage) {
+    if (statistic == Statistic::kAverage || statistic == Statistic::kSum) {
       value = tally.average(quantities[quantity].aggregation);
     }
     values.push_back(static_cast<float>(tally.count == 0 ? kUnmeasured : value));

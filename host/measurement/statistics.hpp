@@ -7,7 +7,7 @@
 
 namespace sagitta {
 
-// The minimum, average and maximum of every quantity over some readings.
+// The minimum, average and maximum, or the sum, of every quantity over some readings.
 class Statistics {
  public:
   Statistics() : tallies_(catalogue().size()) {}

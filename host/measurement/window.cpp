@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "host/fabric/stamps.hpp"
-#include "host/measurement/spectrum.hpp"
+#include "host/measurement/power.hpp"
 
 namespace sagitta {
 namespace {
@@ -36,60 +36,17 @@ Readings::Sequences sequences(const Setup& setup, const Spectrum& spectrum, uint
   return result;
 }
 
-Readings::Power phase_power(const Setup& setup, const abi::WindowRecord& sums,
-                            const OptionalSpectrum& spectrum, uint32_t phase) {
-  const uint32_t voltage = abi::kLaneV1 + phase;
-  const uint32_t current = abi::kLaneI1 + phase;
-  Readings::Power power;
-  if (setup.front_end.connected.test(voltage) && setup.measures(current)) {
-    const double scale = setup.scale(voltage) * setup.scale(current);
-    power.active = static_cast<double>(sums.products[phase]) / frames_in(sums.span) * scale;
-    if (spectrum) {
-      power.reactive =
-          (spectrum->fundamental(voltage) * std::conj(spectrum->fundamental(current))).imag();
-    }
+// A field turns one way if that sequence is clearly the stronger, as it still is with a phase lost.
+double rotation(const Readings::Sequences& voltages, double nominal) {
+  constexpr double kWeakest = 0.05;
+  constexpr double kLead = 1.5;
+  if (std::isnan(voltages.positive)) {
+    return kUnmeasured;
   }
-  return power;
-}
-
-// With one current on three wires, the voltage must be that from the star point, (U12 - U31) / 3.
-// The fabric has no such product, so it is summed over the bins.
-Readings::Power balanced_three_wire_power(const Spectrum& spectrum, int fundamental_bin) {
-  Readings::Power total{0, 0};
-  for (int bin = 0; bin < abi::kSpectrumBins; ++bin) {
-    const Phasor tripled =
-        spectrum.phasor(abi::kLaneU12, bin) - spectrum.phasor(abi::kLaneU31, bin);
-    const Phasor power = tripled * std::conj(spectrum.phasor(abi::kLaneI1, bin));
-    total.active += power.real() / (bin == 0 ? 2 : 1);
-    total.reactive += bin == fundamental_bin ? power.imag() : 0;
-  }
-  return total;
-}
-
-// Without a neutral only the total has a meaning, and it does not depend on where the voltages are
-// measured from, because the currents add up to zero.
-void add_power(const Setup& setup, const abi::WindowRecord& sums, const OptionalSpectrum& spectrum,
-               Readings& readings) {
-  const Wiring wiring = setup.grid.wiring;
-  if (wiring == Wiring::kThreeWireBalanced) {
-    if (spectrum && setup.measures(abi::kLaneI1)) {
-      readings.total = balanced_three_wire_power(*spectrum, setup.grid.window_cycles());
-    }
-    return;
-  }
-  const double phases_alike = wiring == Wiring::kFourWireBalanced ? abi::kPhases : 1;
-  readings.total = {0, 0};
-  for (uint32_t phase = 0; phase < abi::kPhases; ++phase) {
-    if (has_neutral(wiring) && !setup.measures(abi::kLaneV1 + phase)) {
-      continue;
-    }
-    const Readings::Power power = phase_power(setup, sums, spectrum, phase);
-    readings.total.active += phases_alike * power.active;
-    readings.total.reactive += phases_alike * power.reactive;
-    if (has_neutral(wiring)) {
-      readings.phases.at(phase) = power;
-    }
-  }
+  const auto leads = [nominal](double one, double other) {
+    return one >= kWeakest * nominal && one >= kLead * other ? 1 : 0;
+  };
+  return leads(voltages.positive, voltages.negative) - leads(voltages.negative, voltages.positive);
 }
 
 void read_window(const Setup& setup, const abi::WindowRecord& sums,
@@ -110,10 +67,15 @@ void read_window(const Setup& setup, const abi::WindowRecord& sums,
       spectrum->describe(name.lane, lane);
     }
   }
+  if (setup.phase_currents().size() == abi::kPhases) {
+    const auto squares = static_cast<double>(sums.squares[abi::kLaneCurrentSum]);
+    readings.current_sum = std::sqrt(squares / frames) * setup.scale(abi::kLaneI1);
+  }
   add_power(setup, sums, spectrum, readings);
   if (spectrum) {
     readings.voltages =
         sequences(setup, *spectrum, has_neutral(setup.grid.wiring) ? abi::kLaneV1 : abi::kLaneU12);
+    readings.rotation = rotation(readings.voltages, setup.grid.nominal_voltage);
     readings.currents = sequences(setup, *spectrum, abi::kLaneI1);
   }
 }

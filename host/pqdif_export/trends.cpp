@@ -4,59 +4,60 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace sagitta::pqdif_export {
 namespace {
 
 pqdif::Guid characteristic_of(Aspect aspect) {
-  switch (aspect) {
-    case Aspect::kRms:
-      return id::kQcRms;
-    case Aspect::kFrequency:
-      return id::kQcFrequency;
-    case Aspect::kThd:
-      return id::kQcTotalThd;
-    case Aspect::kHarmonic:
-      return id::kQcSpectraHgroup;
-    case Aspect::kInterharmonic:
-      return id::kQcSpectraIgroup;
-    case Aspect::kAngle:
-      return id::kQcSpectra;  // Of the harmonic's own line, not of its subgroup
-    case Aspect::kPinst:
-      return id::kQcFlkrPinst;
-    case Aspect::kPst:
-      return id::kQcFlkrPst;
-    case Aspect::kPlt:
-      return id::kQcFlkrPlt;
-    case Aspect::kPositiveSequence:
-      return id::kQcSpos;
-    case Aspect::kNegativeSequence:
-      return id::kQcSneg;
-    case Aspect::kZeroSequence:
-      return id::kQcSzero;
-    case Aspect::kUnbalance:
-      return id::kQcS2s1;
-    case Aspect::kZeroUnbalance:
-      return id::kQcS0s1;
-    case Aspect::kActivePower:
-      return id::kQcP;
-    case Aspect::kFundamentalReactivePower:
-      return id::kQcQFund;
-    case Aspect::kOther:
-      break;
-  }
-  return id::kQcNone;
+  using enum Aspect;
+  static const std::map<Aspect, pqdif::Guid> ids{
+      {kOther, id::kQcNone},
+      {kRms, id::kQcRms},
+      {kFrequency, id::kQcFrequency},
+      {kThd, id::kQcTotalThd},
+      {kHarmonic, id::kQcSpectraHgroup},
+      {kInterharmonic, id::kQcSpectraIgroup},
+      {kAngle, id::kQcSpectra},  // Of the harmonic's own line, not of its subgroup
+      {kPinst, id::kQcFlkrPinst},
+      {kPst, id::kQcFlkrPst},
+      {kPlt, id::kQcFlkrPlt},
+      {kPositiveSequence, id::kQcSpos},
+      {kNegativeSequence, id::kQcSneg},
+      {kZeroSequence, id::kQcSzero},
+      {kUnbalance, id::kQcS2s1},
+      {kZeroUnbalance, id::kQcS0s1},
+      {kActivePower, id::kQcP},
+      {kFundamentalReactivePower, id::kQcQFund},
+      {kApparentPower, id::kQcS},
+      {kFundamentalActivePower, id::kQcPFund},
+      {kPowerFactor, id::kQcPf},
+      {kDisplacementFactor, id::kQcDf},
+      {kPowerAngle, id::kQcAngleFund},
+      {kPositivePeak, id::kQcPeakPos},
+      {kNegativePeak, id::kQcPeakNeg},
+      {kCrestFactor, id::kQcCrestFactor},
+      {kKFactor, id::kQcKFactor},
+      {kTdd, id::kQcTdd},
+      {kConsumedEnergy, id::kQcPIvlIntgPos},
+      {kDeliveredEnergy, id::kQcPIvlIntgNeg},
+      {kInductiveEnergy, id::kQcQIvlIntgPosFund},
+      {kCapacitiveEnergy, id::kQcQIvlIntgNegFund},
+      {kApparentEnergy, id::kQcSIvlIntg},
+      {kDuration, id::kQcDuration}};
+  return ids.at(aspect);
 }
 
 pqdif::Guid value_type_of(Aspect aspect, Statistic statistic) {
   constexpr std::array kTypes{id::kSeriesValueTypeMin, id::kSeriesValueTypeAvg,
-                              id::kSeriesValueTypeMax};
+                              id::kSeriesValueTypeMax, id::kSeriesValueTypeVal};
   return aspect == Aspect::kAngle ? id::kSeriesValueTypePhaseangleAvg
                                   : kTypes.at(static_cast<size_t>(statistic));
 }
 
 uint32_t measured_id(Subject subject) {
-  constexpr std::array kIds{id::kQmVoltage, id::kQmCurrent, id::kQmPower};
+  constexpr std::array kIds{id::kQmVoltage, id::kQmCurrent, id::kQmPower, id::kQmEnergy,
+                            id::kQmNone};
   return kIds.at(static_cast<size_t>(subject));
 }
 

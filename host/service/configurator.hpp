@@ -7,11 +7,11 @@
 #include <atomic>
 #include <mutex>
 
-#include "host/config/settings.hpp"
 #include "host/config/values.hpp"
 #include "host/logbook/logbook.hpp"
 #include "host/security/private_folder.hpp"
 #include "host/service/platform.hpp"
+#include "host/service/settings.hpp"
 
 namespace sagitta {
 

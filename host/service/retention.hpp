@@ -3,7 +3,7 @@
 
 #include <stop_token>
 
-#include "host/config/settings.hpp"
+#include "host/service/settings.hpp"
 #include "host/store/data_folder.hpp"
 
 namespace sagitta {

@@ -13,7 +13,15 @@
 namespace sagitta {
 
 // Each is grave: it raises the alarm output while it lasts.
-enum class Fault : uint8_t { kStoreFails, kStoreWasDamaged, kStorageFull, kSettings };
+enum class Fault : uint8_t {
+  kStoreFails,
+  kStoreWasDamaged,
+  kStorageFull,
+  kSettings,
+  kCounters,
+  kModbusPort,
+  kModbusLine
+};
 
 struct Restart {
   std::string cause;

@@ -46,15 +46,6 @@ TimeFrame read_time_frame(const JsonField& query) {
   return frame;
 }
 
-std::string read_word(const JsonField& field, const std::vector<std::string_view>& words) {
-  std::string word = to_lower(trim(field.text()));
-  if (std::ranges::find(words, word) == words.end()) {
-    field.fail(
-        fmt::format("expected one of {}; found {}", fmt::join(words, ", "), quote(field.text())));
-  }
-  return word;
-}
-
 std::string read_format(const JsonField& query, const std::vector<std::string_view>& formats) {
   const auto field = query.find("format");
   return field ? read_word(*field, formats) : std::string(formats.front());

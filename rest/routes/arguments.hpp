@@ -3,6 +3,7 @@
 
 #include "host/base/json.hpp"
 #include "host/comtrade/writer.hpp"
+#include "host/config/fields.hpp"
 #include "host/measurement/catalogue.hpp"
 #include "host/measurement/interval.hpp"
 
@@ -14,7 +15,6 @@ struct TimeFrame {
 };
 
 TimeFrame read_time_frame(const JsonField& query);
-std::string read_word(const JsonField& field, const std::vector<std::string_view>& words);
 
 // The first of `formats` is the default.
 std::string read_format(const JsonField& query, const std::vector<std::string_view>& formats);

@@ -16,7 +16,7 @@ namespace sagitta::rest {
 namespace {
 
 std::string describe_variable(size_t index) {
-  constexpr std::array kStatistics{"minimum", "average", "maximum"};
+  constexpr std::array kStatistics{"minimum", "average", "maximum", "sum"};
   std::vector<std::string> periods;
   for (const Period period :
        {Period::k150Cycles, Period::k10Seconds, Period::k10Minutes, Period::k2Hours}) {

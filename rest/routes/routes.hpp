@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/security/accounts.hpp"
+#include "host/service/field_bus.hpp"
 #include "host/service/pusher.hpp"
 #include "rest/http/messages.hpp"
 
@@ -14,6 +15,8 @@ struct Instrument {
   Status& status;
   Platform& platform;
   Pusher& pusher;
+  Metering& metering;
+  const FieldBus& field_bus;
   std::function<void(const Identity&)> present;  // On HTTPS
 };
 
@@ -42,6 +45,12 @@ Response list_logbook(const Call& call);
 Response delete_data(const Call& call);
 Response live_values(const Call& call);
 Response list_variables(const Call& call);
+
+Response show_meter(const Call& call);
+Response mean_values(const Call& call);
+Response show_extremes(const Call& call);
+Response reset_meter(const Call& call);
+Response show_subdevices(const Call& call);
 
 Response list_files(const Call& call);
 Response download_file(const Call& call);

@@ -53,5 +53,7 @@ inline constexpr Measurand kPinst{"Flicker, Pinst", "IEC 61000-4-15, tables 1, 2
                                   kThird, true};
 inline constexpr Measurand kPst{"Flicker, Pst and Plt", "IEC 61000-4-15, tables 5, 10 and 11", "",
                                 kThird, true};
+inline constexpr Measurand kEnergy{
+    "Active energy", "Our own limit, a tenth of IEC 62053-22 class 0.2 S", "Wh", kThird, false};
 
 }  // namespace sagitta::conformance

@@ -15,7 +15,7 @@ double IntervalOutcome::operator[](std::string_view code) const {
 
 Outcome::Outcome(Fabric& fabric, const Setup& setup, double duration)
     : start_(setup.start), duration_(duration) {
-  measure(fabric, setup, *this);
+  whole_ = measure(fabric, setup, *this).values;
   summary_ = settled_.variables(/*flagged=*/false);
 }
 

@@ -35,6 +35,9 @@ class Outcome final : private Listener {
   // or as the source is switched off.
   double operator[](std::string_view code) const;
 
+  // Over the whole signal.
+  double over_all(std::string_view code) const { return whole_.at(variable_index(code)); }
+
   const std::vector<WindowOutcome>& windows() const { return windows_; }
   const std::vector<IntervalOutcome>& intervals(Period period) const {
     return intervals_.at(static_cast<size_t>(period));
@@ -57,6 +60,7 @@ class Outcome final : private Listener {
   std::map<std::pair<Utc, std::string>, Event> events_;
   Statistics settled_;
   std::vector<float> summary_;
+  std::vector<float> whole_;
 };
 
 }  // namespace sagitta::conformance

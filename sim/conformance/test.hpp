@@ -60,6 +60,7 @@ Tests all_tests();
 
 void add_steady_tests(int nominal_hz, Tests& tests);
 void add_interval_tests(int nominal_hz, Tests& tests);
+void add_energy_tests(int nominal_hz, Tests& tests);
 void add_event_tests(int nominal_hz, Tests& tests);
 void add_flicker_tests(int nominal_hz, Tests& tests);
 

@@ -28,7 +28,7 @@ def test_the_quick_subset_passes_within_its_aims(conform, tmp_path):
     result, report = conform("--quick")
     assert (result.returncode, report["passed"]) == (0, True), result.stdout
     assert "100 %" in result.stderr
-    assert len(report["summary"]) == 21
+    assert len(report["summary"]) == 22
 
     aims = {row["quantity"]: row["aim"] for row in report["summary"]}
     page = (tmp_path / "conformance.html").read_text()
@@ -47,6 +47,7 @@ def test_the_quick_subset_passes_within_its_aims(conform, tmp_path):
     ("fault", "only", "quantity"),
     [
         ("gain", "magnitude/P5", "Voltage magnitude"),
+        ("gain", "energy/100%/pf1/", "Active energy"),
         ("window", "windows/no-gaps", "Voltage magnitude"),
         ("window", "windows/overlap", "Windows and intervals"),
         ("filter", "flicker/table-1/0.5", "Flicker, Pinst"),

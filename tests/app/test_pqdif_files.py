@@ -42,7 +42,7 @@ def files_in(reader, folder):
 
 def trends_in(files, ids, period):
     """By variable and start."""
-    suffixes = {"MIN": "_min", "AVG": "_avg", "MAX": "_max", "PHASEANGLE_AVG": "_avg", "VAL": ""}
+    suffixes = {"MIN": "_min", "AVG": "_avg", "MAX": "_max", "PHASEANGLE_AVG": "_avg", "VAL": "_sum"}
     suffixes = {ids[f"ID_SERIES_VALUE_TYPE_{name}"]: text for name, text in suffixes.items()}
     found = {}
     for observation in (o for file in files for o in file.observations):
@@ -54,6 +54,7 @@ def trends_in(files, ids, period):
             ]
             for series in channel.series[1:]:
                 code = channel.name.split()[0] + order + suffixes[series.value_type]
+                code = code.replace("flagged_sum", "flagged")
                 for start, value in zip(starts, series.values, strict=True):
                     assert (code, start) not in found
                     found[code, start] = value

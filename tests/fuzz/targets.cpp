@@ -10,7 +10,7 @@
 #include "app/commands.hpp"
 #include "host/base/input_error.hpp"
 #include "host/base/json.hpp"
-#include "host/config/settings.hpp"
+#include "host/service/settings.hpp"
 #include "pqdif/pqdif.hpp"
 #include "sim/replay/replay.hpp"
 #include "sim/scenario/generator.hpp"

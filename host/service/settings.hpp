@@ -5,6 +5,8 @@
 #include "host/config/config.hpp"
 #include "host/config/network.hpp"
 #include "host/config/push.hpp"
+#include "host/metering/settings.hpp"
+#include "host/modbus/settings.hpp"
 
 namespace sagitta {
 
@@ -25,6 +27,9 @@ struct Settings {
   NetworkSettings network;
   int network_confirm_s = 300;
   PushSettings push;
+  MeterSettings meter;
+  modbus::ServerSettings modbus;
+  std::vector<modbus::Subdevice> subdevices;
 };
 
 Settings parse_settings(const JsonField& document);
@@ -35,7 +40,8 @@ SettingValues values_in_force(const Settings& settings, const Grid& grid);
 // Its settings have been found sound.
 JsonField load_settings_file(const std::filesystem::path& path);
 
-// Whether an operator may change it: how the grid is measured and judged, but not the calibration.
+// Whether an operator may change it: how the grid is measured, judged and metered, but not the
+// calibration.
 bool is_operators_key(std::string_view key);
 
 }  // namespace sagitta

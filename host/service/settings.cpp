@@ -1,4 +1,4 @@
-#include "host/config/settings.hpp"
+#include "host/service/settings.hpp"
 
 #include <algorithm>
 
@@ -56,6 +56,9 @@ Settings parse_settings(const JsonField& document) {
   settings.network = read_network(reader);
   reader.read("network confirm s", settings.network_confirm_s, 1, 86400);
   settings.push = read_push(reader);
+  settings.meter = read_meter_settings(reader);
+  settings.modbus = modbus::read_server_settings(reader);
+  settings.subdevices = modbus::read_subdevices(reader, settings.modbus);
   reader.refuse_other_keys();
 
   SettingValues measuring = overlaid({}, values_of(document));
@@ -92,7 +95,9 @@ bool is_operators_key(std::string_view key) {
     Config config;
     read_calibration(reader, config);
   });
-  return is_measuring_key(key) && std::ranges::count(calibration, key) == 0;
+  static const std::vector<std::string> metering = keys_read_by(read_meter_settings);
+  return (is_measuring_key(key) && std::ranges::count(calibration, key) == 0) ||
+         std::ranges::count(metering, key) > 0;
 }
 
 }  // namespace sagitta
