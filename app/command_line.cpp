@@ -54,7 +54,7 @@ void add_reading_options(CLI::App& command, recording::ReadOptions& options) {
       ->transform(CLI::IsMember({"dmy", "mdy"}, CLI::ignore_case));
 }
 
-void add_signal_options(CLI::App& command, SignalOptions& options) {
+void add_station_options(CLI::App& command, SignalOptions& options) {
   GridHints& grid = options.grid;
   const auto set_voltage = [&grid](const std::string& text) {
     grid.nominal_voltage =
@@ -67,13 +67,6 @@ void add_signal_options(CLI::App& command, SignalOptions& options) {
                                  fmt::format("expected {}, found {}", kWiringChoices, quote(text)));
     }
   };
-  const auto add_channels = [&command](const char* name, std::vector<std::string>& channels,
-                                       const char* help) {
-    command.add_option(name, channels, help)
-        ->delimiter(',')
-        ->allow_extra_args(false)
-        ->type_name("LIST");
-  };
 
   command.add_option("--config", options.config_file, "Settings in JSON")->type_name("FILE");
   command
@@ -85,6 +78,18 @@ void add_signal_options(CLI::App& command, SignalOptions& options) {
           "--nominal-frequency", [&grid](int hertz) { grid.nominal_frequency = hertz; }, "In hertz")
       ->check(CLI::IsMember({50, 60}));
   command.add_option_function<std::string>("--wiring", set_wiring, std::string(kWiringChoices));
+}
+
+void add_signal_options(CLI::App& command, SignalOptions& options) {
+  const auto add_channels = [&command](const char* name, std::vector<std::string>& channels,
+                                       const char* help) {
+    command.add_option(name, channels, help)
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->type_name("LIST");
+  };
+
+  add_station_options(command, options);
   add_channels("--voltages", options.channels.voltages,
                "A recording's channels for V1 to V4, by number or name");
   add_channels("--currents", options.channels.currents, "Likewise for I1 to I4");
@@ -123,6 +128,7 @@ CLI::App* add_serve(CLI::App& app, ServeOptions& options) {
                    "Serve Modbus RTU on this serial port")
       ->check(CLI::ExistingFile.description(""))
       ->type_name("PATH");
+  command->add_option("--mms-port", listening.mms_port, "Serve IEC 61850, usually on 102");
   add_signal_options(*command, options.signal);
   return command;
 }
@@ -268,6 +274,9 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
   VerifyOptions verify_options;
   const CLI::App* verify_command = add_verify(app, verify_options);
   const CLI::App* map_command = app.add_subcommand("modbus-map", "Print the Modbus addresses");
+  SignalOptions icd_options;
+  CLI::App* icd_command = app.add_subcommand("icd", "Print the IEC 61850 model as an ICD file");
+  add_station_options(*icd_command, icd_options);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -287,6 +296,8 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
     verify(verify_options);
   } else if (map_command->parsed()) {
     print_modbus_map();
+  } else if (icd_command->parsed()) {
+    print_icd(icd_options);
   } else if (!check_conformance(conformance_options, fabric)) {
     status = kTestFailed;
   }

@@ -41,6 +41,7 @@ struct Listening {
   std::optional<uint16_t> https_port;
   std::optional<uint16_t> modbus_port;
   std::optional<std::string> modbus_device;
+  std::optional<uint16_t> mms_port;
 };
 
 struct ServeOptions {
@@ -111,6 +112,7 @@ void delete_user(const UserOptions& options);
 void verify(const VerifyOptions& options);
 
 void print_modbus_map();
+void print_icd(const SignalOptions& options);
 
 // False if a test failed.
 bool check_conformance(const ConformanceOptions& options, const FabricChoice& fabric);

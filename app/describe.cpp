@@ -3,11 +3,18 @@
 
 #include "app/commands.hpp"
 #include "host/modbus/map/table.hpp"
+#include "host/service/station_bus.hpp"
 
 namespace sagitta::app {
 
 void print_modbus_map() {
   std::cout << modbus::describe_table();
+}
+
+void print_icd(const SignalOptions& options) {
+  const Settings settings = parse_settings(JsonField::parse(to_json(settings_of(options)), ""));
+  const iec61850::Model model(design_of(settings, judged_grid({}, settings.config)));
+  std::cout << iec61850::describe_in_scl(model);
 }
 
 }  // namespace sagitta::app

@@ -66,6 +66,12 @@ Service::Service(const Basis& basis, const std::string& source, Listening& liste
       FieldBus::Places{listening.addresses, listening.modbus_port, listening.modbus_device},
       basis.configurator, basis.status, metering_);
   listening.modbus_port = field_bus.fixed_port();
+  const StationBus& station_bus =
+      station_bus_.emplace(StationBus::Parts{basis.folder, basis.secrets, basis.configurator,
+                                             basis.status, metering_.meter(), field_bus,
+                                             happenings_, std::bind_front(&Service::note, this)},
+                           listening.addresses, listening.mms_port);
+  listening.mms_port = station_bus.fixed_port();
   keeper_.emplace(basis.folder, basis.configurator, basis.status);
   Pusher& pusher = pusher_.emplace(basis.folder, basis.secrets, basis.configurator, basis.status);
   rollback_.emplace(std::chrono::milliseconds(250), [this](const std::stop_token& /*stop*/) {
@@ -145,6 +151,7 @@ void Service::create_first_admin() {
 
 void Service::on_start(const Setup& setup) {
   basis_.status.show_setup(setup);
+  happenings_.add(iec61850::RunStart{setup.start});
   queue_.on_start(setup);
 }
 
@@ -159,7 +166,31 @@ void Service::on_slice(const Slice& slice) {
 
 void Service::on_interval(const Interval& interval) {
   metering_.meter().add(interval);
+  happenings_.add(interval);
   queue_.on_interval(interval);
+}
+
+void Service::on_event(const Event& event, const Waveform* waveform) {
+  happenings_.add(event);
+  queue_.on_event(event, waveform);
+  if (waveform != nullptr) {
+    queue_.post([this, id = waveform->id] { announce_record(id); });
+  }
+}
+
+// Only once it can be fetched.
+void Service::announce_record(const std::string& waveform_id) try {
+  for (const StoredWaveform& newest : newest_waveforms(store_, 1)) {
+    if (newest.id == waveform_id) {
+      happenings_.add(iec61850::RecordMade{newest.trigger, newest.number});
+    }
+  }
+} catch (const DatabaseError& error) {
+  spdlog::error("a record cannot be announced: {}", error.what());
+}
+
+void Service::on_inputs(Utc time, uint32_t levels) {
+  happenings_.add(iec61850::InputLevels{time, levels});
 }
 
 Conditions Service::conditions_with(std::function<bool(Utc)> is_synchronised) {

@@ -5,8 +5,8 @@
 #include "host/instrument/archivist.hpp"
 #include "host/instrument/publisher.hpp"
 #include "host/instrument/result_queue.hpp"
-#include "host/service/field_bus.hpp"
 #include "host/service/keeper.hpp"
+#include "host/service/station_bus.hpp"
 #include "rest/api.hpp"
 #include "rest/http/server.hpp"
 
@@ -30,9 +30,8 @@ class Service final : public Listener {
   void on_window(const Window& window) override;
   void on_slice(const Slice& slice) override;
   void on_interval(const Interval& interval) override;
-  void on_event(const Event& event, const Waveform* waveform) override {
-    queue_.on_event(event, waveform);
-  }
+  void on_event(const Event& event, const Waveform* waveform) override;
+  void on_inputs(Utc time, uint32_t levels) override;
   void on_loss(const Loss& loss) override { queue_.on_loss(loss); }
   void on_end() override { queue_.on_end(); }
 
@@ -49,15 +48,18 @@ class Service final : public Listener {
   void listen(Listening& listening);
   void present_certificate(const Listening& listening);
   void create_first_admin();
+  void announce_record(const std::string& waveform_id);
 
   Basis basis_;
   std::function<bool(Utc)> is_synchronised_;
   Database store_;
+  iec61850::Happenings happenings_;
   Publisher publisher_;
   Archivist archivist_;
   ResultQueue queue_;
   Metering metering_;
   std::optional<FieldBus> field_bus_;
+  std::optional<StationBus> station_bus_;
   std::optional<Keeper> keeper_;
   std::optional<Pusher> pusher_;
   std::optional<Ticker> rollback_;

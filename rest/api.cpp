@@ -65,6 +65,7 @@ constexpr Route kRoutes[]{
     {"/config/upload", "POST, PUT", kOperator, kChange, upload_config},
     {"/config/reload", "GET", kOperator, kChange, reload_config},
     {"/config/confirm", "GET, POST", kAdmin, kChange, confirm_config},
+    {"/config/icd", "GET, POST", kViewer, kRead, download_icd},
     {"/certificate/download", "GET, POST", kViewer, kRead, download_certificate},
     {"/certificate/upload", "POST", kAdmin, kChange, upload_certificate},
     {"/users/list", "GET, POST", kAdmin, kRead, list_users},

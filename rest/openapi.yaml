@@ -348,6 +348,13 @@ paths:
   /config/confirm:
     get: &confirm {summary: Keeps a change of the network (admin), security: *needed, responses: *simple}
     post: *confirm
+  /config/icd:
+    get: &icd
+      summary: The IEC 61850 model, as an ICD file
+      responses:
+        "200": {description: OK, content: {application/xml: {}}}
+        default: *error
+    post: *icd
   /certificate/download:
     get: &certificate
       summary: The instrument's certificate

@@ -82,7 +82,8 @@ sagitta_python_tests(driver driver/test_module.py driver/test_full_stack.py
 set_tests_properties(driver/test_module.py driver/test_full_stack.py PROPERTIES PROCESSORS 2)
 sagitta_python_tests(interop app/test_annex_d.py app/test_recordings.py app/test_comtrade_output.py
   app/test_pqdif_command.py app/test_pqdif_events.py app/test_pqdif_files.py app/test_push.py
-  rest/test_openapi.py modbus/test_list.py modbus/test_server.py modbus/test_subdevices.py)
+  rest/test_openapi.py modbus/test_list.py modbus/test_server.py modbus/test_subdevices.py
+  iec61850/test_bad_clients.py iec61850/test_model.py iec61850/test_services.py)
 
 # Built here for the warnings and the linter; pqdif/test_package.py builds it from outside.
 add_library(outside_program OBJECT pqdif/outside/outside.cpp)

@@ -173,15 +173,19 @@ std::string form_choices() {
   return fmt::format("{}", fmt::join(names, ", "));
 }
 
+std::string stem_of(Utc trigger) {
+  std::string stem = format_compact(trigger);
+  return stem.insert(stem.size() - 1, fmt::format("_{:06}", to_civil(trigger).nanosecond / 1000));
+}
+
 Export export_waveform(const Waveform& waveform, std::string_view station, Form form) {
   const Rules& rules = kForms.at(static_cast<size_t>(form));
   std::vector<double> steps(waveform.channels.size());
   std::ranges::transform(waveform.channels, steps.begin(), [&](const Waveform::Channel& channel) {
     return counts_per_sample(channel, rules);
   });
-  std::string stem = format_compact(waveform.trigger);
-  stem.insert(stem.size() - 1, fmt::format("_{:06}", to_civil(waveform.trigger).nanosecond / 1000));
-  return {stem, configuration(waveform, station, rules, steps), data(waveform, form, steps)};
+  return {stem_of(waveform.trigger), configuration(waveform, station, rules, steps),
+          data(waveform, form, steps)};
 }
 
 }  // namespace sagitta::comtrade

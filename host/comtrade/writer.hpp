@@ -30,6 +30,8 @@ struct Export {
   std::string dat;
 };
 
+std::string stem_of(Utc trigger);
+
 Export export_waveform(const Waveform& waveform, std::string_view station, Form form);
 
 // The bytes of a zip archive that holds both files.

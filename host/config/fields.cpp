@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "host/base/text.hpp"
+#include "host/security/crypto.hpp"
 
 namespace sagitta {
 
@@ -34,6 +35,18 @@ std::chrono::minutes read_time_of_day(const JsonField& field) {
 
 std::vector<JsonField> one_or_more(const JsonField& field, size_t most) {
   return field.is_array() ? field.items(most) : std::vector{field};
+}
+
+std::optional<uint16_t> read_port(const std::optional<JsonField>& field) {
+  return field && !field->is_off() ? std::optional<uint16_t>(field->integer(1, UINT16_MAX))
+                                   : std::nullopt;
+}
+
+std::string read_sealed(const std::optional<JsonField>& field) {
+  if (field && !(field->is_text() && field->text().starts_with(kSealedPrefix))) {
+    field->fail("must not be kept in clear; send it to config/upload, which seals it");
+  }
+  return field ? field->text() : "";
 }
 
 std::string read_label(const JsonField& field) {

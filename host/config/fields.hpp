@@ -15,6 +15,12 @@ std::chrono::minutes read_time_of_day(const JsonField& field);
 // The items of a list, or the one value that stands in its place.
 std::vector<JsonField> one_or_more(const JsonField& field, size_t most);
 
+// Empty if it is missing or off.
+std::optional<uint16_t> read_port(const std::optional<JsonField>& field);
+
+// A secret, which must have been sealed. Empty if it is missing.
+std::string read_sealed(const std::optional<JsonField>& field);
+
 // Without control characters, and short.
 std::string read_label(const JsonField& field);
 

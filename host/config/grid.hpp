@@ -50,6 +50,8 @@ struct Grid {
   double nominal_current = 100;
   int nominal_frequency = 50;
 
+  bool operator==(const Grid&) const = default;
+
   int window_cycles() const { return nominal_frequency / 5; }
   double nominal_phase_voltage() const;
 

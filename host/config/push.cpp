@@ -8,7 +8,6 @@
 #include "host/base/text.hpp"
 #include "host/config/fields.hpp"
 #include "host/security/certificates.hpp"
-#include "host/security/crypto.hpp"
 
 namespace sagitta {
 namespace {
@@ -25,14 +24,6 @@ std::string read_line(SettingReader& reader, const std::string& key) {
     field->fail(fmt::format("must be one line of at most {} characters", kLongestLine));
   }
   return text;
-}
-
-std::string read_sealed(SettingReader& reader, const std::string& key) {
-  const auto field = reader.find(key);
-  if (field && !(field->is_text() && field->text().starts_with(kSealedPrefix))) {
-    field->fail("must not be kept in clear; send it to config/upload, which seals it");
-  }
-  return field ? field->text() : "";
 }
 
 std::string read_certificate(SettingReader& reader, const std::string& key) {
@@ -100,10 +91,10 @@ Centre read_centre(const JsonField& item, Centre centre) {
   centre.name = read_line(reader, "name");
   read_url(reader, centre);
   centre.username = read_line(reader, "username");
-  centre.sealed_password = read_sealed(reader, "password");
+  centre.sealed_password = read_sealed(reader.find("password"));
   centre.ca_certificate = read_certificate(reader, "ca certificate");
   centre.client_certificate = read_certificate(reader, "client certificate");
-  centre.sealed_client_key = read_sealed(reader, "client key");
+  centre.sealed_client_key = read_sealed(reader.find("client key"));
   const std::string host_key = read_line(reader, "host key");
   centre.host_key = host_key.substr(host_key.find(':') + 1);
   centre.mail_from = read_line(reader, "mail from");

@@ -39,7 +39,7 @@ class Chain final : public RecordHandler {
         frequency_meter_(setup),
         flicker_(setup),
         peaks_(setup),
-        slicer_(setup, conditions.tariffs_at),
+        slicer_(setup.start, conditions.tariffs_at),
         aggregator_(
             setup.start, flags_, [this](Utc tick) { return flicker_.pst(tick); },
             [this](const Interval& interval) {
@@ -62,6 +62,7 @@ class Chain final : public RecordHandler {
   void handle(const abi::WaveformRecord& record) override {
     for (const abi::SampleBlock& block : record.blocks) {
       watch_coverage(block);
+      watch_inputs(block);
       peaks_.add(block);
       monitor_.add(block);
     }
@@ -135,6 +136,13 @@ class Chain final : public RecordHandler {
     }
   }
 
+  void watch_inputs(const abi::SampleBlock& block) {
+    if ((block.quality & abi::kQualityMissing) == 0 && inputs_ != debounced_inputs(block)) {
+      inputs_ = debounced_inputs(block);
+      listener_.on_inputs(time_of(block), debounced_inputs(block));
+    }
+  }
+
   void read_oldest_window(const abi::SpectrumRecord* spectrum) {
     const abi::WindowRecord& sums = unpaired_.front();
     Window& window = windows_.emplace_back(scale_window(setup_, sums, spectrum));
@@ -187,6 +195,7 @@ class Chain final : public RecordHandler {
   std::deque<Window> windows_;              // Waiting for their flags
   std::deque<Frequency> frequencies_;       // Likewise
   Statistics half_cycles_;
+  std::optional<uint32_t> inputs_;
   Summary summary_{.values = {}, .end = {}, .from_half_cycles = true};
 };
 

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "host/fabric/stamps.hpp"
-#include "host/measurement/power.hpp"
 
 namespace sagitta {
 namespace {
@@ -14,10 +13,9 @@ using namespace std::chrono_literals;
 // Longer than this it is a gap, and nothing is counted.
 constexpr Duration kLongestBridge = 500ms;
 
-Flows flows_of(const Readings::Power& power, double starting) {
-  const bool is_idle = power.apparent < starting;
+Flows flows_of(const Readings::Power& power) {
   // NaN stays NaN.
-  const auto part = [is_idle](double value) {
+  const auto part = [is_idle = power.is_idle](double value) {
     return value <= 0 || (is_idle && value > 0) ? 0 : value;
   };
   return {part(power.active), part(-power.active), part(power.reactive), part(-power.reactive),
@@ -49,10 +47,8 @@ Readings::Energy energy_of(const std::vector<Slice>& slices) {
   return energy;
 }
 
-Slicer::Slicer(const Setup& setup, std::function<Tariffs(Utc)> tariffs_at)
-    : setup_(setup),
-      tariffs_at_(std::move(tariffs_at)),
-      last_{setup.start, setup.start, {}, {}, {}} {}
+Slicer::Slicer(Utc start, std::function<Tariffs(Utc)> tariffs_at)
+    : tariffs_at_(std::move(tariffs_at)), last_{start, start, {}, {}, {}} {}
 
 std::vector<Slice> Slicer::cut(const Window& window) {
   if (!window.complete) {
@@ -62,7 +58,7 @@ std::vector<Slice> Slicer::cut(const Window& window) {
     last_.to = window.start;
   }
   for (size_t place = 0; place < kPlaces; ++place) {
-    last_.powers.at(place) = flows_of(window.readings.powers.at(place), starting_power(setup_));
+    last_.powers.at(place) = flows_of(window.readings.powers.at(place));
   }
   for (uint32_t phase = 0; phase < abi::kPhases; ++phase) {
     last_.currents.at(phase) = window.readings.lanes.at(abi::kLaneI1 + phase).rms;

@@ -35,8 +35,8 @@ Readings::Energy energy_of(const std::vector<Slice>& slices);
 
 class Slicer {
  public:
-  // Without `tariffs_at`, all is in the first. `setup` must outlive it.
-  Slicer(const Setup& setup, std::function<Tariffs(Utc)> tariffs_at);
+  // Without `tariffs_at`, all is in the first.
+  Slicer(Utc start, std::function<Tariffs(Utc)> tariffs_at);
 
   // From the end of the last slice to that of the window, or to the tick that it crosses.
   std::vector<Slice> cut(const Window& window);
@@ -47,7 +47,6 @@ class Slicer {
  private:
   std::vector<Slice> cut_until(Utc end);
 
-  const Setup& setup_;
   std::function<Tariffs(Utc)> tariffs_at_;
   Slice last_;
   std::optional<Utc> next_tick_;  // After the last window

@@ -75,13 +75,15 @@ void add_to_total(const Power& part, double times, Power& total) {
                                  &Power::distortion, &Power::fundamental_active}) {
     total.*member += times * part.*member;
   }
+  total.is_idle = total.is_idle && part.is_idle;
 }
 
 // The power factor has no sign, cos phi that of P1, and phi that of Q1.
 void add_factors(double smallest, Power& power) {
-  if (power.apparent >= smallest) {
-    power.factor = std::min(std::abs(power.active) / power.apparent, 1.0);
+  if (power.is_idle) {
+    return;
   }
+  power.factor = std::min(std::abs(power.active) / power.apparent, 1.0);
   const Phasor fundamental(power.fundamental_active, power.reactive);
   if (std::abs(fundamental) >= smallest) {
     power.cos_phi = fundamental.real() / std::abs(fundamental);
@@ -89,12 +91,12 @@ void add_factors(double smallest, Power& power) {
   }
 }
 
-}  // namespace
-
 double starting_power(const Setup& setup) {
-  constexpr double kShareOfNominal = 0.0005;  // IEC 62053-22 asks a meter to start by 0.001
+  constexpr double kShareOfNominal = 0.0005;  // So that a tenth of a percent is counted
   return kShareOfNominal * setup.grid.nominal_phase_voltage() * setup.grid.nominal_current;
 }
+
+}  // namespace
 
 // Without a neutral only the total has a meaning. Its P does not depend on where the voltages are
 // measured from, because the currents add up to zero.
@@ -105,16 +107,19 @@ void add_power(const Setup& setup, const abi::WindowRecord& sums, const Optional
       wiring == Wiring::kThreeWireBalanced || wiring == Wiring::kFourWireBalanced;
   Power& total = readings.powers[kTotal];
   total = power_of(0, 0, {});
+  total.is_idle = true;
   for (uint32_t phase = 0; phase < (is_balanced ? 1 : abi::kPhases); ++phase) {
     Power part = input_power(setup, sums, spectrum, readings, phase);
     if (!has_neutral(wiring)) {
       const double whole_band = part.active;
       part = star_power(setup, spectrum, readings, phase);
       part.active = is_balanced ? part.active : whole_band;
-    } else if (setup.measures(abi::kLaneV1 + phase)) {
-      readings.powers.at(phase) = part;
-    } else {
+    } else if (!setup.measures(abi::kLaneV1 + phase)) {
       continue;
+    }
+    part.is_idle = part.apparent < starting_power(setup);
+    if (has_neutral(wiring)) {
+      readings.powers.at(phase) = part;
     }
     add_to_total(part, is_balanced ? abi::kPhases : 1, total);
   }

@@ -61,6 +61,7 @@ struct Readings {
     double factor = kUnmeasured;
     double cos_phi = kUnmeasured;
     double phi = kUnmeasured;  // Degrees
+    bool is_idle = false;      // There is only noise, so no factors and no energy
   };
 
   // Watt-hours and the like.

@@ -107,31 +107,30 @@ LimitRules read_limit_rules(SettingReader& reader) {
   return rules;
 }
 
-const LimitStates& Comparators::judge(const LimitRules& rules, std::span<const double> values,
-                                      std::span<const double> means, double seconds) {
+void Comparators::judge(const LimitRules& rules, std::span<const double> values,
+                        std::span<const double> means, double seconds, LimitStates& states) {
   for (size_t index = 0; index < kComparators; ++index) {
     const ComparatorRule& rule = rules.comparators.at(index);
     Timers& timers = timers_.at(index);
     if (!rule.quantity) {
       timers = {};
-      states_.comparators[index] = false;
+      states.comparators[index] = false;
       continue;
     }
-    const bool was_on = states_.comparators[index];
+    const bool was_on = states.comparators[index];
     const bool is_passed = passes(rule, (rule.of_mean ? means : values)[*rule.quantity], was_on);
     timers.passed_s = is_passed ? timers.passed_s + seconds : 0;
     timers.on_s = was_on ? timers.on_s + seconds : 0;
-    states_.comparators[index] = was_on ? is_passed || timers.on_s < rule.hold_s
-                                        : is_passed && timers.passed_s >= rule.delay_s;
+    states.comparators[index] = was_on ? is_passed || timers.on_s < rule.hold_s
+                                       : is_passed && timers.passed_s >= rule.delay_s;
   }
   for (size_t output = 0; output < kOutputs; ++output) {
     const OutputRule& rule = rules.outputs.at(output);
     const std::bitset<kComparators> members = rules.group(output);
-    const std::bitset<kComparators> on = members & states_.comparators;
-    states_.groups[output] = on.any() && (!rule.needs_all || on == members);
-    states_.outputs[output] = states_.groups[output] != rule.is_inverted;
+    const std::bitset<kComparators> on = members & states.comparators;
+    states.groups[output] = on.any() && (!rule.needs_all || on == members);
+    states.inverted[output] = rule.is_inverted;
   }
-  return states_;
 }
 
 }  // namespace sagitta

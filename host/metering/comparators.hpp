@@ -52,14 +52,17 @@ LimitRules read_limit_rules(SettingReader& reader);
 struct LimitStates {
   std::bitset<kComparators> comparators;
   std::bitset<kOutputs> groups;
-  std::bitset<kOutputs> outputs;
+  std::bitset<kOutputs> remote;  // Switched on by a client
+  std::bitset<kOutputs> inverted;
+
+  std::bitset<kOutputs> outputs() const { return (groups | remote) ^ inverted; }
 };
 
 class Comparators {
  public:
   // The values, by quantity, have held for `seconds`. One that is not measured passes no limit.
-  const LimitStates& judge(const LimitRules& rules, std::span<const double> values,
-                           std::span<const double> means, double seconds);
+  void judge(const LimitRules& rules, std::span<const double> values, std::span<const double> means,
+             double seconds, LimitStates& states);
 
  private:
   struct Timers {
@@ -68,7 +71,6 @@ class Comparators {
   };
 
   std::array<Timers, kComparators> timers_;
-  LimitStates states_;
 };
 
 }  // namespace sagitta

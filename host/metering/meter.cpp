@@ -56,7 +56,7 @@ void Meter::add(const Window& window, const MeterSettings& settings) {
       known.highest_mean.raise({state_.means[quantity], window.end});
     }
   }
-  state_.limits = comparators_.judge(settings.limits, values, state_.means, seconds);
+  comparators_.judge(settings.limits, values, state_.means, seconds, state_.limits);
   state_.time = window.end;
   state_.flagged = window.flagged;
   state_.values = std::move(values);
@@ -93,7 +93,13 @@ std::shared_ptr<const MeterState> Meter::state() const {
 
 uint32_t Meter::outputs() const {
   const std::scoped_lock lock(mutex_);
-  return state_.limits.outputs.to_ulong();
+  return state_.limits.outputs().to_ulong();
+}
+
+void Meter::switch_output(size_t output, bool is_on) {
+  const std::scoped_lock lock(mutex_);
+  state_.limits.remote.set(output, is_on);
+  copy_ = nullptr;
 }
 
 Counters Meter::running_counters() const {

@@ -42,6 +42,7 @@ class Meter {
   std::shared_ptr<const MeterState> state() const;
 
   uint32_t outputs() const;
+  void switch_output(size_t output, bool is_on);
 
   // Counters are shown only once they are safe, so that none is ever seen to run backwards.
   Counters running_counters() const;

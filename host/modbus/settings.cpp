@@ -124,9 +124,7 @@ Subdevice read_subdevice(const JsonField& item) {
 
 ServerSettings read_server_settings(SettingReader& reader) {
   ServerSettings settings;
-  if (const auto field = reader.find("modbus port"); field && !field->is_off()) {
-    settings.port = field->integer(1, UINT16_MAX);
-  }
+  settings.port = read_port(reader.find("modbus port"));
   settings.line = read_line(reader, "modbus ");
   reader.read("modbus unit", settings.unit, 1, kHighestUnit);
   reader.read("modbus writes", settings.takes_writes);

@@ -56,11 +56,11 @@ Connection::Connection(int socket, std::string peer) : socket_(socket), peer_(st
   set(SOL_SOCKET, SO_SNDTIMEO, timeval{kPatience.count(), 0});  // For a library that sends itself
 }
 
-bool Connection::read(std::span<uint8_t> bytes) const {
+bool Connection::read(std::span<uint8_t> bytes) {
   return move_all(socket(), POLLIN, bytes, recv);
 }
 
-bool Connection::write(std::span<const uint8_t> bytes) const {
+bool Connection::write(std::span<const uint8_t> bytes) {
   return move_all(socket(), POLLOUT, bytes, send);
 }
 

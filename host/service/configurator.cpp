@@ -166,7 +166,7 @@ void Configurator::change_to(const State& next, const std::string& user, std::st
 void Configurator::upload(SettingValues changes, const std::string& user) {
   const std::scoped_lock lock(changing_);
   const State before = state();
-  seal_secrets(changes, before.settings->push, folder_);
+  seal_secrets(changes, *before.settings, folder_);
   // A null must still name a setting.
   for (const auto& [key, value] : changes) {
     if (value == "null") {

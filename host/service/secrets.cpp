@@ -43,9 +43,24 @@ std::string secret_in_use(const JsonField& centre, std::string_view key, const P
   centre.at(key).fail("give it in full: there is none to keep for this name and URL");
 }
 
+void seal_mms_password(SettingValues& upload, const std::string& in_use,
+                       const PrivateFolder& folder) {
+  constexpr const char* kKey = iec61850::kPasswordKey;
+  if (value_or_null(upload, kKey) == "null") {
+    return;
+  }
+  const JsonField field = JsonField::parse(upload[kKey], kKey);
+  const std::string password = field.is_text() ? field.text() : "";
+  if (password.empty() || (password == kMask && in_use.empty())) {
+    field.fail("expected a password as text, or null for none");
+  }
+  upload[kKey] = json_string(password == kMask ? in_use : seal(password, folder.sealing_key()));
+}
+
 }  // namespace
 
-void seal_secrets(SettingValues& upload, const PushSettings& in_use, const PrivateFolder& folder) {
+void seal_secrets(SettingValues& upload, const Settings& in_use, const PrivateFolder& folder) {
+  seal_mms_password(upload, in_use.mms.sealed_password, folder);
   change_centres(upload, [&](const JsonField& centre, SettingValues& values) {
     const std::string sealing_key = folder.sealing_key();
     std::string client_key;
@@ -55,7 +70,7 @@ void seal_secrets(SettingValues& upload, const PushSettings& in_use, const Priva
         continue;
       }
       const std::string sealed = field->text() == kMask
-                                     ? secret_in_use(centre, key, in_use, sealing_key)
+                                     ? secret_in_use(centre, key, in_use.push, sealing_key)
                                      : seal(field->text(), sealing_key);
       values[key] = json_string(sealed);
       if (key == "client key") {
@@ -76,6 +91,9 @@ void seal_secrets(SettingValues& upload, const PushSettings& in_use, const Priva
 }
 
 SettingValues without_secrets(SettingValues values, Certificates certificates) {
+  if (value_or_null(values, iec61850::kPasswordKey) != "null") {
+    values[iec61850::kPasswordKey] = json_string(kMask);
+  }
   change_centres(values, [&](const JsonField& centre, SettingValues& shown) {
     for (const char* key : kSecretKeys) {
       if (centre.find(key)) {

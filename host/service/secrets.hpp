@@ -1,15 +1,15 @@
 // The passwords and keys among the settings, on their way in and out.
 #pragma once
 
-#include "host/config/push.hpp"
 #include "host/config/values.hpp"
 #include "host/security/private_folder.hpp"
+#include "host/service/settings.hpp"
 
 namespace sagitta {
 
 // Seals those in an upload. "***" stands for the one in use, but only for the same name and URL, so
 // that it cannot be sent elsewhere.
-void seal_secrets(SettingValues& upload, const PushSettings& in_use, const PrivateFolder& folder);
+void seal_secrets(SettingValues& upload, const Settings& in_use, const PrivateFolder& folder);
 
 enum class Certificates : uint8_t { kWhole, kFingerprints };
 

@@ -59,6 +59,7 @@ Settings parse_settings(const JsonField& document) {
   settings.meter = read_meter_settings(reader);
   settings.modbus = modbus::read_server_settings(reader);
   settings.subdevices = modbus::read_subdevices(reader, settings.modbus);
+  settings.mms = iec61850::read_server_settings(reader);
   reader.refuse_other_keys();
 
   SettingValues measuring = overlaid({}, values_of(document));

@@ -5,6 +5,7 @@
 #include "host/config/config.hpp"
 #include "host/config/network.hpp"
 #include "host/config/push.hpp"
+#include "host/iec61850/settings.hpp"
 #include "host/metering/settings.hpp"
 #include "host/modbus/settings.hpp"
 
@@ -30,6 +31,7 @@ struct Settings {
   MeterSettings meter;
   modbus::ServerSettings modbus;
   std::vector<modbus::Subdevice> subdevices;
+  iec61850::ServerSettings mms;
 };
 
 Settings parse_settings(const JsonField& document);

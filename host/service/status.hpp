@@ -20,7 +20,8 @@ enum class Fault : uint8_t {
   kSettings,
   kCounters,
   kModbusPort,
-  kModbusLine
+  kModbusLine,
+  kMmsPort
 };
 
 struct Restart {

@@ -77,6 +77,17 @@ bool has_waveform(Database& store, std::string_view id) {
   return store.query("SELECT 1 FROM waveforms WHERE id = ?", id).step();
 }
 
+std::vector<StoredWaveform> newest_waveforms(Database& store, int64_t most, int64_t highest) {
+  Statement row = store.query(
+      "SELECT rowid, id, trigger_time FROM waveforms WHERE rowid <= ? ORDER BY rowid DESC LIMIT ?",
+      highest, most);
+  std::vector<StoredWaveform> found;
+  while (row.step()) {
+    found.push_back({row.integer(0), row.text(1), row.time(2)});
+  }
+  return found;
+}
+
 std::optional<Waveform> load_waveform(Database& store, std::string_view id) {
   Statement row = store.query(
       "SELECT start, trigger_time, period, nominal_frequency, samples, inputs, synchronised"

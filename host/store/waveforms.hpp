@@ -13,4 +13,14 @@ void save_waveform(Database& store, const Waveform& waveform);
 bool has_waveform(Database& store, std::string_view id);
 std::optional<Waveform> load_waveform(Database& store, std::string_view id);
 
+struct StoredWaveform {
+  int64_t number;  // Higher than that of any other in the store when it was saved
+  std::string id;
+  Utc trigger;
+};
+
+// The newest first, up to that number.
+std::vector<StoredWaveform> newest_waveforms(Database& store, int64_t most,
+                                             int64_t highest = INT64_MAX);
+
 }  // namespace sagitta

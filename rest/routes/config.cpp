@@ -2,6 +2,7 @@
 
 #include "host/base/text.hpp"
 #include "host/service/secrets.hpp"
+#include "host/service/station_bus.hpp"
 #include "rest/routes/routes.hpp"
 
 namespace sagitta::rest {
@@ -54,6 +55,16 @@ Response confirm_config(const Call& call) {
   return call.instrument.configurator.confirm_network(call.caller.user)
              ? ok_response()
              : error_response(409, "no change of the network is waiting to be confirmed");
+}
+
+Response download_icd(const Call& call) {
+  const Instrument& instrument = call.instrument;
+  const iec61850::Model model(
+      design_of(*instrument.configurator.settings(), instrument.status.snapshot().setup->grid));
+  return {.content_type = "application/xml",
+          .headers = {{"Content-Disposition",
+                       fmt::format(R"(attachment; filename="{}.icd")", model.design.ied_name)}},
+          .body = whole_text(iec61850::describe_in_scl(model))};
 }
 
 Response download_certificate(const Call& call) {

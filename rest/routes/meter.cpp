@@ -74,7 +74,7 @@ std::string limits_json(const MeterState& state, const LimitRules& rules) {
   }
   std::array<bool, kOutputs> outputs{};
   for (size_t index = 0; index < kOutputs; ++index) {
-    outputs.at(index) = state.limits.outputs[index];
+    outputs.at(index) = state.limits.outputs().test(index);
   }
   return fmt::format(R"("comparators":{},"outputs":[{}])", object_of(comparators),
                      fmt::join(outputs, ","));

@@ -60,6 +60,7 @@ Response download_config(const Call& call);
 Response upload_config(const Call& call);
 Response reload_config(const Call& call);
 Response confirm_config(const Call& call);
+Response download_icd(const Call& call);
 Response download_certificate(const Call& call);
 Response upload_certificate(const Call& call);
 

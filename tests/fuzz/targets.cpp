@@ -1,5 +1,6 @@
 // The libFuzzer entry for each kind of file that users bring. SAGITTA_FUZZ names the kind, by its
-// extension. A refusal with a message is fine; any other exception is a finding.
+// extension, or is mms for what an IEC 61850 client sends. A refusal with a message is fine; any
+// other exception is a finding.
 #include <spdlog/spdlog.h>
 
 #include <cstdlib>
@@ -14,6 +15,7 @@
 #include "pqdif/pqdif.hpp"
 #include "sim/replay/replay.hpp"
 #include "sim/scenario/generator.hpp"
+#include "tests/support/mms_replay.hpp"
 #include "tests/support/temporary_folder.hpp"
 
 namespace sagitta::test {
@@ -65,6 +67,10 @@ bool read_pqdif(const std::string& bytes) {
 }
 
 void read(const std::string& kind, const std::string& bytes) {
+  if (kind == "mms") {
+    replay_mms(bytes);
+    return;
+  }
   if (kind == "json") {
     read_json(bytes);
     return;

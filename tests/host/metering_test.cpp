@@ -102,7 +102,7 @@ TEST(Comparators, DelayHysteresisAndHold) {
   Bench bench(R"({"comparator 2a": {"quantity": "p_total", "threshold": 100, "hysteresis": 10,
                                     "delay s": 2, "hold s": 5}})");
   const auto after = [&](double watts, double seconds) {
-    return bench.hold(watts, seconds)->limits.outputs.to_ulong();
+    return bench.hold(watts, seconds)->limits.outputs().to_ulong();
   };
   EXPECT_EQ(after(100, 1.75), 0);
   EXPECT_EQ(after(99, 0.25), 0);
@@ -120,9 +120,9 @@ TEST(Comparators, Groups) {
     "comparator 3a": {"quantity": "p_TOTAL", "threshold": 30},
     "comparator 3b": {"quantity": "v_AN", "threshold": 1, "operator": "<"},
     "output 1": {"link": "AND"}, "output 3": {"invert": true}})");
-  EXPECT_EQ(bench.hold(5, 1)->limits.outputs, 0b100);
-  EXPECT_EQ(bench.hold(15, 1)->limits.outputs, 0b101);
-  EXPECT_EQ(bench.hold(35, 1)->limits.outputs, 0b000);
+  EXPECT_EQ(bench.hold(5, 1)->limits.outputs(), 0b100);
+  EXPECT_EQ(bench.hold(15, 1)->limits.outputs(), 0b101);
+  EXPECT_EQ(bench.hold(35, 1)->limits.outputs(), 0b000);
 }
 
 TEST(Tariffs, FollowTheLocalClockAcrossMidnightAndSeasons) {

@@ -72,7 +72,9 @@ RC_GTEST_PROP(ModbusRequests, AreCarriedOutWholeOrRefused, ()) {
   const Outcome outcome = responder.execute(request, "");
   const Done* done = std::get_if<Done>(&outcome);
   RC_ASSERT(changes == (done != nullptr && done->written.count > 0 ? 1 : 0));
-  RC_ASSERT(done == nullptr || std::ssize(done->words) == done->read.count);
+  if (done != nullptr) {
+    RC_ASSERT(std::ssize(done->words) == done->read.count);
+  }
 }
 
 }  // namespace

@@ -10,14 +10,9 @@ import tty
 
 from pymodbus.client import ModbusSerialClient, ModbusTcpClient
 
-from support.served import wait_for
 
-
-def modbus_port(served, count=1):
-    def ports():
-        return re.findall(r"Modbus TCP on port (\d+)", served.log.read_text())[count - 1 :]
-
-    return int(wait_for(ports)[0])
+def modbus_port(served):
+    return served.port_of("Modbus TCP")
 
 
 def tcp_client(served):

@@ -1,0 +1,65 @@
+// Plays bytes to the IEC 61850 server as if a client had sent them.
+#pragma once
+
+#include <algorithm>
+
+#include "host/iec61850/server.hpp"
+
+namespace sagitta::test {
+
+class ReplayedStream final : public net::Stream {
+ public:
+  explicit ReplayedStream(std::string_view bytes) : rest_(bytes) {}
+
+  bool wait(Duration /*time*/) const override { return true; }
+  const std::string& peer() const override { return peer_; }
+
+  bool read(std::span<uint8_t> bytes) override {
+    if (bytes.size() > rest_.size()) {
+      return false;
+    }
+    std::copy_n(rest_.begin(), bytes.size(), bytes.begin());
+    rest_.remove_prefix(bytes.size());
+    return true;
+  }
+
+  bool write(std::span<const uint8_t> bytes) override {
+    written.append(bytes.begin(), bytes.end());
+    return true;
+  }
+
+  std::string written;
+
+ private:
+  std::string_view rest_;
+  std::string peer_ = "replay";
+};
+
+// Every name is the same file.
+class OneFile final : public iec61850::mms::FileStore {
+  Page list(std::string_view /*path*/, std::string_view /*after*/) override {
+    return {{{"a", 3, {}}}};
+  }
+  File open(std::string_view /*path*/) override {
+    return {std::make_shared<std::string>("abc"), {}};
+  }
+};
+
+// Returns what the server sent. Any exception but those that end a connection comes through.
+inline std::string replay_mms(std::string_view bytes) {
+  using namespace iec61850;
+  static Ied ied({"SAGITTA", {}, "", 0.2}, {},
+                 [](const Ied::Command& command) { return command.is_on; });
+  ReplayedStream stream(bytes);
+  OneFile files;
+  try {
+    serve_client(stream, ied, files, [](const auto&...) { return std::nullopt; });
+  } catch (const Malformed&) {
+    return stream.written;
+  } catch (const Disconnected&) {
+    return stream.written;
+  }
+  return stream.written;
+}
+
+}  // namespace sagitta::test
