@@ -37,6 +37,8 @@ MMS_TYPES = {
 CONSTRAINTS = ("MX", "ST", "CO", "CF", "DC", "SP", "EX")
 TABLE_HEADINGS = ("InClass", "InName", "prefix", "inst", "desc")
 MISREAD = {"PPPIt": "PPPlt", "PhPIt": "PhPlt", "HWE": "HWYE"}
+# One table of MMXU has the names of MMXN, unlike its twins for the other networks.
+OF_ONE_PHASE = {"Watt": "TotW", "VolAmpr": "TotVAr", "VolAmp": "TotVA"}
 # Where the manual departs from IEC 61850-7-4.
 STANDARD_CLASSES = {"ClcMod": "ENG", "ThdPPV": "DEL", "ThdPhV": "WYE", "AnIn": "MV"}
 
@@ -155,6 +157,8 @@ def manual_rows(shared, network):
             if name in TABLE_HEADINGS:
                 continue
             stem = MISREAD.get(name, re.sub("^lmb", "Imb", name))
+            if (network, node) == ("3P4W", "LpPrevPerMMXU5"):
+                stem = OF_ONE_PHASE.get(stem, stem)
             numbers = range(1, int(last or sixth) + 1) if last or sixth else [""]
             for number in numbers:
                 yield node, f"{stem}{number}", STANDARD_CLASSES.get(stem, MISREAD.get(kind, kind)), words
