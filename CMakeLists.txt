@@ -32,6 +32,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64
   target_compile_options(sagitta_options INTERFACE -mstringop-strategy=libcall)
 endif()
 
+include(cmake/Embed.cmake)
+include(cmake/Unity.cmake)
 if(SAGITTA_GATEWARE)
   include(cmake/Gateware.cmake)
 endif()

@@ -8,6 +8,7 @@
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
 #include "host/base/version.hpp"
+#include "host/stream/format.hpp"
 #include "sim/conformance/faults.hpp"
 
 namespace sagitta::app {
@@ -32,6 +33,33 @@ void add_ordinal(CLI::App& command, const std::string& names, std::optional<size
              names, [&number](int value) { number = value; }, help)
       ->check(CLI::Range(1, INT32_MAX).description(""))
       ->type_name("N");
+}
+
+// `help` names the choices, up to a semicolon. `parse` gives nothing for any other text.
+template <typename Value, typename Parse>
+CLI::Option* add_parsed(CLI::App& command, const std::string& name, Value& value, Parse parse,
+                        const std::string& help) {
+  const auto set = [name, &value, parse, help](const std::string& text) {
+    const auto parsed = parse(text);
+    if (!parsed) {
+      throw CLI::ValidationError(
+          name, fmt::format("expected {}, found {}", help.substr(0, help.find(';')), quote(text)));
+    }
+    value = *parsed;
+  };
+  return command.add_option_function<std::string>(name, set, help);
+}
+
+CLI::Option* add_comtrade_form(CLI::App& command, comtrade::Form& form) {
+  return add_parsed(command, "--comtrade", form, comtrade::parse_form,
+                    "one of " + comtrade::form_choices())
+      ->type_name("FORM");
+}
+
+void add_period_options(CLI::App& command, SignalOptions& options) {
+  const std::string help = "a time such as 2026-01-31T12:00; UTC unless it has an offset";
+  add_parsed(command, "--start", options.start, parse_iso_time, help)->type_name("TIME");
+  add_parsed(command, "--end", options.end, parse_iso_time, help)->type_name("TIME");
 }
 
 void add_reading_options(CLI::App& command, recording::ReadOptions& options) {
@@ -60,13 +88,6 @@ void add_station_options(CLI::App& command, SignalOptions& options) {
     grid.nominal_voltage =
         number_between("--nominal-voltage", text, kLowestNominal, kHighestNominal);
   };
-  const auto set_wiring = [&grid](const std::string& text) {
-    grid.wiring = parse_wiring(text);
-    if (!grid.wiring) {
-      throw CLI::ValidationError("--wiring",
-                                 fmt::format("expected {}, found {}", kWiringChoices, quote(text)));
-    }
-  };
 
   command.add_option("--config", options.config_file, "Settings in JSON")->type_name("FILE");
   command
@@ -77,7 +98,7 @@ void add_station_options(CLI::App& command, SignalOptions& options) {
       .add_option_function<int>(
           "--nominal-frequency", [&grid](int hertz) { grid.nominal_frequency = hertz; }, "In hertz")
       ->check(CLI::IsMember({50, 60}));
-  command.add_option_function<std::string>("--wiring", set_wiring, std::string(kWiringChoices));
+  add_parsed(command, "--wiring", grid.wiring, parse_wiring, std::string(kWiringChoices));
 }
 
 void add_signal_options(CLI::App& command, SignalOptions& options) {
@@ -113,6 +134,9 @@ CLI::App* add_serve(CLI::App& app, ServeOptions& options) {
       ->capture_default_str();
   command->add_option_function<std::string>("--speed", set_speed, "Times real time; 1 unless given")
       ->type_name("N|max");
+  command->add_option("--history-days", options.history_days, "Of the past that the demo invents")
+      ->check(CLI::Range(0, 400))
+      ->capture_default_str();
   Listening& listening = options.listening;
   command->add_option("--listen", listening.addresses, "The addresses to listen on; :: for all")
       ->delimiter(',')
@@ -134,42 +158,75 @@ CLI::App* add_serve(CLI::App& app, ServeOptions& options) {
 }
 
 CLI::App* add_analyze(CLI::App& app, AnalyzeOptions& options) {
-  const auto set_period = [&options](const std::string& text) {
-    const std::optional<Period> period = parse_period(text);
-    if (!period) {
-      throw CLI::ValidationError("--interval",
-                                 fmt::format("expected {}, found {}", kPeriodChoices, quote(text)));
-    }
-    options.period = *period;
-  };
-  const auto set_form = [&options](const std::string& text) {
-    const std::optional<comtrade::Form> form = comtrade::parse_form(text);
-    if (!form) {
-      throw CLI::ValidationError("--comtrade", fmt::format("expected one of {}; found {}",
-                                                           comtrade::form_choices(), quote(text)));
-    }
-    options.comtrade_form = *form;
-  };
   CLI::App* command = app.add_subcommand("analyze", "Measure a file and print what it holds");
   command
-      ->add_option("FILE", options.signal.source, "A scenario, or COMTRADE, CSV, PQDIF, WAV or zip")
+      ->add_option("FILE", options.signal.source,
+                   "A scenario; COMTRADE, CSV, PQDIF, WAV or zip; or a data folder")
       ->required();
   CLI::Option* json = command->add_flag("--json", options.json, "Print all results, as JSON");
-  command
-      ->add_option_function<std::string>(
-          "--interval", set_period,
-          fmt::format("Of the periodic values: {}; 10min unless given", kPeriodChoices))
+  add_parsed(*command, "--interval", options.period, parse_period,
+             fmt::format("{}; 10min unless given", kPeriodChoices))
       ->needs(json);
   command->add_flag("--traces", options.traces, "Give each event its half-cycle RMS values")
       ->needs(json);
-  CLI::Option* out =
-      command
-          ->add_option("--out", options.out_folder, "Write the results there as PQDIF and COMTRADE")
-          ->type_name("DIR");
-  command->add_option_function<std::string>("--comtrade", set_form, comtrade::form_choices())
-      ->type_name("FORM")
-      ->needs(out);
+  CLI::Option* out = command
+                         ->add_option("--out", options.out_folder,
+                                      "Write the results there as PQDIF, COMTRADE and a report")
+                         ->type_name("DIR");
+  add_comtrade_form(*command, options.comtrade_form)->needs(out);
+  add_period_options(*command, options.signal);
   add_signal_options(*command, options.signal);
+  return command;
+}
+
+CLI::App* add_report(CLI::App& app, ReportOptions& options) {
+  CLI::App* command = app.add_subcommand("report", "Judge a period by EN 50160 and IEEE 519");
+  command
+      ->add_option("SOURCE,--data", options.signal.source,
+                   "A data folder, a recording or a scenario")
+      ->default_val(kUsualDataFolder);
+  command->add_flag("--json", options.json, "As JSON, not HTML");
+  command->add_option("--out", options.out, "Write it there, and not to standard output")
+      ->type_name("FILE");
+  add_parsed(*command, "--standard", options.standard, report::parse_standard,
+             "en50160 or ieee519; both unless given");
+  add_parsed(*command, "--level", options.level, parse_voltage_level,
+             "LV, MV or HV; by the nominal voltage unless given");
+  command->add_option("--limits", options.limits_file, "Limits in place of the standards', in JSON")
+      ->type_name("FILE");
+  add_period_options(*command, options.signal);
+  add_signal_options(*command, options.signal);
+  return command;
+}
+
+CLI::App* add_capture(CLI::App& app, CaptureOptions& options) {
+  const auto set_seconds = [&options](const std::string& text) {
+    options.seconds =
+        number_between("--seconds", text, 0.001, to_seconds(comtrade::Exporter::kLongest));
+  };
+  CLI::App* command =
+      app.add_subcommand("capture", "Save an instrument's live samples as COMTRADE");
+  command->add_option("URL", options.url, "Such as http://127.0.0.1:8080")->required();
+  command->add_option_function<std::string>("--seconds", set_seconds, "Of signal")
+      ->type_name("N")
+      ->required();
+  command->add_option("--out", options.out, "A .cfg, with its .dat beside it, or a .zip")
+      ->type_name("FILE")
+      ->required();
+  command->add_option("--channels", options.channels, "Such as v_AN,a_AN; all unless given")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->type_name("LIST");
+  command->add_option("--decimation", options.decimation, "Take the mean of so many samples")
+      ->check(CLI::Range(1, stream::kMostDecimation));
+  add_comtrade_form(*command, options.comtrade_form);
+  command->add_option("--user", options.user, "The password is taken from SAGITTA_PASSWORD")
+      ->type_name("NAME");
+  command
+      ->add_option("--certificate", options.certificate,
+                   "The instrument's, or its issuer's, in PEM")
+      ->check(CLI::ExistingFile.description(""))
+      ->type_name("FILE");
   return command;
 }
 
@@ -264,6 +321,10 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
   ConformanceOptions conformance_options;
   const CLI::App* serve_command = add_serve(app, serve_options);
   const CLI::App* analyze_command = add_analyze(app, analyze_options);
+  ReportOptions report_options;
+  const CLI::App* report_command = add_report(app, report_options);
+  CaptureOptions capture_options;
+  const CLI::App* capture_command = add_capture(app, capture_options);
   PqdifOptions pqdif_options;
   PqdifAction pqdif_action = nullptr;
   add_pqdif(app, pqdif_options, pqdif_action);
@@ -288,6 +349,10 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
     serve(serve_options, fabric.make);
   } else if (analyze_command->parsed()) {
     analyze(analyze_options, fabric.make);
+  } else if (report_command->parsed()) {
+    make_report(report_options, fabric.make);
+  } else if (capture_command->parsed()) {
+    status = capture(capture_options) ? 0 : kBadInput;
   } else if (pqdif_action != nullptr) {
     status = pqdif_action(pqdif_options) ? 0 : kBadInput;
   } else if (user_action != nullptr) {

@@ -8,6 +8,7 @@
 #include "host/config/grid.hpp"
 #include "host/config/values.hpp"
 #include "host/measurement/interval.hpp"
+#include "host/report/rules.hpp"
 #include "sim/conformance/test.hpp"
 #include "sim/replay/patch.hpp"
 #include "sim/signal/signal.hpp"
@@ -26,6 +27,8 @@ struct SignalOptions {
   GridHints grid;
   sim::ChannelChoice channels;
   recording::ReadOptions reading;
+  std::optional<Utc> start;
+  std::optional<Utc> end;
 
   // Whether any is given that only a recording can follow.
   bool concern_a_recording() const {
@@ -48,6 +51,7 @@ struct ServeOptions {
   SignalOptions signal;
   std::string data_folder = kUsualDataFolder;
   std::optional<double> speed = 1;  // Or as fast as possible
+  int history_days = 8;             // Of the demo
   Listening listening;
 };
 
@@ -71,6 +75,26 @@ struct AnalyzeOptions {
   bool traces = false;
   std::string out_folder;
   comtrade::Form comtrade_form = comtrade::Form::k1999Binary;
+};
+
+struct ReportOptions {
+  SignalOptions signal;
+  bool json = false;
+  std::string out;
+  std::optional<report::Standard> standard;
+  std::optional<VoltageLevel> level;
+  std::string limits_file;
+};
+
+struct CaptureOptions {
+  std::string url;
+  double seconds = 0;
+  std::string out;
+  std::vector<std::string> channels{"*"};
+  int decimation = 1;
+  comtrade::Form comtrade_form = comtrade::Form::k1999Binary;
+  std::string user;
+  std::string certificate;
 };
 
 struct PqdifOptions {
@@ -98,6 +122,10 @@ sim::Signal open_signal(const SignalOptions& options, const Config& config);
 
 void serve(ServeOptions options, const sim::FabricFactory& make_fabric);
 void analyze(const AnalyzeOptions& options, const sim::FabricFactory& make_fabric);
+void make_report(const ReportOptions& options, const sim::FabricFactory& make_fabric);
+
+// False if it had to stop early, and has saved what it had by then.
+bool capture(const CaptureOptions& options);
 
 // Each prints what it can read, and is false if the file is damaged.
 bool pqdif_info(const PqdifOptions& options);

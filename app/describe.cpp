@@ -1,7 +1,7 @@
 // The commands that print what an instrument offers its clients.
 #include <iostream>
 
-#include "app/commands.hpp"
+#include "app/collector.hpp"
 #include "host/modbus/map/table.hpp"
 #include "host/service/station_bus.hpp"
 
@@ -12,7 +12,7 @@ void print_modbus_map() {
 }
 
 void print_icd(const SignalOptions& options) {
-  const Settings settings = parse_settings(JsonField::parse(to_json(settings_of(options)), ""));
+  const Settings settings = read_settings(options);
   const iec61850::Model model(design_of(settings, judged_grid({}, settings.config)));
   std::cout << iec61850::describe_in_scl(model);
 }

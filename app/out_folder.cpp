@@ -4,7 +4,7 @@
 
 #include "host/base/files.hpp"
 #include "host/pqdif_export/file.hpp"
-#include "host/store/intervals.hpp"
+#include "host/report/assessment.hpp"
 #include "host/store/setups.hpp"
 #include "host/store/waveforms.hpp"
 
@@ -35,7 +35,6 @@ std::string OutFolder::unlike_the_source(const std::string& stem,
 
 void OutFolder::add(const Interval& interval) {
   if (is_filed(interval.period)) {
-    save_interval(store_, interval, variables_of(interval.period));
     enter_for_filing(store_, interval, setup_id_);
   }
 }
@@ -54,8 +53,14 @@ void OutFolder::add(const Event& event, const Waveform* waveform) {
   write_file(folder_ / (stem + ".cfg"), [&](std::ostream& out) { out << files.cfg; });
 }
 
-void OutFolder::finish(Utc end) {
-  const std::string stem = fs::path(options_.signal.source).stem().string();
+void OutFolder::finish(Utc end, report::Order order) {
+  const fs::path source = options_.signal.source;
+  const std::string stem =
+      fs::is_directory(source) ? format_compact(setup_.start) : source.stem().string();
+  order.start = std::max<Utc>(setup_.start, end - report::Order::kLongestPeriod);
+  order.end = end;
+  write_file(folder_ / (stem + "-report.html"),
+             [&](std::ostream& out) { pour(report::assess(store_, setup_, order), out); });
   if (!close_files(store_, {.time = end, .everything = true, .open_events = true})) {
     write_pqdif(stem, {}, end);
   }

@@ -1,7 +1,9 @@
-// What `analyze --out` writes: COMTRADE for each waveform as it comes, and at the end PQDIF.
+// What `analyze --out` writes: COMTRADE for each waveform as it comes, and at the end PQDIF and the
+// report.
 #pragma once
 
 #include "app/commands.hpp"
+#include "host/report/order.hpp"
 #include "host/store/filings.hpp"
 
 namespace sagitta::app {
@@ -11,12 +13,11 @@ class OutFolder {
   // All three must outlive it.
   OutFolder(const AnalyzeOptions& options, const Setup& setup, Database& store);
 
+  // The interval and the event must be in the store.
   void add(const Interval& interval);
-
-  // The event must be in the store.
   void add(const Event& event, const Waveform* waveform);
 
-  void finish(Utc end);
+  void finish(Utc end, report::Order order);
 
  private:
   std::string unlike_the_source(const std::string& stem,

@@ -11,6 +11,7 @@
 #include "host/device/device_setup.hpp"
 #include "host/device/supervisor.hpp"
 #include "host/instrument/instrument.hpp"
+#include "sim/scenario/history.hpp"
 #include "sim/signal/paced_source.hpp"
 
 namespace sagitta::app {
@@ -115,7 +116,18 @@ class Life {
     service.note_stop(status_.due_restart().value_or(Restart{"asked to stop"}).cause);
   }
 
+  void give_the_demo_a_past() try {
+    Database store = basis_.folder.connect();
+    if (options_.signal.source == "demo" && options_.history_days > 0 &&
+        Logbook(store).read(Utc::min(), Utc::max(), 0, 1).empty()) {
+      sim::invent_history(store, config_, wall_clock(), std::chrono::days(options_.history_days));
+    }
+  } catch (const DatabaseError& error) {
+    spdlog::warn("the demo starts without a history: {}", error.what());
+  }
+
   void serve_signal(const sim::FabricFactory& make_fabric) {
+    give_the_demo_a_past();
     const sim::Signal signal = open_signal(options_.signal, config_);
     run_service(signal.setup, [&](Service& service) {
       const Conditions conditions = service.conditions_with(signal.conditions.is_synchronised);

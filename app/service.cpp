@@ -7,6 +7,7 @@
 
 #include "host/base/encoding.hpp"
 #include "host/base/input_error.hpp"
+#include "host/device/device_file.hpp"
 #include "host/security/crypto.hpp"
 #include "host/service/retention.hpp"
 #include "host/store/state.hpp"
@@ -39,6 +40,7 @@ std::vector<std::string> names_of_this_computer(const Listening& listening) {
 Service::Service(const Basis& basis, const std::string& source, Listening& listening)
     : basis_(basis),
       store_(basis.folder.connect()),
+      ring_(DataFolder::samples_in(basis.folder.path()), samples::Ring::Use::kRecord),
       publisher_(basis.folder),
       archivist_(
           store_,
@@ -50,6 +52,12 @@ Service::Service(const Basis& basis, const std::string& source, Listening& liste
                  return basis_.status.snapshot().storage.share() < kShareToStopWaveforms;
                }}),
       queue_(archivist_),
+      batcher_(std::bind_front(&Service::pass_on, this)),
+      recorder_(ring_,
+                names_a_device(source) ? samples::Recorder::Source::kCannotWait
+                                       : samples::Recorder::Source::kCanWait,
+                {std::bind_front(&Service::allowance_for_samples, this),
+                 std::bind_front(&Service::note, this)}),
       metering_(basis.folder, basis.secrets, basis.status) {
   listen(listening);
   const Grid grid = basis.status.snapshot().setup->grid;
@@ -72,18 +80,20 @@ Service::Service(const Basis& basis, const std::string& source, Listening& liste
                                              happenings_, std::bind_front(&Service::note, this)},
                            listening.addresses, listening.mms_port);
   listening.mms_port = station_bus.fixed_port();
-  keeper_.emplace(basis.folder, basis.configurator, basis.status);
+  keeper_.emplace(basis.folder, basis.configurator, basis.status, ring_);
   Pusher& pusher = pusher_.emplace(basis.folder, basis.secrets, basis.configurator, basis.status);
   rollback_.emplace(std::chrono::milliseconds(250), [this](const std::stop_token& /*stop*/) {
     basis_.configurator.roll_back_if_due();
   });
-  rest::Api& api = api_.emplace(rest::Instrument{
-      basis.folder, basis.secrets, basis.configurator, basis.status, basis.platform, pusher,
-      metering_, field_bus, std::bind_front(&rest::Server::present, &server_)});
+  rest::Api& api =
+      api_.emplace(rest::Instrument{basis.folder, basis.secrets, basis.configurator, basis.status,
+                                    basis.platform, pusher, metering_, field_bus, ring_, feed_,
+                                    trigger_, std::bind_front(&rest::Server::present, &server_)});
   server_.start(std::bind_front(&rest::Api::handle, &api));
   for (const std::string& url : server_.urls()) {
     spdlog::info("serving at {}", url);
   }
+  spdlog::info("open {} in a browser", server_.urls().front());
 }
 
 // What was not asked for by name may be unavailable: IPv6, or the usual port of HTTPS.
@@ -152,11 +162,36 @@ void Service::create_first_admin() {
 void Service::on_start(const Setup& setup) {
   basis_.status.show_setup(setup);
   happenings_.add(iec61850::RunStart{setup.start});
+  batcher_.begin_run(setup);
+  batcher_.set_synchronised(is_synchronised_ && is_synchronised_(setup.start));
   queue_.on_start(setup);
 }
 
+void Service::on_end() {
+  batcher_.flush();
+  queue_.on_end();
+}
+
+void Service::pass_on(const samples::SharedBatch& batch) {
+  feed_.batches.add(batch);
+  recorder_.add(batch);
+}
+
+// Until the folder has been measured, only the setting is known.
+samples::Recorder::Allowance Service::allowance_for_samples() const {
+  const std::shared_ptr<const Settings> settings = basis_.configurator.settings();
+  const DataFolder::Usage usage = basis_.status.snapshot().storage;
+  return {settings->records_samples,
+          usage.bytes > 0 ? room_for_samples(usage, *settings) : 1e6 * settings->recording_mb};
+}
+
 void Service::on_window(const Window& window) {
-  basis_.status.show_window(window, is_synchronised_ && is_synchronised_(window.end));
+  const bool is_synchronised = is_synchronised_ && is_synchronised_(window.end);
+  basis_.status.show_window(window, is_synchronised);
+  batcher_.set_synchronised(is_synchronised);
+  if (window.complete) {
+    feed_.windows.add(std::make_shared<const Window>(window));
+  }
   metering_.meter().add(window, basis_.configurator.settings()->meter);
 }
 
@@ -176,6 +211,10 @@ void Service::on_event(const Event& event, const Waveform* waveform) {
   if (waveform != nullptr) {
     queue_.post([this, id = waveform->id] { announce_record(id); });
   }
+  // After it is stored, so that whoever hears of it can fetch its waveform.
+  const auto brief = std::make_shared<Event>(event);
+  brief->traces = std::vector<Trace>();
+  queue_.post([this, brief] { feed_.events.add(brief); });
 }
 
 // Only once it can be fetched.
@@ -202,10 +241,8 @@ Conditions Service::conditions_with(std::function<bool(Utc)> is_synchronised) {
   return {.is_synchronised = is_synchronised_,
           .storage_used = [this] { return basis_.status.snapshot().storage.share(); },
           .tariffs_at = tariffs_at,
-          .outputs =
-              [this] {
-                return metering_.meter().outputs();
-              }};
+          .outputs = [this] { return metering_.meter().outputs(); },
+          .is_triggered_at = std::bind_front(&ManualTrigger::fire, &trigger_)};
 }
 
 void Service::note(const Note& note) {
@@ -218,6 +255,7 @@ void Service::note_stop(const std::string& cause) {
 
 void Service::close_files(bool source_has_ended) {
   queue_.post([this, source_has_ended] { archivist_.close_all_files(source_has_ended); });
+  recorder_.drain();
   queue_.drain();
   publisher_.publish_now();
   metering_.try_to_save();

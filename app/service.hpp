@@ -5,6 +5,7 @@
 #include "host/instrument/archivist.hpp"
 #include "host/instrument/publisher.hpp"
 #include "host/instrument/result_queue.hpp"
+#include "host/samples/recorder.hpp"
 #include "host/service/keeper.hpp"
 #include "host/service/station_bus.hpp"
 #include "rest/api.hpp"
@@ -27,13 +28,14 @@ class Service final : public Listener {
   Service(const Basis& basis, const std::string& source, Listening& listening);
 
   void on_start(const Setup& setup) override;
+  void on_samples(const abi::WaveformRecord& record) override { batcher_.add(record); }
   void on_window(const Window& window) override;
   void on_slice(const Slice& slice) override;
   void on_interval(const Interval& interval) override;
   void on_event(const Event& event, const Waveform* waveform) override;
   void on_inputs(Utc time, uint32_t levels) override;
   void on_loss(const Loss& loss) override { queue_.on_loss(loss); }
-  void on_end() override { queue_.on_end(); }
+  void on_end() override;
 
   // For the runs from now on.
   Conditions conditions_with(std::function<bool(Utc)> is_synchronised);
@@ -41,22 +43,29 @@ class Service final : public Listener {
   void note(const Note& note);
   void note_stop(const std::string& cause);
 
-  // Returns once they are in rec/, and the meter is saved.
+  // Returns once they are in rec/, and the meter and the samples are saved.
   void close_files(bool source_has_ended);
 
  private:
   void listen(Listening& listening);
   void present_certificate(const Listening& listening);
   void create_first_admin();
+  void pass_on(const samples::SharedBatch& batch);
+  samples::Recorder::Allowance allowance_for_samples() const;
   void announce_record(const std::string& waveform_id);
 
   Basis basis_;
   std::function<bool(Utc)> is_synchronised_;
   Database store_;
   iec61850::Happenings happenings_;
+  stream::Feed feed_;
+  ManualTrigger trigger_;
+  samples::Ring ring_;
   Publisher publisher_;
   Archivist archivist_;
   ResultQueue queue_;
+  samples::Batcher batcher_;
+  samples::Recorder recorder_;
   Metering metering_;
   std::optional<FieldBus> field_bus_;
   std::optional<StationBus> station_bus_;

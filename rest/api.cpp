@@ -6,11 +6,12 @@
 
 #include "host/base/text.hpp"
 #include "host/base/version.hpp"
+#include "rest/page.hpp"
 
 namespace sagitta::rest {
 
 struct Route {
-  enum class Work : uint8_t { kRead, kReadMuch, kChange };
+  enum class Work : uint8_t { kRead, kReadMuch, kStream, kChange };
 
   std::string_view path;
   std::string_view methods;  // One that takes GET needs no body
@@ -42,13 +43,18 @@ Response describe_routes(const Call& /*call*/) {
 }
 
 constexpr Route kRoutes[]{
-    {"/", "GET", kViewer, kRead, list_routes},
+    {"/routes", "GET", kViewer, kRead, list_routes},
     {"/openapi.yaml", "GET", kViewer, kRead, describe_routes},
     {"/status", "GET, POST", kViewer, kRead, show_status},
     {"/health", "GET, POST", kViewer, kRead, show_health},
     {"/data/periodic", "POST", kViewer, kReadMuch, periodic_values},
     {"/data/events/list", "POST", kViewer, kRead, list_events},
     {"/data/waveform", "POST", kViewer, kReadMuch, waveform_values},
+    {"/data/recording", "GET, POST", kViewer, kRead, show_recording},
+    {"/data/trigger", "GET, POST", kOperator, kChange, trigger_waveform},
+    {"/stream", "GET", kViewer, kStream, nullptr},
+    {"/report", "GET, POST", kViewer, kReadMuch, make_report},
+    {"/report/curves", "GET, POST", kViewer, kRead, show_curves},
     {"/data/live", "GET, POST", kViewer, kRead, live_values},
     {"/data/variables", "GET, POST", kViewer, kReadMuch, list_variables},
     {"/data/meter", "GET, POST", kViewer, kRead, show_meter},
@@ -63,11 +69,13 @@ constexpr Route kRoutes[]{
     {"/files/delete", "POST", kOperator, kChange, delete_files},
     {"/config/download", "GET, POST", kViewer, kRead, download_config},
     {"/config/upload", "POST, PUT", kOperator, kChange, upload_config},
+    {"/config/check", "POST", kOperator, kChange, check_config},
     {"/config/reload", "GET", kOperator, kChange, reload_config},
     {"/config/confirm", "GET, POST", kAdmin, kChange, confirm_config},
     {"/config/icd", "GET, POST", kViewer, kRead, download_icd},
     {"/certificate/download", "GET, POST", kViewer, kRead, download_certificate},
     {"/certificate/upload", "POST", kAdmin, kChange, upload_certificate},
+    {"/users/me", "GET, POST", kViewer, kRead, show_caller},
     {"/users/list", "GET, POST", kAdmin, kRead, list_users},
     {"/users/set", "POST", kViewer, kChange, set_user},
     {"/users/delete", "POST", kAdmin, kChange, delete_user},
@@ -79,6 +87,12 @@ constexpr Route kRoutes[]{
 
 bool takes(const Route& route, std::string_view method) {
   return std::ranges::count(split(route.methods, ','), method) > 0;
+}
+
+Response wrong_method(std::string_view path, std::string_view methods) {
+  Response response = error_response(405, fmt::format("{} takes {}", path, methods));
+  response.headers.emplace_back("Allow", methods);
+  return response;
 }
 
 Response list_routes(const Call& call) {
@@ -98,20 +112,27 @@ Response list_routes(const Call& call) {
 Api::Api(Instrument instrument)
     : instrument_(std::move(instrument)),
       gate_(instrument_),
+      streams_(gate_, instrument_.feed),
       reading_store_(instrument_.folder.connect()),
       changing_store_(instrument_.folder.connect()) {}
 
 Response Api::handle(Request request) {
   std::string_view path = std::string_view(request.target).substr(0, request.target.find('?'));
   path.remove_suffix(path.size() > 1 && path.ends_with('/') ? 1 : 0);
+  if (std::optional<Response> file = page_file(path)) {
+    return request.method == "GET" || request.method == "HEAD" ? *file
+                                                               : wrong_method(path, "GET, HEAD");
+  }
   const Route* route = std::ranges::find(kRoutes, path, &Route::path);
   if (route == std::end(kRoutes)) {
-    return error_response(404, fmt::format("there is no route {}; GET / lists them", quote(path)));
+    return error_response(404,
+                          fmt::format("there is no route {}; GET /routes lists them", quote(path)));
   }
   if (!takes(*route, request.method)) {
-    Response response = error_response(405, fmt::format("{} takes {}", path, route->methods));
-    response.headers.emplace_back("Allow", route->methods);
-    return response;
+    return wrong_method(path, route->methods);
+  }
+  if (route->work == kStream) {
+    return streams_.open(std::move(request));
   }
   if (route->work == kChange && may_be_forged(request)) {
     return error_response(403,

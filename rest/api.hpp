@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rest/gate.hpp"
+#include "rest/live_stream.hpp"
 #include "rest/long_answers.hpp"
 
 namespace sagitta::rest {
@@ -24,6 +25,7 @@ class Api {
 
   Instrument instrument_;
   Gate gate_;
+  LiveStreams streams_;
   Database reading_store_;
   Database changing_store_;
   LongAnswers long_answers_;

@@ -24,11 +24,10 @@ Response LongAnswers::in_turn(const std::function<Response()>& make) {
     return start(make());
   }
   Response response = make();
-  for (std::string text; text.size() < kShortAnswer;) {
-    if (!response.body(text)) {
-      if (text.size() > kShortAnswer) {
-        break;
-      }
+  std::string text;
+  for (size_t before = SIZE_MAX; text.size() != before && text.size() < kShortAnswer;) {
+    before = text.size();
+    if (!response.body(text) && text.size() <= kShortAnswer) {
       response.body = whole_text(std::move(text));
       return response;
     }

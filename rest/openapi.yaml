@@ -10,7 +10,7 @@ info:
 security: [{basic: []}, {}]
 
 paths:
-  /:
+  /routes:
     get:
       summary: The instrument's name and version, and the routes
       responses:
@@ -94,16 +94,18 @@ paths:
         default: *error
   /data/waveform:
     post:
-      summary: An event's samples
+      summary: An event's samples, or those of up to 10 min of the continuous recording
       requestBody:
         required: true
         content:
           application/json:
             schema:
               type: object
-              required: [waveform_id]
+              anyOf: [{required: [waveform_id]}, {required: [start, end]}]
               properties:
                 waveform_id: *text
+                start: *start
+                end: *end
                 format: {enum: [json, csv, zipcomtrade]}
                 vars: *texts
                 comtrade: {enum: [1999-binary, 1999-ascii, 2013-binary, 2013-ascii, 2013-binary32, 2013-float32]}
@@ -116,6 +118,103 @@ paths:
             text/csv: {}
             application/zip: {}
         default: *error
+  /data/recording:
+    get:
+      summary: The times that the continuous recording has
+      responses: &recording
+        "200":
+          description: In the order of time
+          content:
+            application/json:
+              schema:
+                type: object
+                required: ["on", bytes, room, stretches, gaps]
+                properties:
+                  "on": *flag
+                  bytes: &number {type: number}
+                  room: *number
+                  stretches: &stretches
+                    type: array
+                    items: {type: object, required: [start, end], properties: {start: *time, end: *time}}
+                  gaps: *stretches
+        default: *error
+    post:
+      summary: Those between two times
+      requestBody:
+        content: {application/json: {schema: {type: object, properties: {start: *start, end: *end}}}}
+      responses: *recording
+  /data/trigger:
+    get: &trigger
+      summary: Keeps a waveform now, and answers once it is stored (operator)
+      security: &needed [{basic: []}]
+      responses:
+        "200":
+          description: Its event, of the type manual
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [ok, event_id, waveform_id, start]
+                properties: {ok: {const: true}, event_id: *text, waveform_id: *text, start: *time}
+        default: *error
+    post: *trigger
+  /stream:
+    get:
+      summary: A WebSocket with live samples, values and events
+      responses:
+        "101": {description: The messages are described in the manual}
+        default: *error
+  /report:
+    get:
+      summary: The last week by EN 50160 and IEEE 519
+      responses: &report
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Report"}}
+            text/html: {}
+        default: *error
+    post:
+      summary: Any period of up to 53 weeks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                start: *start
+                end: *end
+                format: {enum: [json, html]}
+                standard: {enum: [EN 50160, IEEE 519]}
+                voltage level: {enum: [LV, MV, HV, EHV]}
+                demand current: *number
+                short circuit ratio: *number
+                island: *flag
+                report limits: {type: object, additionalProperties: {type: [number, string]}, examples: [{thd: 6, flicker: "off"}]}
+      responses: *report
+  /report/curves:
+    get: &curves
+      summary: The ride-through curves, as steps; the last has no end
+      responses:
+        "200":
+          description: ITIC and SEMI F47
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [curves]
+                properties:
+                  curves:
+                    type: array
+                    items:
+                      type: object
+                      required: [name, lower, upper]
+                      properties:
+                        name: *text
+                        lower: &steps {type: array, items: {type: object, properties: {up_to_s: *value, percent: *number}}}
+                        upper: *steps
+        default: *error
+    post: *curves
   /data/live:
     get:
       summary: The main quantities of the last 10/12-cycle window
@@ -241,7 +340,7 @@ paths:
   /data/delete:
     post:
       summary: Deletes results (operator)
-      security: &needed [{basic: []}]
+      security: *needed
       requestBody:
         required: true
         content:
@@ -249,7 +348,7 @@ paths:
             schema:
               type: object
               required: [start, end, type]
-              properties: {start: *start, end: *end, type: {enum: [periodic, event, waveform, any]}}
+              properties: {start: *start, end: *end, type: {enum: [periodic, event, waveform, samples, any]}}
       responses: *simple
   /meter/reset:
     post:
@@ -343,6 +442,20 @@ paths:
         content: {application/json: {schema: {$ref: "#/components/schemas/Settings"}}}
       responses: *simple
     put: *upload
+  /config/check:
+    post:
+      summary: What would be wrong with this upload (operator)
+      security: *needed
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Settings"}}}
+      responses:
+        "200":
+          description: The problem is null if there is none
+          content:
+            application/json:
+              schema: {type: object, required: [ok, problem], properties: {ok: {const: true}, problem: {type: [string, "null"]}}}
+        default: *error
   /config/reload:
     get: {summary: Reads the configuration again (operator), security: *needed, responses: *simple}
   /config/confirm:
@@ -377,6 +490,20 @@ paths:
             schema: {type: object, required: [certificate, key], properties: {certificate: *text, key: *text}}
       responses: *simple
 
+  /users/me:
+    get: &me
+      summary: Who the credentials belong to; the user is null without any
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [ok, user, role]
+                properties: {ok: {const: true}, user: {type: [string, "null"]}, role: &role {enum: [viewer, operator, admin]}}
+        default: *error
+    post: *me
   /users/list:
     get: &users
       summary: The users (admin)
@@ -388,7 +515,7 @@ paths:
             application/json:
               schema:
                 type: array
-                items: {type: object, required: [user, role], properties: {user: *text, role: &role {enum: [viewer, operator, admin]}}}
+                items: {type: object, required: [user, role], properties: {user: *text, role: *role}}
         default: *error
     post: *users
   /users/set:
@@ -469,7 +596,7 @@ components:
         end: *time
         waveform_id: *text
         type: *text
-        magnitude: &number {type: number}
+        magnitude: *number
         phases: *texts
         info: *texts
         open: *flag
@@ -478,6 +605,38 @@ components:
           additionalProperties: {type: object, properties: {start: *time, duration_s: *number, magnitude: *number}}
         details: {type: object, additionalProperties: *number}
         traces: {type: object, additionalProperties: {type: object, properties: {offsets_s: *column, values: *column}}}
+    Report:
+      type: object
+      required: [verdict, standards, name, start, end, notes, coverage, flagged, dips, swells, interruptions, beyond, points, limits]
+      properties:
+        verdict: &verdict {enum: [pass, fail, incomplete, not assessed]}
+        standards:
+          type: array
+          items: {type: object, required: [name, verdict, reason], properties: {name: *text, verdict: *verdict, reason: *text}}
+        start: *time
+        end: *time
+        notes: *texts
+        flagged: *stretches
+        coverage:
+          type: array
+          items: {type: object, properties: {interval: *text, expected: *count, usable: *count, flagged: *count}}
+        dips: &counts
+          type: object
+          required: [rows_from_percent, columns_up_to_s, counts, outside]
+          properties: {counts: {type: array, items: {type: array, items: *count}}, outside: *count}
+        swells: *counts
+        limits:
+          type: array
+          items:
+            type: object
+            required: [standard, key, title, verdict, interval, percentile, of_each, value, limit, margin, unit, phase, from, changed]
+            properties:
+              verdict: *verdict
+              percentile: *number
+              of_each: {enum: [day, week, period]}
+              value: *value
+              limit: *number
+              margin: *value
     Meter:
       type: object
       required: [since, until, operating_s, tariff, reactive_tariff, energy, load_profile, comparators, outputs]
@@ -501,7 +660,7 @@ components:
         outputs: {type: array, items: *flag}
     Status:
       type: object
-      required: [ok, name, version, platform, uptime_s, measuring, alarm, faults, clock, storage, push, confirm_within_s]
+      required: [ok, name, version, platform, uptime_s, measuring, alarm, faults, clock, storage, push, grid, confirm_within_s]
       properties:
         ok: {const: true}
         name: *text
@@ -518,6 +677,7 @@ components:
             time: *time
             local_time: *time
             time_zone: *text
+            daylight_saving: *flag
             reference: {enum: [gps, ntp, holdover, none, signal]}
             synchronised: *flag
             error_s: *number
@@ -534,4 +694,8 @@ components:
               last_success: *time_or_none
               next_attempt: *time_or_none
               error: {type: [string, "null"]}
+        grid:
+          type: object
+          required: [wiring, nominal_voltage, nominal_current, nominal_frequency, voltages, currents, simulated]
+          properties: {wiring: *text, voltages: *texts, currents: *texts, simulated: *flag}
         confirm_within_s: {type: [integer, "null"]}

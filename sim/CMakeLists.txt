@@ -8,6 +8,7 @@ target_compile_options(sagitta_sim PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fpeel-loops
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS conformance/*.cpp)
 add_library(sagitta_conformance STATIC ${sources})
+sagitta_join_by_folder(sagitta_conformance)
 target_link_libraries(sagitta_conformance PUBLIC sagitta_sim)
 # Its time goes into the fabric, not into describing tests.
 target_compile_options(sagitta_conformance PRIVATE -O1)

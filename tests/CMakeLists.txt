@@ -73,7 +73,7 @@ sagitta_cpp_tests(rtl_tests cosim SOURCES hls/rtl/*.cpp rtl/*.cpp LIBRARIES kern
 sagitta_python_tests(unit driver/test_abi.py app/test_analyze.py app/test_comtrade_input.py
   app/test_csv_input.py app/test_serve.py app/test_wav_input.py pqdif/test_package.py
   app/test_nothing_lost.py rest/test_access.py rest/test_api.py rest/test_config.py rest/test_files.py
-  rest/test_meter.py)
+  rest/test_meter.py rest/test_recording.py rest/test_stream.py app/test_report.py)
 sagitta_python_tests(cosim hls/compiler/test_diagnostics.py app/test_cosim_recordings.py
   constraints/test_board_scripts.py tools/test_synthesis.py)
 sagitta_python_tests(conformance app/test_conformance.py app/test_cosim_conformance.py)
@@ -84,6 +84,8 @@ sagitta_python_tests(interop app/test_annex_d.py app/test_recordings.py app/test
   app/test_pqdif_command.py app/test_pqdif_events.py app/test_pqdif_files.py app/test_push.py
   rest/test_openapi.py modbus/test_list.py modbus/test_server.py modbus/test_subdevices.py
   iec61850/test_bad_clients.py iec61850/test_model.py iec61850/test_services.py)
+
+sagitta_python_tests(web web/test_page.py web/test_settings.py)
 
 # Built here for the warnings and the linter; pqdif/test_package.py builds it from outside.
 add_library(outside_program OBJECT pqdif/outside/outside.cpp)

@@ -59,13 +59,21 @@ class Unit:
         return names | set(re.findall(r"^int (main)\(", text, re.MULTILINE))
 
 
+def sources_in(compiled: Path) -> list[Path]:
+    """The build joins the sources of some folders."""
+    if compiled.parent.name != "Unity":
+        return [compiled]
+    return [Path(name) for name in re.findall(r'#include "(.*)"', compiled.read_text())]
+
+
 def units() -> list[Unit]:
     found = [Unit(SYNTHESIS_SOURCE, SYNTHESIS_FLAGS)]
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
-        source = Path(entry["file"])
-        if source.is_relative_to(ROOT) and not source.is_relative_to(BUILD):
-            words = shlex.split(entry["command"])[1:-1]
-            found.append(Unit(source, [word for word in words if word.startswith(KEPT_FLAGS)]))
+        words = shlex.split(entry["command"])[1:-1]
+        flags = [word for word in words if word.startswith(KEPT_FLAGS)]
+        for source in sources_in(Path(entry["file"])):
+            if source.is_relative_to(ROOT) and not source.is_relative_to(BUILD):
+                found.append(Unit(source, flags))
     return found
 
 

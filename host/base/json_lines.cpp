@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "host/base/encoding.hpp"
+
 namespace sagitta {
 namespace {
 
@@ -60,7 +62,6 @@ size_t line_of(const json& value, const json& root, std::string_view text) {
   find_path(value, root, wanted);
 
   // The parser passes over a byte-order mark, and stops at a NUL.
-  constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
   text.remove_prefix(text.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0);
   text = text.substr(0, text.find('\0'));
 

@@ -69,8 +69,9 @@ double counts_per_sample(const Waveform::Channel& channel, const Rules& rules) {
   return static_cast<double>(peak) / rules.largest_sample;
 }
 
-std::string configuration(const Waveform& waveform, std::string_view station, const Rules& rules,
-                          const std::vector<double>& steps) {
+// `waveform` is any piece of one that has this start and size.
+std::string describe(const Waveform& waveform, Utc start, size_t size, std::string_view station,
+                     const Rules& rules, const std::vector<double>& steps) {
   const size_t analog = waveform.channels.size();
   std::string text =
       fmt::format("{},Sagitta,{}\r\n{},{}A,{}D\r\n", to_field(station, rules), rules.revision,
@@ -85,9 +86,9 @@ std::string configuration(const Waveform& waveform, std::string_view station, co
     text += fmt::format("{0},input_{0},,,0\r\n", input);
   }
   const double rate = 1e9 / static_cast<double>(waveform.period.count());
-  text += fmt::format("{}\r\n1\r\n{},{}\r\n{}\r\n{}\r\n{}\r\n1\r\n", waveform.nominal_frequency,
-                      rate, waveform.size(), date_and_time(waveform.start),
-                      date_and_time(waveform.trigger), rules.encoding);
+  text +=
+      fmt::format("{}\r\n1\r\n{},{}\r\n{}\r\n{}\r\n{}\r\n1\r\n", waveform.nominal_frequency, rate,
+                  size, date_and_time(start), date_and_time(waveform.trigger), rules.encoding);
   if (rules.revision >= 2013) {
     // The times are UTC. The clock was locked (0) or cannot be vouched for (F), and it does not
     // report leap seconds (3).
@@ -138,25 +139,8 @@ void append_binary(std::string& bytes, const DataRow& row, Form form) {
   append(bytes, static_cast<uint16_t>(row.inputs));
 }
 
-std::string data(const Waveform& waveform, Form form, const std::vector<double>& steps) {
-  const Rules& rules = kForms.at(static_cast<size_t>(form));
-  std::string bytes;
-  DataRow row;
-  for (size_t index = 0; index < waveform.size(); ++index) {
-    ++row.number;
-    row.microseconds =
-        static_cast<uint32_t>(waveform.period * index / std::chrono::microseconds(1));
-    row.inputs = waveform.inputs[index];
-    row.samples.assign(steps.size(), std::nullopt);
-    for (size_t channel = 0; channel < steps.size(); ++channel) {
-      if (const int32_t count = waveform.channels[channel].counts[index];
-          count != Waveform::kMissing) {
-        row.samples[channel] = std::lround(count / steps[channel]);
-      }
-    }
-    rules.encoding == "ASCII" ? append_text(bytes, row, rules) : append_binary(bytes, row, form);
-  }
-  return bytes;
+const Rules& rules_of(Form form) {
+  return kForms.at(static_cast<size_t>(form));
 }
 
 }  // namespace
@@ -178,14 +162,70 @@ std::string stem_of(Utc trigger) {
   return stem.insert(stem.size() - 1, fmt::format("_{:06}", to_civil(trigger).nanosecond / 1000));
 }
 
+Exporter::Exporter(LongWaveform waveform, std::string station, Form form)
+    : waveform_(std::move(waveform)),
+      station_(std::move(station)),
+      form_(form),
+      piece_(waveform_.piece_at(0)),
+      start_(piece_.samples->start),
+      steps_(piece_.samples->channels.size(), 1),
+      searched_(rules_of(form).largest_sample == kAnyCount ? waveform_.size : 0) {}
+
+void Exporter::move_to(size_t sample) {
+  if (sample < piece_.first || sample >= piece_.end()) {
+    piece_ = waveform_.piece_at(sample);
+  }
+}
+
+bool Exporter::prepare() {
+  if (searched_ < waveform_.size) {
+    move_to(searched_);
+    for (size_t index = 0; index < steps_.size(); ++index) {
+      const double step = counts_per_sample(piece_.samples->channels[index], rules_of(form_));
+      steps_[index] = std::max(steps_[index], step);
+    }
+    searched_ = piece_.end();
+  }
+  return searched_ == waveform_.size;
+}
+
+std::string Exporter::configuration() const {
+  return describe(*piece_.samples, start_, waveform_.size, station_, rules_of(form_), steps_);
+}
+
+bool Exporter::append_rows(std::string& out) {
+  constexpr size_t kRowsAtOnce = 2048;
+  const Rules& rules = rules_of(form_);
+  DataRow row;
+  for (const size_t end = std::min(written_ + kRowsAtOnce, waveform_.size); written_ < end;) {
+    move_to(written_);
+    const Waveform& piece = *piece_.samples;
+    const size_t index = written_ - piece_.first;
+    row.microseconds = static_cast<uint32_t>(piece.period * static_cast<int64_t>(written_) /
+                                             std::chrono::microseconds(1));
+    row.number = ++written_;
+    row.inputs = piece.inputs[index];
+    row.samples.assign(steps_.size(), std::nullopt);
+    for (size_t channel = 0; channel < steps_.size(); ++channel) {
+      if (const int32_t count = piece.channels[channel].counts[index];
+          count != Waveform::kMissing) {
+        row.samples[channel] = std::lround(count / steps_[channel]);
+      }
+    }
+    rules.encoding == "ASCII" ? append_text(out, row, rules) : append_binary(out, row, form_);
+  }
+  return written_ < waveform_.size;
+}
+
 Export export_waveform(const Waveform& waveform, std::string_view station, Form form) {
-  const Rules& rules = kForms.at(static_cast<size_t>(form));
-  std::vector<double> steps(waveform.channels.size());
-  std::ranges::transform(waveform.channels, steps.begin(), [&](const Waveform::Channel& channel) {
-    return counts_per_sample(channel, rules);
-  });
-  return {stem_of(waveform.trigger), configuration(waveform, station, rules, steps),
-          data(waveform, form, steps)};
+  const std::shared_ptr<const Waveform> unowned(std::shared_ptr<void>(), &waveform);
+  Exporter exporter(LongWaveform::of(unowned), std::string(station), form);
+  while (!exporter.prepare()) {
+  }
+  Export files{exporter.stem(), exporter.configuration(), {}};
+  while (exporter.append_rows(files.dat)) {
+  }
+  return files;
 }
 
 }  // namespace sagitta::comtrade

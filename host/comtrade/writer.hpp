@@ -24,17 +24,46 @@ enum class Form : uint8_t {
 std::optional<Form> parse_form(std::string_view text);
 std::string form_choices();
 
+// For the file names: 20170331T220112_110294Z
+std::string stem_of(Utc trigger);
+
+// Makes the two files in small steps, in this order.
+class Exporter {
+ public:
+  // Even in ASCII this stays under the 4 GiB of a zip.
+  static constexpr std::chrono::minutes kLongest{10};
+
+  Exporter(LongWaveform waveform, std::string station, Form form);
+
+  std::string stem() const { return stem_of(piece_.samples->trigger); }
+
+  // Looks for the peaks in one more piece. True once it has them all.
+  bool prepare();
+
+  std::string configuration() const;
+
+  // Appends some rows of the data file; false after the last.
+  bool append_rows(std::string& out);
+
+ private:
+  void move_to(size_t sample);
+
+  LongWaveform waveform_;
+  std::string station_;
+  Form form_;
+  LongWaveform::Piece piece_;
+  Utc start_;
+  std::vector<double> steps_;  // Counts in one unit of a sample, by channel
+  size_t searched_ = 0;
+  size_t written_ = 0;
+};
+
 struct Export {
-  std::string stem;  // For the file names: 20170331T220112_110294Z
+  std::string stem;
   std::string cfg;
   std::string dat;
 };
 
-std::string stem_of(Utc trigger);
-
 Export export_waveform(const Waveform& waveform, std::string_view station, Form form);
-
-// The bytes of a zip archive that holds both files.
-std::string zip(const Export& files);
 
 }  // namespace sagitta::comtrade

@@ -48,6 +48,19 @@ std::vector<uint32_t> Setup::phase_currents() const {
   return measured_phases(*this, abi::kLaneI1);
 }
 
+std::vector<uint32_t> Setup::recorded_lanes() const {
+  std::vector<uint32_t> lanes;
+  for (const bool voltages : {true, false}) {
+    for (const LaneName& name : kLaneNames) {
+      const bool is_derivable = is_line_to_line(name.lane) && has_neutral(grid.wiring);
+      if (name.is_voltage == voltages && measures(name.lane) && !is_derivable) {
+        lanes.push_back(name.lane);
+      }
+    }
+  }
+  return lanes;
+}
+
 double Setup::scale(uint32_t lane) const {
   return front_end.scale(lane) * config.ratios.at(is_line_to_line(lane) ? abi::kLaneV1 : lane);
 }

@@ -87,6 +87,9 @@ struct Setup {
   // Those of I1 to I3 that are measured.
   std::vector<uint32_t> phase_currents() const;
 
+  // Those that a waveform has: voltages first, and none that is the difference of two others.
+  std::vector<uint32_t> recorded_lanes() const;
+
   // Primary volts or amperes in a count.
   double scale(uint32_t lane) const;
 

@@ -13,7 +13,7 @@ using namespace std::chrono_literals;
 
 // A waveform record is due every 2 ms, and every other kind within a quarter of a second.
 constexpr Duration kLongestWaveformPause = 100ms;
-constexpr Duration kLongestPause = 1s;
+constexpr Duration kLongestOtherPause = 1s;
 
 constexpr Duration kWatchdogTime = 5s;
 
@@ -52,7 +52,7 @@ void Health::check_rings(Duration now) {
       has_seen_records_ = true;
     }
     if (now - progress.when >
-        (ring == abi::kRingWaveform ? kLongestWaveformPause : kLongestPause)) {
+        (ring == abi::kRingWaveform ? kLongestWaveformPause : kLongestOtherPause)) {
       throw FabricFault(fmt::format("the fabric has stalled: its {} records have stopped",
                                     abi::kRingLayouts[ring].name));
     }

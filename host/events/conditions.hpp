@@ -12,7 +12,8 @@ struct Conditions {
   std::function<bool(Utc)> is_synchronised{};  // To GPS
   std::function<double()> storage_used{};      // From 0 to 1
   std::function<Tariffs(Utc)> tariffs_at{};
-  std::function<uint32_t()> outputs{};  // How they are to be; bit 0 is output 1
+  std::function<uint32_t()> outputs{};         // How they are to be; bit 0 is output 1
+  std::function<bool(Utc)> is_triggered_at{};  // By hand
 };
 
 }  // namespace sagitta

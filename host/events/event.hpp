@@ -27,6 +27,7 @@ constexpr std::string_view kUndercurrent = "undercurrent";
 constexpr std::string_view kInrush = "inrush";
 constexpr std::string_view kSignalling = "signalling";
 constexpr std::string_view kInput = "input";
+constexpr std::string_view kManual = "manual";
 
 // The system events of Enel GSTQ002, 5.2 to 5.4.
 constexpr std::string_view kNoSync = "no_sync";
@@ -40,6 +41,7 @@ constexpr std::string_view kInfoClipped = "clipped";
 constexpr std::string_view kInfoDataMissing = "data missing";
 constexpr std::string_view kInfoUnfinished = "unfinished";
 constexpr std::string_view kInfoContinuing = "continuing";
+constexpr std::string_view kInfoSimulated = "simulated history";
 constexpr std::string_view kInfoRising = "rising";
 constexpr std::string_view kInfoFalling = "falling";
 

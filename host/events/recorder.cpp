@@ -3,17 +3,33 @@
 #include <algorithm>
 
 #include "host/events/dip_labels.hpp"
+#include "host/fabric/stamps.hpp"
 
 namespace sagitta {
 namespace {
 
 // The others are known too late, or change too slowly, for a waveform to show them.
-constexpr std::array kFastTypes{kDip, kSwell, kInterruption, kTransient, kInrush, kInput};
+constexpr std::array kFastTypes{kDip, kSwell, kInterruption, kTransient, kInrush, kInput, kManual};
+
+Event manual_event(Utc time, const Setup& setup) {
+  Event event;
+  event.id = make_id(kManual, time);
+  event.type = kManual;
+  event.start = event.end = time;
+  event.nominal_voltage = setup.grid.nominal_voltage;
+  event.phases = {{"", time, time}};
+  return event;
+}
 
 }  // namespace
 
 void EventRecorder::add(const abi::WaveformRecord& record) {
   samples_.add(record);
+  const Utc now = time_of(record.header);
+  const bool has_samples = now > setup_.start && samples_.frame_at(now - kFramePeriod) != nullptr;
+  if (has_samples && conditions_.is_triggered_at && conditions_.is_triggered_at(now)) {
+    add(manual_event(now, setup_), {});
+  }
   while (!waiting_.empty() && samples_.reaches_past(waiting_.front().event.start)) {
     release_oldest();
   }

@@ -92,13 +92,8 @@ std::optional<Waveform> SampleBuffer::cut(Utc trigger) const {
   waveform.trigger = trigger;
   waveform.period = kFramePeriod;
   waveform.nominal_frequency = setup_.grid.nominal_frequency;
-  for (const bool voltages : {true, false}) {
-    for (const LaneName& name : kLaneNames) {
-      const bool is_derivable = is_line_to_line(name.lane) && has_neutral(setup_.grid.wiring);
-      if (name.is_voltage == voltages && setup_.measures(name.lane) && !is_derivable) {
-        waveform.channels.push_back(cut_channel(name, first, end));
-      }
-    }
+  for (const uint32_t lane : setup_.recorded_lanes()) {
+    waveform.channels.push_back(cut_channel(lane, first, end));
   }
   for (int64_t number = first; number < end; ++number) {
     const abi::SampleBlock* block = find(number);
@@ -109,14 +104,13 @@ std::optional<Waveform> SampleBuffer::cut(Utc trigger) const {
   return waveform;
 }
 
-Waveform::Channel SampleBuffer::cut_channel(const LaneName& name, int64_t first,
-                                            int64_t end) const {
-  Waveform::Channel channel{name.code(), std::string(name.unit()), setup_.scale(name.lane), {}};
+Waveform::Channel SampleBuffer::cut_channel(uint32_t lane, int64_t first, int64_t end) const {
+  Waveform::Channel channel = Waveform::Channel::of(setup_, lane);
   channel.counts.reserve((end - first) * abi::kBlockFrames);
   for (int64_t number = first; number < end; ++number) {
     const abi::SampleBlock* block = find(number);
     for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
-      channel.counts.push_back(block != nullptr ? lane_value(block->samples[frame], name.lane)
+      channel.counts.push_back(block != nullptr ? lane_value(block->samples[frame], lane)
                                                 : Waveform::kMissing);
     }
   }

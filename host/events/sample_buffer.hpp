@@ -35,7 +35,7 @@ class SampleBuffer {
   int64_t first_number(Utc trigger) const;
   // Null if the block is missing, lost or overwritten.
   const abi::SampleBlock* find(int64_t number) const;
-  Waveform::Channel cut_channel(const LaneName& name, int64_t first, int64_t end) const;
+  Waveform::Channel cut_channel(uint32_t lane, int64_t first, int64_t end) const;
 
   const Setup& setup_;
   int64_t length_;  // Blocks in a waveform

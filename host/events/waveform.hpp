@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <limits>
+#include <memory>
 #include <string>
 #include <vector>
 
-#include "host/base/time.hpp"
+#include "host/config/setup.hpp"
 
 namespace sagitta {
 
@@ -18,6 +20,9 @@ struct Waveform {
     std::string unit;
     double scale = 1;  // Units in a count
     std::vector<int32_t> counts;
+
+    // Still without counts.
+    static Channel of(const Setup& setup, uint32_t lane);
   };
 
   std::string id;
@@ -31,6 +36,25 @@ struct Waveform {
   bool synchronised = false;  // Its times are known to come from GPS
 
   size_t size() const { return inputs.size(); }
+};
+
+// One that may be too long to hold, and is taken a piece at a time.
+struct LongWaveform {
+  struct Piece {
+    std::shared_ptr<const Waveform> samples;
+    size_t first = 0;
+
+    size_t end() const { return first + samples->size(); }
+  };
+
+  using Cut = std::function<Waveform(size_t first, size_t count)>;
+
+  static LongWaveform of(std::shared_ptr<const Waveform> whole);
+  static LongWaveform in_pieces(size_t size, Cut cut);
+
+  size_t size = 0;
+  // It has that sample, and enough before it for the values that look back.
+  std::function<Piece(size_t sample)> piece_at;
 };
 
 }  // namespace sagitta

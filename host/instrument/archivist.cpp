@@ -8,6 +8,7 @@
 #include "host/store/events.hpp"
 #include "host/store/intervals.hpp"
 #include "host/store/setups.hpp"
+#include "host/store/short_time.hpp"
 #include "host/store/waveforms.hpp"
 
 namespace sagitta {
@@ -24,6 +25,18 @@ void Archivist::on_start(const Setup& setup) {
   setup_ = std::make_shared<const Setup>(setup);
   now_ = setup.start;
   closed_.reset();
+  short_time_.emplace(setup);
+}
+
+void Archivist::on_end() {
+  flush();
+  save_block(short_time_ ? short_time_->finish() : std::nullopt);
+}
+
+void Archivist::save_block(const std::optional<ShortTimeBlock>& block) {
+  if (block && !try_to([&] { save_short_time(store_, *block); })) {
+    ++lost_results_;
+  }
 }
 
 // The 150/180-cycle intervals share the commit of the next longer one, which spares the flash.
@@ -34,6 +47,7 @@ void Archivist::on_interval(const Interval& interval) {
     flush();
     return;
   }
+  save_block(short_time_ ? short_time_->add(interval) : std::nullopt);
   // Three seconds after a tick, all that ended before it has been stored.
   const Utc tick = floor_to(interval.start, setup_->config.file_period);
   if (!closed_ || tick > *closed_) {

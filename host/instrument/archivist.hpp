@@ -8,6 +8,7 @@
 
 #include "host/instrument/listener.hpp"
 #include "host/logbook/logbook.hpp"
+#include "host/measurement/short_time.hpp"
 #include "host/store/filings.hpp"
 
 namespace sagitta {
@@ -33,7 +34,7 @@ class Archivist final : public Listener {
   void on_interval(const Interval& interval) override;
   void on_event(const Event& event, const Waveform* waveform) override;
   void on_loss(const Loss& loss) override;
-  void on_end() override { flush(); }
+  void on_end() override;
 
   // Events that the last run left open end where they were last seen.
   void close_unfinished();
@@ -50,6 +51,7 @@ class Archivist final : public Listener {
   using Write = std::function<void()>;
 
   void flush();
+  void save_block(const std::optional<ShortTimeBlock>& block);
   void close_files_by(const Closing& closing);
   bool try_to(const Write& write);
   void keep(Write write);
@@ -61,6 +63,7 @@ class Archivist final : public Listener {
   Utc now_;                    // By the results
   std::optional<Utc> closed_;  // The last tick of the schedule that has been served
   std::vector<Interval> waiting_;
+  std::optional<ShortTimeCollector> short_time_;
   std::deque<Write> backlog_;
   int lost_results_ = 0;
   std::optional<std::string> failure_;

@@ -66,6 +66,7 @@ class Chain final : public RecordHandler {
       peaks_.add(block);
       monitor_.add(block);
     }
+    listener_.on_samples(record);
     recorder_.add(record);
     pass_on_until(time_of(record.header) - kDecisionTime);
   }

@@ -16,6 +16,7 @@ class Listener {
   virtual void on_start(const Setup& /*setup*/) {}
   // The debounced levels, at first and when they change. Bit 0 is input 1.
   virtual void on_inputs(Utc /*time*/, uint32_t /*levels*/) {}
+  virtual void on_samples(const abi::WaveformRecord& /*record*/) {}
   virtual void on_slice(const Slice& /*slice*/) {}
   virtual void on_window(const Window& /*window*/) {}
   virtual void on_interval(const Interval& interval) = 0;

@@ -8,6 +8,8 @@
 namespace sagitta {
 namespace {
 
+using Power = Readings::Power;
+
 using enum Aggregation;
 using Rows = std::vector<Quantity>;
 using Lane = Readings::Lane;
@@ -110,7 +112,6 @@ Quantity average_of_phases(uint32_t first_lane) {
 }
 
 void add_power(size_t place, Rows& rows) {
-  using Power = Readings::Power;
   const std::string_view phase = kPlaceNames.at(place);
   const auto row = [&](const char* prefix, std::string_view unit, Aspect aspect,
                        double Power::* member) {

@@ -48,20 +48,8 @@ std::string traces(Database& store, const Event& event) {
   return fmt::format("{{{}}}", fmt::join(members, ","));
 }
 
-std::string event_members(Database& store, const Event& event, const EventListing& listing) {
-  std::vector<std::string> phases;
-  for (const PhaseEvent& part : event.phases) {
-    if (!part.phase.empty()) {
-      phases.push_back(part.phase);
-    }
-  }
-  std::string members = fmt::format(
-      R"("event_id":{},"start":"{}","end":"{}","waveform_id":{},"type":{},"magnitude":{:.3f},)"
-      R"("phases":{},"info":{},"open":{},"per_phase":{},"details":{})",
-      json_string(event.id), format_microseconds(event.start), format_microseconds(event.end),
-      json_string(event.waveform_id), json_string(event.type), event.magnitude,
-      json_strings(phases), json_strings(event.info), event.open, phase_parts(event),
-      details(event));
+std::string listed_members(Database& store, const Event& event, const EventListing& listing) {
+  std::string members = event_members(event);
   if (listing.origin) {
     members +=
         fmt::format(R"(,"offset_s":{:.6f},"duration_s":{:.6f})",
@@ -74,6 +62,22 @@ std::string event_members(Database& store, const Event& event, const EventListin
 }
 
 }  // namespace
+
+std::string event_members(const Event& event) {
+  std::vector<std::string> phases;
+  for (const PhaseEvent& part : event.phases) {
+    if (!part.phase.empty()) {
+      phases.push_back(part.phase);
+    }
+  }
+  return fmt::format(
+      R"("event_id":{},"start":"{}","end":"{}","waveform_id":{},"type":{},"magnitude":{:.3f},)"
+      R"("phases":{},"info":{},"open":{},"per_phase":{},"details":{})",
+      json_string(event.id), format_microseconds(event.start), format_microseconds(event.end),
+      json_string(event.waveform_id), json_string(event.type), event.magnitude,
+      json_strings(phases), json_strings(event.info), event.open, phase_parts(event),
+      details(event));
+}
 
 TextSource json_array(std::function<std::optional<std::string>()> next_item) {
   return [next_item = std::move(next_item), first = true](std::string& out) mutable {
@@ -91,7 +95,7 @@ TextSource json_array(std::function<std::optional<std::string>()> next_item) {
 TextSource event_list(Database& store, Utc from, Utc to, EventListing listing) {
   return json_array([&store, cursor = EventCursor(store, from, to), listing]() mutable {
     const std::optional<Event> event = cursor.next();
-    return event ? std::optional(event_members(store, *event, listing)) : std::nullopt;
+    return event ? std::optional(listed_members(store, *event, listing)) : std::nullopt;
   });
 }
 

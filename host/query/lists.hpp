@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "host/clock/time_zone.hpp"
+#include "host/events/event.hpp"
 #include "host/query/text_source.hpp"
 #include "host/store/database.hpp"
 
@@ -10,6 +11,9 @@ namespace sagitta {
 
 // `next_item` gives the members of one object, and nothing at the end.
 TextSource json_array(std::function<std::optional<std::string>()> next_item);
+
+// Those of its JSON object, without the traces.
+std::string event_members(const Event& event);
 
 struct EventListing {
   std::optional<Utc> origin;  // Gives each event its offset from this time, and its duration

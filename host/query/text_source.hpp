@@ -6,12 +6,22 @@
 #include <cmath>
 #include <functional>
 #include <iterator>
+#include <ostream>
 #include <string>
 
 namespace sagitta {
 
-// Appends the next piece; false if that was the last.
+// Appends the next piece; false if that was the last. One that has long to work does a little at
+// each call, and appends nothing meanwhile.
 using TextSource = std::function<bool(std::string& out)>;
+
+inline void pour(const TextSource& source, std::ostream& out) {
+  for (bool has_more = true; has_more;) {
+    std::string piece;
+    has_more = source(piece);
+    out << piece;
+  }
+}
 
 enum class TableFormat : uint8_t { kJson, kCsv };
 

@@ -11,27 +11,26 @@ namespace {
 // Column 0 is the time; each call writes one cell.
 class WaveformTable {
  public:
-  WaveformTable(Waveform waveform, std::vector<std::string> codes, TableFormat format)
-      : waveform_(std::make_shared<const Waveform>(std::move(waveform))),
+  WaveformTable(LongWaveform waveform, std::vector<std::string> codes, TableFormat format)
+      : waveform_(std::move(waveform)),
+        piece_(waveform_.piece_at(0)),
         codes_(std::move(codes)),
         format_(format) {
     if (codes_.empty()) {
-      std::ranges::transform(waveform_->channels, std::back_inserter(codes_),
+      std::ranges::transform(piece_.samples->channels, std::back_inserter(codes_),
                              &Waveform::Channel::code);
     }
-    for (const std::string& code : codes_) {
-      values_.push_back(instantaneous(waveform_, code));
-    }
+    values_.resize(codes_.size());
   }
 
   bool operator()(std::string& out) {
-    const size_t cell = cell_++;
+    const uint64_t cell = cell_++;
     if (format_ == TableFormat::kCsv) {
       write_csv(cell % columns(), cell / columns(), out);
     } else {
-      write_json(cell / waveform_->size(), cell % waveform_->size(), out);
+      write_json(cell / waveform_.size, cell % waveform_.size, out);
     }
-    return cell_ < columns() * waveform_->size();
+    return cell_ < uint64_t{columns()} * waveform_.size;
   }
 
  private:
@@ -39,17 +38,29 @@ class WaveformTable {
 
   std::string title(size_t column) const { return column == 0 ? "timestamps" : codes_[column - 1]; }
 
-  void write_value(size_t column, size_t row, std::string& out) const {
-    if (column == 0) {
-      const char* mark = format_ == TableFormat::kJson ? "\"" : "";
-      const Utc time = waveform_->start + waveform_->period * static_cast<int64_t>(row);
-      out += mark + format_microseconds(time) + mark;
-      return;
+  double value_at(size_t code, size_t row) {
+    if (row < piece_.first || row >= piece_.end()) {
+      piece_ = waveform_.piece_at(row);
+      values_.assign(codes_.size(), nullptr);
     }
-    append_number(out, static_cast<float>(values_[column - 1](row)), format_);
+    if (!values_[code]) {
+      values_[code] = instantaneous(piece_.samples, codes_[code]);
+    }
+    return values_[code](row - piece_.first);
   }
 
-  void write_csv(size_t column, size_t row, std::string& out) const {
+  void write_value(size_t column, size_t row, std::string& out) {
+    if (column == 0) {
+      const char* mark = format_ == TableFormat::kJson ? "\"" : "";
+      const int64_t place = static_cast<int64_t>(row) - static_cast<int64_t>(piece_.first);
+      out +=
+          mark + format_microseconds(piece_.samples->start + piece_.samples->period * place) + mark;
+      return;
+    }
+    append_number(out, static_cast<float>(value_at(column - 1, row)), format_);
+  }
+
+  void write_csv(size_t column, size_t row, std::string& out) {
     const auto ending = [this](size_t after) {
       return after + 1 == columns() ? "\r\n" : ",";
     };
@@ -62,28 +73,30 @@ class WaveformTable {
     out += ending(column);
   }
 
-  void write_json(size_t column, size_t row, std::string& out) const {
+  void write_json(size_t column, size_t row, std::string& out) {
     if (row == 0) {
       out += (column == 0 ? "{" : ",") + json_string(title(column)) + ":[";
     }
     write_value(column, row, out);
-    if (row + 1 < waveform_->size()) {
+    if (row + 1 < waveform_.size) {
       out += ',';
     } else {
       out += column + 1 == columns() ? "]}" : "]";
     }
   }
 
-  std::shared_ptr<const Waveform> waveform_;
+  LongWaveform waveform_;
+  LongWaveform::Piece piece_;
   std::vector<std::string> codes_;
-  std::vector<SampleValues> values_;
+  std::vector<SampleValues> values_;  // Of that piece, once they are needed
   TableFormat format_;
-  size_t cell_ = 0;
+  uint64_t cell_ = 0;
 };
 
 }  // namespace
 
-TextSource waveform_table(Waveform waveform, std::vector<std::string> codes, TableFormat format) {
+TextSource waveform_table(LongWaveform waveform, std::vector<std::string> codes,
+                          TableFormat format) {
   return WaveformTable(std::move(waveform), std::move(codes), format);
 }
 

@@ -163,9 +163,7 @@ void Configurator::change_to(const State& next, const std::string& user, std::st
   }
 }
 
-void Configurator::upload(SettingValues changes, const std::string& user) {
-  const std::scoped_lock lock(changing_);
-  const State before = state();
+Configurator::State Configurator::changed(const State& before, SettingValues changes) const {
   seal_secrets(changes, *before.settings, folder_);
   // A null must still name a setting.
   for (const auto& [key, value] : changes) {
@@ -174,7 +172,17 @@ void Configurator::upload(SettingValues changes, const std::string& user) {
     }
   }
   changes.insert(before.layers.uploaded.begin(), before.layers.uploaded.end());
-  State next = checked({before.layers.base, std::move(changes)});
+  return checked({before.layers.base, std::move(changes)});
+}
+
+void Configurator::check(SettingValues changes) const {
+  changed(state(), std::move(changes));
+}
+
+void Configurator::upload(SettingValues changes, const std::string& user) {
+  const std::scoped_lock lock(changing_);
+  const State before = state();
+  State next = changed(before, std::move(changes));
   next.confirmed_network = before.confirmed_network;
   next.deadline = before.deadline;
   if (next.settings->network != before.settings->network) {

@@ -35,6 +35,7 @@ class Configurator {
   int revision() const { return revision_; }
 
   void upload(SettingValues changes, const std::string& user);
+  void check(SettingValues changes) const;  // As an upload would
   void reload(const std::string& user);
 
   // A change of the network is on trial until it is confirmed, and is not saved before.
@@ -57,6 +58,7 @@ class Configurator {
 
   State state() const;
   State checked(Layers layers) const;
+  State changed(const State& before, SettingValues changes) const;
   State load();
   std::optional<Layers> read_saved(std::string_view name) const;
   void save(const State& state) const;

@@ -57,10 +57,12 @@ void prepare_store(const DataFolder& folder, std::optional<std::string> known_da
   }
 }
 
-Keeper::Keeper(const DataFolder& folder, const Configurator& configurator, Status& status)
+Keeper::Keeper(const DataFolder& folder, const Configurator& configurator, Status& status,
+               const samples::Ring& ring)
     : folder_(folder),
       configurator_(configurator),
       status_(status),
+      ring_(ring),
       room_store_(folder.connect()),
       tested_store_(folder.connect()),
       room_ticker_(kRoomPause, std::bind_front(&Keeper::watch_room, this)),
@@ -69,12 +71,13 @@ Keeper::Keeper(const DataFolder& folder, const Configurator& configurator, Statu
 void Keeper::watch_room(const std::stop_token& stop) {
   const std::shared_ptr<const Settings> settings = configurator_.settings();
   room_store_.stop_with(stop);
+  const auto sample_bytes = static_cast<double>(ring_.bytes());
   DataFolder::Usage usage;
   try {
-    usage = make_room(folder_, room_store_, *settings, stop);
+    usage = make_room(folder_, room_store_, *settings, sample_bytes, stop);
   } catch (const DatabaseError&) {
     folder_.release_reserve();
-    status_.show_storage(folder_.usage(settings->storage_bytes, 0));
+    status_.show_storage(folder_.usage(settings->storage_bytes, 0, sample_bytes));
     throw;
   }
   status_.show_storage(usage);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/base/ticker.hpp"
+#include "host/samples/ring.hpp"
 #include "host/service/configurator.hpp"
 
 namespace sagitta {
@@ -16,7 +17,8 @@ void prepare_store(const DataFolder& folder, std::optional<std::string> known_da
 
 class Keeper {
  public:
-  Keeper(const DataFolder& folder, const Configurator& configurator, Status& status);
+  Keeper(const DataFolder& folder, const Configurator& configurator, Status& status,
+         const samples::Ring& ring);
 
  private:
   void watch_room(const std::stop_token& stop);
@@ -25,6 +27,7 @@ class Keeper {
   const DataFolder& folder_;
   const Configurator& configurator_;
   Status& status_;
+  const samples::Ring& ring_;
   Database room_store_;
   Database tested_store_;
   std::optional<Duration> last_test_;

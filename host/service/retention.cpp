@@ -47,9 +47,9 @@ std::multimap<Utc, fs::path> deletable_files(const DataFolder& folder, Database&
 }  // namespace
 
 DataFolder::Usage make_room(const DataFolder& folder, Database& store, const Settings& settings,
-                            const std::stop_token& stop) {
+                            double sample_bytes, const std::stop_token& stop) {
   const auto measure = [&] {
-    return folder.usage(settings.storage_bytes, reusable_bytes(store));
+    return folder.usage(settings.storage_bytes, reusable_bytes(store), sample_bytes);
   };
   DataFolder::Usage usage = measure();
   const std::optional<Utc> newest = last_start(store);
@@ -81,6 +81,13 @@ DataFolder::Usage make_room(const DataFolder& folder, Database& store, const Set
                                       deleted.describe(), format_seconds(until))});
   }
   return usage;
+}
+
+double room_for_samples(const DataFolder::Usage& usage, const Settings& settings) {
+  constexpr double kShareAlone = 0.5;
+  constexpr double kShareWithResults = 0.75;
+  return std::min({1e6 * settings.recording_mb, kShareAlone * usage.room,
+                   kShareWithResults * usage.room - usage.bytes});
 }
 
 }  // namespace sagitta

@@ -16,6 +16,9 @@ constexpr double kShareToStopWaveforms = 0.95;
 // Ages count from the newest result. A file that a centre has yet to confirm stays. Enters what it
 // deleted in the logbook, and returns the usage after that.
 DataFolder::Usage make_room(const DataFolder& folder, Database& store, const Settings& settings,
-                            const std::stop_token& stop = {});
+                            double sample_bytes = 0, const std::stop_token& stop = {});
+
+// For the continuous recording, which gives way long before any result has to.
+double room_for_samples(const DataFolder::Usage& usage, const Settings& settings);
 
 }  // namespace sagitta

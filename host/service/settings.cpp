@@ -27,6 +27,8 @@ void read_access(SettingReader& reader, Settings& settings) {
 
 void read_storage(SettingReader& reader, Settings& settings) {
   reader.read("logbook size", settings.logbook_size, 1000, 1'000'000);
+  reader.read("continuous recording", settings.records_samples);
+  reader.read("recording mb", settings.recording_mb, 1, 500'000);
   reader.read("retention days", settings.retention_days, 31, 3660);
   if (const auto field = reader.find("storage mb"); field && !field->is_off()) {
     settings.storage_bytes = 1e6 * field->number(1, 1e8);
@@ -56,6 +58,7 @@ Settings parse_settings(const JsonField& document) {
   settings.network = read_network(reader);
   reader.read("network confirm s", settings.network_confirm_s, 1, 86400);
   settings.push = read_push(reader);
+  report::read_terms(reader, settings.report);
   settings.meter = read_meter_settings(reader);
   settings.modbus = modbus::read_server_settings(reader);
   settings.subdevices = modbus::read_subdevices(reader, settings.modbus);
@@ -85,6 +88,14 @@ SettingValues values_in_force(const Settings& settings, const Grid& grid) {
   return values;
 }
 
+report::Order order_for(const Settings& settings) {
+  report::Order order;
+  order.terms = settings.report;
+  order.level = settings.config.voltage_level;
+  order.demand_current = settings.config.demand_current;
+  return order;
+}
+
 JsonField load_settings_file(const std::filesystem::path& path) {
   JsonField document = JsonField::parse(read_text_file(path, kLargestFile), path.string());
   parse_settings(document);
@@ -97,8 +108,12 @@ bool is_operators_key(std::string_view key) {
     read_calibration(reader, config);
   });
   static const std::vector<std::string> metering = keys_read_by(read_meter_settings);
+  static const std::vector<std::string> reporting = keys_read_by([](SettingReader& reader) {
+    report::Terms terms;
+    report::read_terms(reader, terms);
+  });
   return (is_measuring_key(key) && std::ranges::count(calibration, key) == 0) ||
-         std::ranges::count(metering, key) > 0;
+         std::ranges::count(metering, key) > 0 || std::ranges::count(reporting, key) > 0;
 }
 
 }  // namespace sagitta

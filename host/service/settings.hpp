@@ -8,6 +8,7 @@
 #include "host/iec61850/settings.hpp"
 #include "host/metering/settings.hpp"
 #include "host/modbus/settings.hpp"
+#include "host/report/order.hpp"
 
 namespace sagitta {
 
@@ -24,6 +25,9 @@ struct Settings {
   int logbook_size = 10000;
   std::optional<double> storage_bytes;  // Or whatever the file system has free
   int retention_days = 31;
+  bool records_samples = true;
+  double recording_mb = 4000;
+  report::Terms report;
   TimeZone zone;
   NetworkSettings network;
   int network_confirm_s = 300;
@@ -38,6 +42,9 @@ Settings parse_settings(const JsonField& document);
 
 // Those in force, and for what they leave to the source, the values of `grid`.
 SettingValues values_in_force(const Settings& settings, const Grid& grid);
+
+// By both standards, and still without a period.
+report::Order order_for(const Settings& settings);
 
 // Its settings have been found sound.
 JsonField load_settings_file(const std::filesystem::path& path);

@@ -44,18 +44,22 @@ DataFolder::~DataFolder() {
   close(lock_);
 }
 
-DataFolder::Usage DataFolder::usage(std::optional<double> quota, double reusable) const {
+DataFolder::Usage DataFolder::usage(std::optional<double> quota, double reusable,
+                                    double sample_bytes) const {
   std::error_code error;
   double used = 0;
   for (fs::recursive_directory_iterator
            entry(path_, fs::directory_options::skip_permission_denied, error),
        end;
        !error && entry != end; entry.increment(error)) {
+    if (entry->path() == samples_in(path_)) {
+      entry.disable_recursion_pending();
+    }
     std::error_code vanished;
     const uintmax_t size = entry->is_regular_file(vanished) ? entry->file_size(vanished) : 0;
     used += vanished ? 0 : static_cast<double>(size);
   }
-  const double room = used + static_cast<double>(fs::space(path_, error).available);
+  const double room = used + sample_bytes + static_cast<double>(fs::space(path_, error).available);
   return {std::max(0.0, used - reusable), std::max(1.0, std::min(room, quota.value_or(room)))};
 }
 

@@ -19,6 +19,10 @@ class DataFolder {
 
   static std::filesystem::path store_in(const std::filesystem::path& folder);
 
+  static std::filesystem::path samples_in(const std::filesystem::path& folder) {
+    return folder / "samples";
+  }
+
   struct Usage {
     double bytes = 0;
     double room = 1;
@@ -27,8 +31,8 @@ class DataFolder {
   };
 
   // The room is `quota` bytes, or less if the file system has no more to give. `reusable` bytes of
-  // its files count as free.
-  Usage usage(std::optional<double> quota, double reusable) const;
+  // its files count as free, and so do the `sample_bytes` of the continuous recording.
+  Usage usage(std::optional<double> quota, double reusable, double sample_bytes = 0) const;
 
   // Moves the store into damaged/, and returns its path there. No connection may be open.
   std::filesystem::path set_store_aside() const;

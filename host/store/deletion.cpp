@@ -21,6 +21,7 @@ struct Sweep {
 
 constexpr Sweep kIntervals{"intervals", "start BETWEEN ?1 AND ?2 AND end <= ?2", 500};
 constexpr Sweep kRepeats{"repeated_intervals", kIntervals.condition, 500};
+constexpr Sweep kShortTime{"short_time", kIntervals.condition, 4};
 constexpr Sweep kEvents{"events", "start BETWEEN ?1 AND ?2 AND end <= ?2 AND NOT open", 100, true};
 constexpr Sweep kWaveforms{"waveforms", "trigger_time BETWEEN ?1 AND ?2", 8, true};
 constexpr Sweep kOrphans{"waveforms",
@@ -70,6 +71,8 @@ void delete_results(Database& store, Utc from, Utc to, ResultKinds kinds, Delete
   if (kinds.intervals) {
     run_sweep(store, kIntervals, from, to, deleted.intervals);
     run_sweep(store, kRepeats, from, to, deleted.intervals);
+    int64_t blocks = 0;
+    run_sweep(store, kShortTime, from, to, blocks);
     store.run("DELETE FROM filings WHERE kind IN ('10min', '2h') AND start >= ? AND end <= ?", from,
               to);
   }

@@ -50,7 +50,10 @@ void enter_for_filing(Database& store, const Interval& interval, int64_t setup) 
 }
 
 void enter_for_filing(Database& store, const Event& event, int64_t setup) {
-  enter(store, kEventKind, event.id, event.start, event.end, setup);
+  // PQDIF has no channel for it; its waveform goes in alone.
+  if (event.type != kManual) {
+    enter(store, kEventKind, event.id, event.start, event.end, setup);
+  }
 }
 
 void enter_for_filing(Database& store, const Waveform& waveform, int64_t setup) {

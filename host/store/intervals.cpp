@@ -74,30 +74,51 @@ Overlap find_overlap(Database& store, const Interval& interval, std::span<const 
   return row.integer(0) != 0 ? Overlap::kSame : Overlap::kOther;
 }
 
-}  // namespace
-
-bool save_interval(Database& store, const Interval& interval, std::span<const size_t> variables) {
+int64_t layout_of(Database& store, std::span<const size_t> variables) {
   std::string codes;
-  std::vector<float> values;
   for (const size_t variable : variables) {
     codes += codes.empty() ? "" : ",";
     codes += variable_codes()[variable];
+  }
+  store.run("INSERT OR IGNORE INTO layouts (codes) VALUES (?)", codes);
+  Statement row = store.query("SELECT id FROM layouts WHERE codes = ?", codes);
+  row.step();
+  return row.integer(0);
+}
+
+void insert(Database& store, bool repeated, const Interval& interval, int64_t layout,
+            std::span<const float> values) {
+  const std::string sql = fmt::format(
+      "INSERT OR IGNORE INTO {} (start, end, layout, period, floats) VALUES (?, ?, ?, ?, ?)",
+      table_of(repeated));
+  store.run(sql.c_str(), interval.start, interval.end, layout, period_name(interval.period),
+            std::as_bytes(values));
+}
+
+}  // namespace
+
+bool save_interval(Database& store, const Interval& interval, std::span<const size_t> variables) {
+  std::vector<float> values;
+  for (const size_t variable : variables) {
     values.push_back(interval.values.at(variable));
   }
-  const std::span<const std::byte> floats = std::as_bytes(std::span(values));
-  const std::string_view period = period_name(interval.period);
   Transaction transaction(store);
-  const Overlap overlap = find_overlap(store, interval, floats);
+  const Overlap overlap = find_overlap(store, interval, std::as_bytes(std::span(values)));
   if (overlap != Overlap::kSame) {
-    const std::string insert = fmt::format(
-        "INSERT OR IGNORE INTO {} (start, end, layout, period, floats)"
-        " SELECT ?, ?, id, ?, ? FROM layouts WHERE codes = ?",
-        table_of(overlap == Overlap::kOther));
-    store.run("INSERT OR IGNORE INTO layouts (codes) VALUES (?)", codes);
-    store.run(insert.c_str(), interval.start, interval.end, period, floats, codes);
+    insert(store, overlap == Overlap::kOther, interval, layout_of(store, variables), values);
   }
   transaction.commit();
   return overlap == Overlap::kNone;
+}
+
+void append_intervals(Database& store, std::span<const Interval> intervals,
+                      std::span<const size_t> variables) {
+  Transaction transaction(store);
+  const int64_t layout = layout_of(store, variables);
+  for (const Interval& interval : intervals) {
+    insert(store, /*repeated=*/false, interval, layout, interval.values);
+  }
+  transaction.commit();
 }
 
 std::vector<Interval> load_intervals(Database& store, IntervalRange range,
@@ -134,6 +155,13 @@ std::vector<Interval> load_intervals(Database& store, IntervalRange range,
     }
   }
   return intervals;
+}
+
+std::optional<Utc> last_end(Database& store, Period period) {
+  Statement row =
+      store.query("SELECT end FROM intervals WHERE period = ? ORDER BY start DESC LIMIT 1",
+                  period_name(period));
+  return row.step() ? std::optional(row.time(0)) : std::nullopt;
 }
 
 }  // namespace sagitta

@@ -20,9 +20,15 @@ struct IntervalRange {
 // replaced: one that overlaps it goes among the repeated ones, and the result is false.
 bool save_interval(Database& store, const Interval& interval, std::span<const size_t> variables);
 
+// For times that have none yet. Their values are those of `variables` alone.
+void append_intervals(Database& store, std::span<const Interval> intervals,
+                      std::span<const size_t> variables);
+
 // The first `most` intervals, oldest first. Their values are those of `variables`, NaN where a row
 // does not have one.
 std::vector<Interval> load_intervals(Database& store, IntervalRange range,
                                      std::span<const size_t> variables, size_t most);
+
+std::optional<Utc> last_end(Database& store, Period period);
 
 }  // namespace sagitta

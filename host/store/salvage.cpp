@@ -10,17 +10,29 @@ struct Table {
   const char* key;  // That by which it is stored, so that no index is needed
 };
 
-constexpr Table kTables[]{
-    {"layouts", "rowid"},      {"setups", "rowid"},          {"state", "rowid"},
-    {"logbook", "rowid"},      {"files", "rowid"},           {"deliveries", "rowid"},
-    {"events", "rowid"},       {"event_phases", "event_id"}, {"event_details", "event_id"},
-    {"filings", "kind"},       {"intervals", "rowid"},       {"repeated_intervals", "rowid"},
-    {"event_traces", "rowid"}, {"waveforms", "rowid"},       {"waveform_channels", "rowid"}};
+constexpr Table kTables[]{{"layouts", "rowid"},
+                          {"setups", "rowid"},
+                          {"state", "rowid"},
+                          {"logbook", "rowid"},
+                          {"files", "rowid"},
+                          {"deliveries", "rowid"},
+                          {"events", "rowid"},
+                          {"event_phases", "event_id"},
+                          {"event_details", "event_id"},
+                          {"filings", "kind"},
+                          {"intervals", "rowid"},
+                          {"repeated_intervals", "rowid"},
+                          {"short_time", "rowid"},
+                          {"short_time_values", "rowid"},
+                          {"event_traces", "rowid"},
+                          {"waveforms", "rowid"},
+                          {"waveform_channels", "rowid"}};
 
 // Rows that have lost what they need. A layout's number must not be given to another layout.
 constexpr const char* kTidyUp = R"sql(
 DELETE FROM intervals WHERE layout NOT IN (SELECT id FROM layouts);
 DELETE FROM repeated_intervals WHERE layout NOT IN (SELECT id FROM layouts);
+DELETE FROM short_time_values WHERE start NOT IN (SELECT start FROM short_time);
 DELETE FROM event_phases WHERE event_id NOT IN (SELECT id FROM events);
 DELETE FROM event_details WHERE event_id NOT IN (SELECT id FROM events);
 DELETE FROM event_traces WHERE event_id NOT IN (SELECT id FROM events);

@@ -102,6 +102,15 @@ CREATE TABLE repeated_intervals (
 -- The files of rec/ that are due to go to a centre, or that it has confirmed.
 CREATE TABLE deliveries (
   centre TEXT NOT NULL, file TEXT NOT NULL, confirmed INTEGER NOT NULL, UNIQUE (file, centre));
+)sql",
+                                 R"sql(
+-- The highest 150/180-cycle values of up to two hours, of `count` that were not flagged.
+CREATE TABLE short_time (
+  start INTEGER PRIMARY KEY, end INTEGER NOT NULL, flagged INTEGER NOT NULL);
+CREATE TABLE short_time_values (
+  start INTEGER NOT NULL REFERENCES short_time ON DELETE CASCADE, code TEXT NOT NULL,
+  count INTEGER NOT NULL, floats BLOB NOT NULL,
+  UNIQUE (start, code));
 )sql"};
 
 int64_t ask(Database& database, const char* sql) {

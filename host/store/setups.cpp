@@ -45,4 +45,14 @@ Setup load_setup(Database& store, int64_t id) {
   return setup;
 }
 
+std::vector<int64_t> setups_begun_before(Database& store, Utc time) {
+  Statement row =
+      store.query("SELECT id FROM setups WHERE since < ? ORDER BY since DESC, id", time);
+  std::vector<int64_t> ids;
+  while (row.step()) {
+    ids.push_back(row.integer(0));
+  }
+  return ids;
+}
+
 }  // namespace sagitta

@@ -23,6 +23,18 @@ Response json_response(std::string json) {
   return {.body = whole_text(std::move(json) + '\n')};
 }
 
+Response table_response(TextSource body, std::string_view format) {
+  Response response{.body = std::move(body)};
+  if (table_format(format) == TableFormat::kCsv) {
+    response.content_type = "text/csv; charset=utf-8";
+  }
+  return response;
+}
+
+TableFormat table_format(std::string_view format) {
+  return format == "csv" ? TableFormat::kCsv : TableFormat::kJson;
+}
+
 Response ok_response(const std::string& members) {
   return json_response(R"({"ok":true)" + (members.empty() ? "" : "," + members) + "}");
 }

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -10,6 +11,7 @@
 
 #include "host/base/time.hpp"
 #include "host/query/text_source.hpp"
+#include "host/stream/format.hpp"
 
 namespace sagitta::rest {
 
@@ -43,19 +45,37 @@ struct Sequel {
   Duration delay{};
 };
 
+// What goes over a WebSocket. A refusal from either of the first two is sent, and ends it.
+class Dialogue {
+ public:
+  virtual ~Dialogue() = default;
+  virtual Response receive(const std::string& text) = 0;
+
+  // Whether the client would still be let in.
+  virtual Response check_again() = 0;
+
+  // Empty while there is nothing to send.
+  virtual std::optional<stream::Message> next() = 0;
+};
+
 struct Response {
   unsigned status = 200;
   std::string content_type = "application/json";
   std::vector<std::pair<std::string, std::string>> headers{};
-  TextSource body{};                 // Called on the serving thread
-  std::optional<uint64_t> length{};  // Of a long body, if it is known
-  std::optional<Sequel> sequel{};    // Gives the response, in place of all the above
+  TextSource body{};                     // Called on the serving thread
+  std::optional<uint64_t> length{};      // Of a long body, if it is known
+  std::optional<Sequel> sequel{};        // Gives the response, in place of all the above
+  std::shared_ptr<Dialogue> dialogue{};  // Likewise, to a request that asks for a WebSocket
 };
 
 using Handler = std::function<Response(Request)>;
 
 TextSource whole_text(std::string text);
 Response json_response(std::string json);
+
+// `format` is "json" or "csv".
+Response table_response(TextSource body, std::string_view format = "json");
+TableFormat table_format(std::string_view format);
 
 // {"ok": true} or {"ok": false, "error": cause}, as in Enel GSTQ002, 6.4. `members` are further
 // ones.

@@ -90,13 +90,15 @@ class Link final : public Connection, public std::enable_shared_from_this<Link> 
   // Since when it has been up to the client to send; empty if it is not.
   std::optional<Duration> waiting_since() const { return waiting_since_; }
 
-  void close() {
+  void close() override {
     error_code ignored;
     ignored = socket_.close(ignored);
     waiting_since_.reset();
   }
 
   const Peer& peer() const override { return peer_; }
+  asio::io_context& context() override { return workers_.front().context(); }
+  bool is_open() const override { return socket_.is_open(); }
 
   void expect_request() override {
     waiting_since_ = steady_clock();
@@ -120,14 +122,15 @@ class Link final : public Connection, public std::enable_shared_from_this<Link> 
   void run(Sequel sequel, std::function<void(Response)> done) override {
     waiting_since_.reset();
     asio::io_context& there = workers_.at(static_cast<size_t>(sequel.thread)).context();
-    timer_.expires_after(sequel.delay);
+    timer_.cancel();
+    const auto delay = std::make_shared<asio::steady_timer>(context(), sequel.delay);
     auto work = [&home = workers_.front().context(), make = std::move(sequel.run),
                  done = std::move(done)]() mutable {
       asio::post(home, [response = guarded(make), done = std::move(done)]() mutable {
         done(std::move(response));
       });
     };
-    timer_.async_wait([&there, work = std::move(work)](error_code /*error*/) mutable {
+    delay->async_wait([delay, &there, work = std::move(work)](error_code /*error*/) mutable {
       asio::post(there, std::move(work));
     });
   }
@@ -144,11 +147,9 @@ class Link final : public Connection, public std::enable_shared_from_this<Link> 
   }
 
  private:
-  static Completion on_success(std::function<void(size_t)> done) {
-    return [done = std::move(done)](error_code error, size_t bytes) {
-      if (!error) {
-        done(bytes);
-      }
+  Completion on_success(std::function<void(size_t)> done) {
+    return [self = shared_from_this(), done = std::move(done)](error_code error, size_t bytes) {
+      error ? self->close() : done(bytes);
     };
   }
 

@@ -5,6 +5,7 @@
 #include <spdlog/spdlog.h>
 
 #include "host/base/text.hpp"
+#include "rest/http/websocket.hpp"
 
 namespace sagitta::rest {
 namespace {
@@ -86,14 +87,19 @@ class Session : public std::enable_shared_from_this<Session> {
     for (const auto& field : message) {
       request.headers[to_lower(std::string(field.name_string()))] = std::string(field.value());
     }
+    websocket_key_ = request.header("sec-websocket-key");
     respond(guarded([&] { return handler_(std::move(request)); }));
   }
 
+  // While a body is at work it gives nothing, and other connections have their turn.
   std::string next_chunk() {
     std::string chunk;
     while (body_ && chunk.size() < kChunkBytes) {
+      const size_t before = chunk.size();
       if (!body_(chunk)) {
         body_ = nullptr;
+      } else if (chunk.size() == before) {
+        break;
       }
     }
     return chunk;
@@ -105,6 +111,10 @@ class Session : public std::enable_shared_from_this<Session> {
       connection_->run(std::move(*response.sequel), [self = shared_from_this()](Response next) {
         self->respond(std::move(next));
       });
+      return;
+    }
+    if (response.dialogue) {
+      start_websocket(connection_, websocket_key_, std::move(response.dialogue));
       return;
     }
     std::string first;
@@ -176,6 +186,7 @@ class Session : public std::enable_shared_from_this<Session> {
   std::array<char, 4096> piece_{};
   std::string input_;
   std::unique_ptr<http::request_parser<http::string_body>> parser_;
+  std::string websocket_key_;
   std::string output_;
   TextSource body_;  // Null once all of it has been made
   bool is_invited_ = false;

@@ -6,15 +6,21 @@
 
 #include "rest/http/messages.hpp"
 
+namespace boost::asio {
+class io_context;  // NOLINT(readability-identifier-naming)
+}
+
 namespace sagitta::rest {
 
-// Each operation calls back on the serving thread. One that fails or times out drops its callback,
-// and with that the session.
+// Each operation calls back on the serving thread. One that fails or times out closes the
+// connection and drops its callback, and with that the session.
 class Connection {
  public:
   virtual ~Connection() = default;
 
   virtual const Peer& peer() const = 0;
+  virtual boost::asio::io_context& context() = 0;
+  virtual bool is_open() const = 0;
 
   // The whole request must come within the time that begins here.
   virtual void expect_request() = 0;
@@ -24,6 +30,7 @@ class Connection {
 
   // Closes without losing what was written.
   virtual void finish() = 0;
+  virtual void close() = 0;
 };
 
 constexpr size_t kLargestBody = size_t{256} << 10;

@@ -46,6 +46,11 @@ TimeFrame read_time_frame(const JsonField& query) {
   return frame;
 }
 
+std::optional<Utc> read_time(const JsonField& query, std::string_view key) {
+  const auto field = query.find(key);
+  return field ? std::optional(field->time()) : std::nullopt;
+}
+
 std::string read_format(const JsonField& query, const std::vector<std::string_view>& formats) {
   const auto field = query.find("format");
   return field ? read_word(*field, formats) : std::string(formats.front());

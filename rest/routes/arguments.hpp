@@ -15,6 +15,7 @@ struct TimeFrame {
 };
 
 TimeFrame read_time_frame(const JsonField& query);
+std::optional<Utc> read_time(const JsonField& query, std::string_view key);
 
 // The first of `formats` is the default.
 std::string read_format(const JsonField& query, const std::vector<std::string_view>& formats);

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
 #include "host/service/secrets.hpp"
 #include "host/service/station_bus.hpp"
@@ -15,15 +16,8 @@ SettingValues shown_values(const Instrument& instrument) {
                          Certificates::kWhole);
 }
 
-}  // namespace
-
-Response download_config(const Call& call) {
-  return json_response(to_json(shown_values(call.instrument)));
-}
-
-Response upload_config(const Call& call) {
-  Configurator& configurator = call.instrument.configurator;
-  SettingValues changes = values_of(call.query);
+// Takes out what is no change of a setting, and says what the caller may not change.
+std::optional<std::string> keep_to_role(SettingValues& changes, const Call& call) {
   changes.erase("username");
   changes.erase("password");
   if (call.caller.role != Role::kAdmin) {
@@ -37,13 +31,40 @@ Response upload_config(const Call& call) {
       if (!is_operators_key(key)) {
         parse_settings(
             JsonField::parse(to_json({{key, "null"}}), "configuration"));  // Is it one at all?
-        return error_response(403, fmt::format("changing {} takes the role admin", quote(key)));
+        return fmt::format("changing {} takes the role admin", quote(key));
       }
     }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Response download_config(const Call& call) {
+  return json_response(to_json(shown_values(call.instrument)));
+}
+
+Response upload_config(const Call& call) {
+  Configurator& configurator = call.instrument.configurator;
+  SettingValues changes = values_of(call.query);
+  if (const std::optional<std::string> refusal = keep_to_role(changes, call)) {
+    return error_response(403, *refusal);
   }
   configurator.upload(std::move(changes), call.caller.user);
   const std::optional<Duration> time = configurator.time_to_confirm();
   return ok_response(time ? fmt::format(R"("confirm_within_s":{:.0f})", to_seconds(*time)) : "");
+}
+
+// A mistake in the settings is what this route is asked for, and so no error.
+Response check_config(const Call& call) try {
+  SettingValues changes = values_of(call.query);
+  if (const std::optional<std::string> refusal = keep_to_role(changes, call)) {
+    throw InputError("{}", *refusal);
+  }
+  call.instrument.configurator.check(std::move(changes));
+  return ok_response(R"("problem":null)");
+} catch (const InputError& error) {
+  return ok_response(R"("problem":)" + json_string(error.what()));
 }
 
 Response reload_config(const Call& call) {

@@ -5,10 +5,9 @@
 
 #include "host/base/text.hpp"
 #include "host/query/lists.hpp"
+#include "host/query/live.hpp"
 #include "host/query/periodic.hpp"
-#include "host/query/waveform_table.hpp"
 #include "host/store/deletion.hpp"
-#include "host/store/waveforms.hpp"
 #include "rest/routes/arguments.hpp"
 #include "rest/routes/routes.hpp"
 
@@ -36,19 +35,6 @@ std::string describe_variable(size_t index) {
   return members;
 }
 
-TableFormat table_format(std::string_view format) {
-  return format == "csv" ? TableFormat::kCsv : TableFormat::kJson;
-}
-
-Response answer(TextSource body, std::string_view format = "json") {
-  Response response;
-  if (format == "csv") {
-    response.content_type = "text/csv; charset=utf-8";
-  }
-  response.body = std::move(body);
-  return response;
-}
-
 }  // namespace
 
 Response periodic_values(const Call& call) {
@@ -57,37 +43,40 @@ Response periodic_values(const Call& call) {
   const std::string format = read_format(query, {"json", "csv"});
   const IntervalRange range{frame.start, frame.end, read_period(query),
                             read_flag(query, "repeated")};
-  return answer(
+  return table_response(
       periodic_table(call.store, range, read_variables(query, range.period), table_format(format)),
       format);
 }
 
 Response list_events(const Call& call) {
   const TimeFrame frame = read_time_frame(call.query);
-  return answer(
+  return table_response(
       event_list(call.store, frame.start, frame.end,
                  {.origin = std::nullopt, .with_traces = read_flag(call.query, "traces")}));
 }
 
 Response list_logbook(const Call& call) {
   const TimeFrame frame = read_time_frame(call.query);
-  return answer(logbook_list(call.store, frame.start, frame.end,
-                             call.instrument.configurator.settings()->zone));
+  return table_response(logbook_list(call.store, frame.start, frame.end,
+                                     call.instrument.configurator.settings()->zone));
 }
 
 Response delete_data(const Call& call) {
   const TimeFrame frame = read_time_frame(call.query);
   const std::string type =
-      read_word(call.query.at("type"), {"periodic", "event", "waveform", "any"});
+      read_word(call.query.at("type"), {"periodic", "event", "waveform", "samples", "any"});
   const auto includes = [&](std::string_view kind) {
     return type == kind || type == "any";
   };
+  const size_t segments =
+      includes("samples") ? call.instrument.ring.erase(frame.start, frame.end) : 0;
   DeletedResults deleted;
   const auto note = [&] {
     call.note("data deleted",
               fmt::format("{} from {} to {}", type, format_seconds(frame.start),
                           format_seconds(frame.end)),
-              deleted.describe() + " are gone");
+              (segments > 0 ? fmt::format("{} segments of samples, ", segments) : "") +
+                  deleted.describe() + " are gone");
   };
   try {
     delete_results(call.store, frame.start, frame.end,
@@ -109,44 +98,14 @@ Response live_values(const Call& call) {
   if (state.window == nullptr) {
     return error_response(503, "nothing has been measured yet");
   }
-  const Window& window = *state.window;
-  std::string text = fmt::format(R"({{"start":"{}","end":"{}","flagged":{},"stale":{},"values":{{)",
-                                 format_microseconds(window.start), format_microseconds(window.end),
-                                 window.flagged, !state.is_measuring);
-  for (const size_t quantity : chosen) {
-    text += fmt::format(R"({}"{}":)", quantity == chosen.front() ? "" : ",",
-                        catalogue()[quantity].code);
-    append_number(text, static_cast<float>(catalogue()[quantity].formula(window.readings)),
-                  TableFormat::kJson);
-  }
-  return json_response(text + "}}");
+  return json_response(fmt::format(R"({{"stale":{},{}}})", !state.is_measuring,
+                                   window_members(*state.window, chosen)));
 }
 
 Response list_variables(const Call& /*call*/) {
-  return answer(json_array([next = size_t{0}]() mutable {
+  return table_response(json_array([next = size_t{0}]() mutable {
     return next < variable_codes().size() ? std::optional(describe_variable(next++)) : std::nullopt;
   }));
-}
-
-Response waveform_values(const Call& call) {
-  const JsonField& query = call.query;
-  const std::string id = query.at("waveform_id").text();
-  const std::string format = read_format(query, {"json", "csv", "zipcomtrade"});
-  std::optional<Waveform> found = load_waveform(call.store, to_lower(id));
-  if (!found) {
-    return error_response(404, "there is no waveform " + quote(id));
-  }
-  if (format != "zipcomtrade") {
-    return answer(
-        waveform_table(std::move(*found), read_instantaneous(query), table_format(format)), format);
-  }
-  const comtrade::Export files = comtrade::export_waveform(
-      *found, call.instrument.configurator.settings()->config.name, read_comtrade_form(query));
-  Response response = answer(whole_text(comtrade::zip(files)));
-  response.content_type = "application/zip";
-  response.headers.emplace_back("Content-Disposition",
-                                "attachment; filename=\"" + files.stem + ".zip\"");
-  return response;
 }
 
 }  // namespace sagitta::rest

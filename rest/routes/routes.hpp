@@ -1,9 +1,12 @@
 // What each route does, once its caller has been let in; docs/rest.md describes them.
 #pragma once
 
+#include "host/events/manual_trigger.hpp"
+#include "host/samples/ring.hpp"
 #include "host/security/accounts.hpp"
 #include "host/service/field_bus.hpp"
 #include "host/service/pusher.hpp"
+#include "host/stream/feed.hpp"
 #include "rest/http/messages.hpp"
 
 namespace sagitta::rest {
@@ -17,6 +20,9 @@ struct Instrument {
   Pusher& pusher;
   Metering& metering;
   const FieldBus& field_bus;
+  samples::Ring& ring;
+  const stream::Feed& feed;
+  ManualTrigger& trigger;
   std::function<void(const Identity&)> present;  // On HTTPS
 };
 
@@ -40,11 +46,17 @@ struct Call {
 
 Response periodic_values(const Call& call);
 Response list_events(const Call& call);
-Response waveform_values(const Call& call);
 Response list_logbook(const Call& call);
 Response delete_data(const Call& call);
 Response live_values(const Call& call);
 Response list_variables(const Call& call);
+
+Response waveform_values(const Call& call);
+Response show_recording(const Call& call);
+Response trigger_waveform(const Call& call);
+
+Response make_report(const Call& call);
+Response show_curves(const Call& call);
 
 Response show_meter(const Call& call);
 Response mean_values(const Call& call);
@@ -58,12 +70,14 @@ Response delete_files(const Call& call);
 
 Response download_config(const Call& call);
 Response upload_config(const Call& call);
+Response check_config(const Call& call);
 Response reload_config(const Call& call);
 Response confirm_config(const Call& call);
 Response download_icd(const Call& call);
 Response download_certificate(const Call& call);
 Response upload_certificate(const Call& call);
 
+Response show_caller(const Call& call);
 Response list_users(const Call& call);
 Response set_user(const Call& call);
 Response delete_user(const Call& call);

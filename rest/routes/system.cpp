@@ -30,10 +30,26 @@ std::string_view reference_of(const Status::Snapshot& state) {
 std::string clock_json(const Status::Snapshot& state, const TimeZone& zone) {
   const ClockState clock = state.clock.value_or(ClockState());
   return fmt::format(
-      R"({{"time":"{}","local_time":"{}","time_zone":{},"reference":"{}","synchronised":{},)"
-      R"("error_s":{:.9f},"crystal_ppm":{:.3f}}})",
+      R"({{"time":"{}","local_time":"{}","time_zone":{},"daylight_saving":{},)"
+      R"("reference":"{}","synchronised":{},"error_s":{:.9f},"crystal_ppm":{:.3f}}})",
       format_microseconds(state.now), zone.format(state.now), json_string(zone.name),
-      reference_of(state), state.is_synchronised, to_seconds(clock.error), 1e6 * clock.crystal);
+      zone.daylight_saving, reference_of(state), state.is_synchronised, to_seconds(clock.error),
+      1e6 * clock.crystal);
+}
+
+std::string grid_json(const Setup& setup) {
+  const auto codes_of = [](const std::vector<uint32_t>& lanes) {
+    std::vector<std::string> codes(lanes.size());
+    std::ranges::transform(lanes, codes.begin(),
+                           [](uint32_t lane) { return kLaneNames.at(lane).code(); });
+    return json_strings(codes);
+  };
+  const Grid& grid = setup.grid;
+  return fmt::format(R"({{"wiring":"{}","nominal_voltage":{},"nominal_current":{},)"
+                     R"("nominal_frequency":{},"voltages":{},"currents":{},"simulated":{}}})",
+                     wiring_name(grid.wiring), grid.nominal_voltage, grid.nominal_current,
+                     grid.nominal_frequency, codes_of(setup.event_lanes()),
+                     codes_of(setup.phase_currents()), setup.is_simulated);
 }
 
 std::string push_json(const Pusher& pusher) {
@@ -70,11 +86,12 @@ Response show_status(const Call& call) {
   return ok_response(fmt::format(
       R"("name":{},"version":"{}","platform":"{}","uptime_s":{:.1f},"measuring":{},"alarm":{},)"
       R"("faults":{},"clock":{},"storage":{{"bytes":{:.0f},"room":{:.0f}}},"push":{},)"
-      R"("confirm_within_s":{})",
+      R"("grid":{},"confirm_within_s":{})",
       json_string(settings->config.name), kProgramVersion, instrument.platform.name(),
       to_seconds(state.uptime), state.is_measuring, !faults.empty(), json_strings(faults),
       clock_json(state, settings->zone), state.storage.bytes, state.storage.room,
-      push_json(instrument.pusher), trial ? fmt::format("{:.0f}", to_seconds(*trial)) : "null"));
+      push_json(instrument.pusher), grid_json(*state.setup),
+      trial ? fmt::format("{:.0f}", to_seconds(*trial)) : "null"));
 }
 
 Response show_health(const Call& call) {

@@ -5,6 +5,12 @@
 
 namespace sagitta::rest {
 
+Response show_caller(const Call& call) {
+  return ok_response(fmt::format(R"("user":{},"role":"{}")",
+                                 call.caller.user.empty() ? "null" : json_string(call.caller.user),
+                                 role_name(call.caller.role)));
+}
+
 Response list_users(const Call& call) {
   std::vector<std::string> users;
   for (const auto& [name, account] : Accounts(call.instrument.secrets).all()) {

@@ -1,9 +1,8 @@
 import contextlib
-import json
 
 import pytest
 
-from support.served import Served
+from support.served import serving
 
 
 @pytest.fixture
@@ -12,10 +11,7 @@ def station(build, tmp_path):
 
     @contextlib.contextmanager
     def start(grid, config=None, speed=5):
-        (tmp_path / "grid.json").write_text(json.dumps(grid))
-        (tmp_path / "config.json").write_text(json.dumps(config or {}))
-        files = ["--source", tmp_path / "grid.json", "--config", tmp_path / "config.json"]
-        with Served(build, tmp_path, *files, "--speed", speed, "--mms-port", 0) as served:
+        with serving(build, tmp_path, grid, config, "--speed", speed, "--mms-port", 0) as served:
             served.mms = served.port_of("IEC 61850")
             yield served
 

@@ -23,7 +23,7 @@ def test_it_describes_exactly_the_routes_that_there_are(build, tmp_path):
     with Served(build, tmp_path) as served:
         paths = yaml.safe_load(served.request("/openapi.yaml", method="GET").content)["paths"]
         described = [f"{method.upper()} {path}" for path in paths for method in paths[path]]
-        assert sorted(described) == sorted(served.get("/")["routes"])
+        assert sorted(described) == sorted(served.get("/routes")["routes"])
 
 
 # The users' routes go apart, or it would learn the admin's name and change the password.

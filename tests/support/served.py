@@ -37,6 +37,8 @@ class Served:
     def __init__(self, build, folder, *arguments, password=ADMIN[1], launcher=()):
         self.log, self.data = folder / "log", folder / "data"
         command = [*launcher, build / "sagitta", "serve", "--http-port", "0", "--data", self.data]
+        if "--history-days" not in arguments:
+            command += ["--history-days", "0"]
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
                 [*command, *map(str, arguments)],
@@ -110,6 +112,13 @@ class Served:
 
     def wait_for_start(self, count):
         wait_for(lambda: self.log.read_text().count("serving at http://127") >= count)
+
+
+def serving(build, folder, scenario, config, *options):
+    (folder / "grid.json").write_text(json.dumps(scenario))
+    (folder / "config.json").write_text(json.dumps(config or {}))
+    files = ["--source", folder / "grid.json", "--config", folder / "config.json"]
+    return Served(build, folder, *files, *options)
 
 
 @contextlib.contextmanager

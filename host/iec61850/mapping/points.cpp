@@ -17,7 +17,7 @@ constexpr uint16_t kQuestionable = 0b11;
 Points::Points(const Model& model) : model_(model) {
   Point first;
   first.quality = kInvalid;
-  first.deadband = static_cast<float>(std::round(1000 * model.design.deadband_percent));
+  first.deadband = static_cast<float>(model.design.deadband());
   points_.assign(model.sources.size(), first);
 }
 

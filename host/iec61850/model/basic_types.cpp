@@ -5,9 +5,8 @@
 
 namespace sagitta::iec61850 {
 
-using namespace mms;
-
 std::string describe(Basic basic) {
+  using namespace mms;
   const auto [name, tag, size] = type_of(basic);
   if (tag == kFloat) {
     return ber::constructed(tag,
@@ -20,6 +19,7 @@ std::string describe(Basic basic) {
 }
 
 std::string encode(Basic basic, const Constant& value) {
+  using namespace mms;
   const auto [name, tag, size] = type_of(basic);
   const double number = std::holds_alternative<double>(value) ? std::get<double>(value) : 0;
   if (tag == kText || tag == kOctets) {
@@ -39,6 +39,7 @@ std::string encode(Basic basic, const Constant& value) {
 }
 
 std::optional<Constant> decode(Basic basic, const ber::Element& value) {
+  using namespace mms;
   const auto [name, tag, size] = type_of(basic);
   if (value.tag != tag || value.is_constructed) {
     return std::nullopt;

@@ -139,8 +139,7 @@ Object Classes::bcr(std::string name, std::string_view unit, Source source) {
 // db is in thousandths of a percent of dbRef.
 void Classes::add_scale(Object& object, std::string_view unit) const {
   object.attributes.push_back(units(unit));
-  object.attributes.push_back(
-      {"db", kUint32, "CF", Role::kDeadband, std::round(1000 * model_.design.deadband_percent)});
+  object.attributes.push_back({"db", kUint32, "CF", Role::kDeadband, model_.design.deadband()});
   object.attributes.push_back(constant("dbRef", kFloat, "CF", model_.sources[object.point].range));
 }
 

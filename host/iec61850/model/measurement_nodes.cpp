@@ -22,9 +22,8 @@ constexpr Stage kTwoHours{"PQA3", Feed::k2Hours, "2 h"};
 constexpr Stage kTenSeconds{"PQA4", Feed::k10Seconds, "10 s"};
 
 using Parts = std::vector<std::pair<std::string, std::string>>;  // Its name, and the phase's
-using Read = decltype(Source::read);
 
-Read reader_of(const std::string& code, Feed feed) {
+decltype(Source::read) reader_of(const std::string& code, Feed feed) {
   if (feed == Feed::kWindow) {
     return [quantity = quantity_index(code)](const Inputs& inputs) {
       const MeterState& meter = *inputs.meter;

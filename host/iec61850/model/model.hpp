@@ -1,6 +1,7 @@
 // The data model of IEC 61850-7, as data. The server and the ICD file are both made from it.
 #pragma once
 
+#include <cmath>
 #include <variant>
 
 #include "host/iec61850/model/inputs.hpp"
@@ -134,6 +135,9 @@ struct Design {
   Grid grid;
   std::string serial_number;
   double deadband_percent = 0;
+
+  // As the attribute db has it, in thousandths of a percent.
+  double deadband() const { return std::round(1000 * deadband_percent); }
 
   bool operator==(const Design&) const = default;
 };

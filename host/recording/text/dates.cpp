@@ -5,12 +5,12 @@
 #include <string>
 
 #include "host/base/text.hpp"
+#include "host/recording/text/numbers.hpp"
 
 namespace sagitta::recording {
 namespace {
 
 constexpr size_t kLongestText = 64;
-constexpr std::string_view kDigits = "0123456789";
 
 // -1, which no date accepts, unless it is a number of up to four digits.
 int small_number(std::string_view text) {

@@ -8,7 +8,6 @@
 namespace sagitta::recording {
 namespace {
 
-constexpr std::string_view kDigits = "0123456789";
 constexpr size_t kLongestNumber = 64;
 
 // No-break and thin spaces in UTF-8 and Windows-1252, and the Swiss apostrophe.

@@ -7,6 +7,8 @@
 
 namespace sagitta::recording {
 
+constexpr std::string_view kDigits = "0123456789";
+
 // With a decimal point, a plain minus, and no marks between thousands. `decimal_mark` decides only
 // whether "1,234" or "1.234" has decimals; any other number tells by itself.
 std::string to_plain_number(std::string_view text, char decimal_mark);

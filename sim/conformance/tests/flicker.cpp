@@ -14,8 +14,8 @@ namespace {
 using nlohmann::json;
 
 // A Pst test settles for this long before its tick.
-constexpr const char* kBeforeTheHour = "2026-01-01T01:58:55Z";
-constexpr double kTick = 65;
+constexpr const char* kSettlingStart = "2026-01-01T01:58:55Z";
+constexpr double kSettledTick = 65;
 
 json modulated(const char* shape, double hertz, double percent) {
   return {{"modulation", {{"shape", shape}, {"frequency_hz", hertz}, {"percent", percent}}}};
@@ -77,8 +77,8 @@ class LampTests {
   }
 
   Test& add_pst(const std::string& name, const std::string& stimulus, json scenario, double pst) {
-    scenario["start"] = kBeforeTheHour;
-    scenario["duration_s"] = kTick + 601;
+    scenario["start"] = kSettlingStart;
+    scenario["duration_s"] = kSettledTick + 601;
     Test& test = add(name, stimulus, std::move(scenario));
     test.expect(
         kPst, "Pst", pst, std::max(0.05 * pst, unconfirmed::kSmallestPstLimit),
@@ -170,7 +170,7 @@ class LampTests {
       json jumps;
       for (int jump = 0; jump < 5; ++jump) {
         const double to_crossing = -jump * degrees / 360.0 / nominal_hz_;
-        jumps.push_back({{"at_s", kTick + 60 + 120 * jump + to_crossing},
+        jumps.push_back({{"at_s", kSettledTick + 60 + 120 * jump + to_crossing},
                          {"voltage", {{"angle_deg", (jump + 1) * degrees}}}});
       }
       const auto& table = std::abs(degrees) == 30 ? unconfirmed::kTable10PstAt30Degrees
@@ -199,12 +199,12 @@ class LampTests {
     double cubes = 0;
     for (int part = 0; part < 12; ++part) {
       const double pst = 0.25 * (part + 1);
-      parts.push_back({{"at_s", kTick + 600 * part},
+      parts.push_back({{"at_s", kSettledTick + 600 * part},
                        {"voltage", changing(point.rate, pst * point.percent.at(column_))}});
       cubes += std::pow(pst, 3) / 12;
     }
     add("plt", "Pst from 0.25 to 3, in twelve steps of 10 min",
-        {{"start", kBeforeTheHour}, {"duration_s", kTick + 7201}, {"events", parts}})
+        {{"start", kSettlingStart}, {"duration_s", kSettledTick + 7201}, {"events", parts}})
         .expect(kPst, "Plt", std::cbrt(cubes), 0.05 * std::cbrt(cubes), [](const Outcome& outcome) {
           return outcome.column(Period::k2Hours, "v_AN_plt_avg");
         });

@@ -47,7 +47,7 @@ double rms_of(const std::function<double(double)>& function, double start, doubl
   return std::sqrt(sum / kSteps);
 }
 
-void add_frequency_tests(int nominal_hz, Tests& tests) {
+void add_frequency_interval_tests(int nominal_hz, Tests& tests) {
   const auto values = [](const Outcome& outcome) {
     return outcome.column(k10Seconds, "freq_avg");
   };
@@ -257,7 +257,7 @@ void add_flagging_test(int nominal_hz, double spacing, double duration,
 }  // namespace
 
 void add_interval_tests(int nominal_hz, Tests& tests) {
-  add_frequency_tests(nominal_hz, tests);
+  add_frequency_interval_tests(nominal_hz, tests);
   add_gap_test(nominal_hz, tests);
   add_tick_tests(nominal_hz, tests);
   add_two_hour_test(nominal_hz, tests);

@@ -1,0 +1,119 @@
+#include "app/collector.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "host/base/input_error.hpp"
+#include "host/store/events.hpp"
+#include "host/store/intervals.hpp"
+#include "host/store/short_time.hpp"
+#include "sim/replay/recorded.hpp"
+
+namespace sagitta::app {
+namespace {
+
+class Collector final : public Listener {
+ public:
+  Collector(Database& store, const Setup& setup, Period period, OutFolder* out)
+      : store_(store), period_(period), out_(out), short_time_(setup) {}
+
+  void on_interval(const Interval& interval) override {
+    if (interval.period == period_ || interval.period != Period::k150Cycles) {
+      save_interval(store_, interval, variables_of(interval.period));
+    }
+    if (interval.period == Period::k150Cycles) {
+      save(short_time_.add(interval));
+    }
+    if (out_ != nullptr) {
+      out_->add(interval);
+    }
+  }
+
+  void on_end() override { save(short_time_.finish()); }
+
+  void on_event(const Event& event, const Waveform* waveform) override {
+    save_event(store_, event);
+    if (out_ != nullptr) {
+      out_->add(event, waveform);
+    }
+  }
+
+  void on_loss(const Loss& loss) override { losses_.push_back(loss.cause); }
+
+  const std::vector<std::string>& losses() const { return losses_; }
+
+ private:
+  void save(const std::optional<ShortTimeBlock>& block) {
+    if (block) {
+      save_short_time(store_, *block);
+    }
+  }
+
+  Database& store_;
+  Period period_;
+  OutFolder* out_;
+  ShortTimeCollector short_time_;
+  std::vector<std::string> losses_;
+};
+
+std::vector<std::string> warnings_about(const Summary& summary) {
+  std::vector<std::string> warnings;
+  if (summary.from_half_cycles) {
+    warnings.emplace_back(
+        "the usable signal is too short for a 10/12-cycle window: the summary has only RMS values, "
+        "from Urms(1/2)");
+  }
+  if (summary.missing > Duration::zero()) {
+    warnings.push_back(fmt::format("{:.3f} s have no usable samples and were not judged",
+                                   to_seconds(summary.missing)));
+  }
+  if (summary.clipped) {
+    warnings.emplace_back("the signal exceeds the converter's range, so some values are too low");
+  }
+  return warnings;
+}
+
+}  // namespace
+
+Settings read_settings(const SignalOptions& options) {
+  return parse_settings(JsonField::parse(to_json(settings_of(options)), ""));
+}
+
+sim::Signal open_finite_signal(const SignalOptions& options, const Settings& settings) {
+  const std::string& file = options.source;
+  const bool is_folder = std::filesystem::is_directory(file);
+  if (is_folder && options.concern_a_recording()) {
+    throw InputError("{}: a data folder takes none of the options for recordings", file);
+  }
+  if (!is_folder && (options.start || options.end)) {
+    throw InputError("{}: --start and --end are for a data folder", file);
+  }
+  sim::Signal signal = is_folder
+                           ? sim::replay_samples(file, options.start.value_or(Utc::min()),
+                                                 options.end.value_or(Utc::max()), settings.config)
+                           : open_signal(options, settings.config);
+  signal.conditions.tariffs_at = [&settings](Utc time) {
+    return settings.meter.tariffs.at(time, settings.zone);
+  };
+  if (signal.endless) {
+    throw InputError("{}: never ends; to be analysed, a scenario needs a \"duration_s\"", file);
+  }
+  return signal;
+}
+
+Analysis collect(const AnalyzeOptions& options, const sim::Signal& signal, Database& store,
+                 const sim::FabricFactory& make_fabric, OutFolder* out) {
+  Collector collector(store, signal.setup, options.period, out);
+  Analysis analysis{
+      options, signal,
+      measure(*make_fabric(*signal.source), signal.setup, collector, signal.conditions), store,
+      signal.warnings};
+  for (const auto& found : {collector.losses(), warnings_about(analysis.summary)}) {
+    for (const std::string& warning : found) {
+      spdlog::warn("{}", warning);
+      analysis.warnings.push_back(warning);
+    }
+  }
+  return analysis;
+}
+
+}  // namespace sagitta::app

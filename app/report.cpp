@@ -1,0 +1,92 @@
+#include <iostream>
+
+#include "app/collector.hpp"
+#include "host/base/files.hpp"
+#include "host/base/input_error.hpp"
+#include "host/recording/input.hpp"
+#include "host/report/assessment.hpp"
+#include "host/store/data_folder.hpp"
+#include "host/store/schema.hpp"
+#include "host/store/setups.hpp"
+
+namespace sagitta::app {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t kLargestTable = size_t{1} << 20;
+
+report::Order order_of(const ReportOptions& options, const Settings& settings) {
+  report::Order order = order_for(settings);
+  order.start = options.signal.start;
+  order.end = options.signal.end;
+  order.level = options.level ? options.level : order.level;
+  if (options.standard) {
+    order.standards = {*options.standard};
+  }
+  if (options.json || recording::extension_of(options.out) == ".json") {
+    order.format = report::Format::kJson;
+  }
+  if (!options.limits_file.empty()) {
+    report::read_limits(
+        JsonField::parse(read_text_file(options.limits_file, kLargestTable), options.limits_file),
+        order.terms);
+  }
+  return order;
+}
+
+void deliver(const TextSource& text, const std::string& file) {
+  if (file.empty()) {
+    pour(text, std::cout);
+  } else {
+    write_file(file, [&](std::ostream& out) { pour(text, out); });
+  }
+}
+
+// Its instrument may be running.
+void report_on_folder(const ReportOptions& options, const report::Order& order) {
+  const SignalOptions& source = options.signal;
+  const fs::path path = DataFolder::store_in(source.source);
+  if (!fs::exists(path)) {
+    throw InputError("{}: not a data folder, since it has no {}", source.source,
+                     path.filename().string());
+  }
+  const GridHints& grid = source.grid;
+  if (source.concern_a_recording() || grid.wiring || grid.nominal_voltage ||
+      grid.nominal_frequency) {
+    throw InputError("{}: stored results keep the channels and nominal values that they had",
+                     source.source);
+  }
+  Database store = open_store(path.string());
+  const std::vector<int64_t> setups = setups_begun_before(store, Utc::max());
+  if (setups.empty()) {
+    throw InputError("{}: has no results yet; the first come after a whole 10 min interval",
+                     source.source);
+  }
+  deliver(report::assess(store, load_setup(store, setups.back()), order), options.out);
+}
+
+}  // namespace
+
+void make_report(const ReportOptions& options, const sim::FabricFactory& make_fabric) {
+  const Settings settings = read_settings(options.signal);
+  report::Order order = order_of(options, settings);
+  if (std::error_code absent; fs::equivalent(options.out, options.signal.source, absent)) {
+    throw InputError("{}: the report would replace its own source", options.out);
+  }
+  if (fs::is_directory(options.signal.source)) {
+    report_on_folder(options, order);
+    return;
+  }
+  AnalyzeOptions whole;
+  whole.signal = options.signal;
+  whole.signal.start = whole.signal.end = std::nullopt;
+  const sim::Signal signal = open_finite_signal(whole.signal, settings);
+  Database store = open_store("");
+  const Utc end = collect(whole, signal, store, make_fabric, nullptr).summary.end;
+  order.start = order.start.value_or(signal.setup.start);
+  order.end = order.end.value_or(end);
+  deliver(report::assess(store, signal.setup, order), options.out);
+}
+
+}  // namespace sagitta::app

@@ -1,0 +1,35 @@
+// Exact high percentiles in bounded memory: they depend only on the highest few values.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace sagitta {
+
+class HighestValues {
+ public:
+  explicit HighestValues(size_t most_kept) : most_kept_(most_kept) {}
+
+  // One that is not a number is not counted.
+  void add(float value);
+
+  // The highest of `count` further values.
+  void merge(std::span<const float> highest, int64_t count);
+
+  int64_t count() const { return count_; }
+  std::span<const float> kept() const { return heap_; }
+
+  // The value that has this many above it; NaN if it is not among those kept.
+  float below_the_highest(int64_t how_many) const;
+
+ private:
+  size_t most_kept_;
+  std::vector<float> heap_;  // The lowest on top
+  int64_t count_ = 0;
+};
+
+// By the nearest rank: the percentile is the lowest value that so many percent do not exceed.
+int64_t count_above_percentile(double percentile, int64_t count);
+
+}  // namespace sagitta

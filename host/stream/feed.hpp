@@ -1,0 +1,61 @@
+// The newest samples, windows and events, for any number of readers. Nothing waits for a reader:
+// one that falls behind finds that it has missed some.
+#pragma once
+
+#include <deque>
+#include <mutex>
+
+#include "host/events/event.hpp"
+#include "host/measurement/window.hpp"
+#include "host/samples/batch.hpp"
+
+namespace sagitta::stream {
+
+template <typename Item>
+class Backlog {
+ public:
+  struct Entry {
+    uint64_t sequence;
+    std::shared_ptr<const Item> item;
+  };
+
+  explicit Backlog(size_t capacity) : capacity_(capacity) {}
+
+  void add(std::shared_ptr<const Item> item) {
+    const std::scoped_lock lock(mutex_);
+    if (items_.size() == capacity_) {
+      items_.pop_front();
+    }
+    items_.push_back(std::move(item));
+    ++end_;
+  }
+
+  // The sequence number that the next one will have.
+  uint64_t end() const {
+    const std::scoped_lock lock(mutex_);
+    return end_;
+  }
+
+  // The oldest from this number on that is still there.
+  std::optional<Entry> first_from(uint64_t sequence) const {
+    const std::scoped_lock lock(mutex_);
+    const uint64_t first = end_ - items_.size();
+    sequence = std::max(sequence, first);
+    return sequence < end_ ? std::optional(Entry{sequence, items_[sequence - first]})
+                           : std::nullopt;
+  }
+
+ private:
+  size_t capacity_;
+  mutable std::mutex mutex_;
+  std::deque<std::shared_ptr<const Item>> items_;
+  uint64_t end_ = 0;
+};
+
+struct Feed {
+  Backlog<samples::Batch> batches{32};  // 1 s
+  Backlog<Window> windows{10};          // 2 s
+  Backlog<Event> events{256};           // Without their traces
+};
+
+}  // namespace sagitta::stream

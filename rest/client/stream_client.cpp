@@ -1,0 +1,167 @@
+#include "rest/client/stream_client.hpp"
+
+#include <boost/asio/io_context.hpp>
+#include <boost/beast/core/buffers_to_string.hpp>
+#include <boost/beast/core/flat_buffer.hpp>
+#include <boost/beast/websocket/stream.hpp>
+#include <curl/curl.h>
+#include <poll.h>
+
+#include "host/base/input_error.hpp"
+#include "host/base/text.hpp"
+
+namespace sagitta::rest {
+namespace {
+
+using boost::system::error_code;
+
+constexpr int kPatienceSeconds = 30;
+
+struct Address {
+  std::string url;  // With http or https
+  std::string host;
+  std::string path;
+};
+
+Address parse_address(std::string url) {
+  if (to_lower(url).starts_with("ws://") || to_lower(url).starts_with("wss://")) {
+    url.replace(0, 2, "http");
+  }
+  const std::unique_ptr<CURLU, void (*)(CURLU*)> parsed(curl_url(), curl_url_cleanup);
+  const auto part = [&parsed](CURLUPart which) {
+    char* text = nullptr;
+    curl_url_get(parsed.get(), which, &text, CURLU_DEFAULT_PORT);
+    const std::unique_ptr<char, void (*)(void*)> owner(text, curl_free);
+    return text != nullptr ? std::string(text) : std::string();
+  };
+  url = url.find("://") == std::string::npos ? "http://" + url : url;
+  if (curl_url_set(parsed.get(), CURLUPART_URL, url.c_str(), 0) != CURLUE_OK ||
+      !part(CURLUPART_SCHEME).starts_with("http")) {
+    throw InputError("{} is not an address such as http://127.0.0.1:8080", quote(url));
+  }
+  if (!part(CURLUPART_USER).empty()) {
+    throw InputError("the address has a user in it; give that with --user");
+  }
+  const std::string path = part(CURLUPART_PATH);
+  return {url, part(CURLUPART_HOST) + ':' + part(CURLUPART_PORT), path == "/" ? "/stream" : path};
+}
+
+// libcurl connects, and does the TLS.
+class CurlStream {
+ public:
+  using executor_type =
+      boost::asio::io_context::executor_type;  // NOLINT(readability-identifier-naming)
+
+  CurlStream(boost::asio::io_context& context, const std::string& url,
+             const std::string& certificate)
+      : context_(context) {
+    std::array<char, CURL_ERROR_SIZE> detail{};
+    CURL* handle = handle_.get();
+    curl_easy_setopt(handle, CURLOPT_URL, url.c_str());
+    curl_easy_setopt(handle, CURLOPT_CONNECT_ONLY, 1L);
+    curl_easy_setopt(handle, CURLOPT_PROXY, "");
+    curl_easy_setopt(handle, CURLOPT_HTTP_VERSION, long{CURL_HTTP_VERSION_1_1});
+    curl_easy_setopt(handle, CURLOPT_CONNECTTIMEOUT, long{kPatienceSeconds});
+    curl_easy_setopt(handle, CURLOPT_ERRORBUFFER, detail.data());
+    if (!certificate.empty()) {
+      curl_easy_setopt(handle, CURLOPT_CAINFO, certificate.c_str());
+    }
+    const CURLcode result = curl_easy_perform(handle);
+    curl_easy_setopt(handle, CURLOPT_ERRORBUFFER, nullptr);
+    if (result != CURLE_OK) {
+      throw InputError("{}: {}{}", url, detail.data(),
+                       result == CURLE_PEER_FAILED_VERIFICATION
+                           ? "; give the instrument's certificate with --certificate"
+                           : "");
+    }
+    curl_easy_getinfo(handle, CURLINFO_ACTIVESOCKET, &socket_);
+  }
+
+  executor_type get_executor() { return context_.get_executor(); }
+
+  template <typename Buffers>
+  size_t read_some(const Buffers& buffers, error_code& error) {
+    return transfer(curl_easy_recv, boost::beast::buffers_front(buffers), POLLIN, error);
+  }
+
+  template <typename Buffers>
+  size_t write_some(const Buffers& buffers, error_code& error) {
+    const std::string bytes = boost::beast::buffers_to_string(buffers);
+    return transfer(curl_easy_send, boost::asio::buffer(bytes), POLLOUT, error);
+  }
+
+  // Beast asks for these two, and does not call them.
+  template <typename Buffers>
+  size_t read_some(const Buffers& buffers);
+  template <typename Buffers>
+  size_t write_some(const Buffers& buffers);
+
+  friend void teardown(boost::beast::role_type /*role*/, CurlStream& /*stream*/,
+                       error_code& error) {
+    error = {};
+  }
+
+ private:
+  template <typename Call, typename Buffer>
+  size_t transfer(Call call, Buffer buffer, int16_t readiness, error_code& error) {
+    size_t count = 0;
+    error = {};
+    while (call(handle_.get(), buffer.data(), buffer.size(), &count) == CURLE_AGAIN) {
+      pollfd wanted{socket_, readiness, 0};
+      if (poll(&wanted, 1, 1000 * kPatienceSeconds) == 0) {
+        error = boost::asio::error::timed_out;
+        return 0;
+      }
+    }
+    if (count == 0 && buffer.size() > 0) {
+      error = boost::asio::error::connection_reset;
+    }
+    return count;
+  }
+
+  boost::asio::io_context& context_;
+  std::unique_ptr<CURL, void (*)(CURL*)> handle_{curl_easy_init(), curl_easy_cleanup};
+  curl_socket_t socket_ = CURL_SOCKET_BAD;
+};
+
+}  // namespace
+
+struct StreamClient::Socket {
+  Socket(Address where, const std::string& certificate)
+      : address(std::move(where)), stream(context, address.url, certificate) {}
+
+  void require(error_code error) const {
+    if (error) {
+      throw InputError("{}: {}", address.url, error.message());
+    }
+  }
+
+  Address address;
+  boost::asio::io_context context;
+  boost::beast::websocket::stream<CurlStream, /*deflateSupported=*/false> stream;
+};
+
+StreamClient::StreamClient(const std::string& url, const std::string& certificate)
+    : socket_(std::make_unique<Socket>(parse_address(url), certificate)) {
+  error_code error;
+  socket_->stream.handshake(socket_->address.host, socket_->address.path, error);
+  socket_->require(error);
+}
+
+StreamClient::~StreamClient() = default;
+
+void StreamClient::send(const std::string& text) {
+  error_code error;
+  socket_->stream.write(boost::asio::buffer(text), error);
+  socket_->require(error);
+}
+
+stream::Message StreamClient::receive() {
+  boost::beast::flat_buffer bytes;
+  error_code error;
+  socket_->stream.read(bytes, error);
+  socket_->require(error);
+  return {boost::beast::buffers_to_string(bytes.data()), socket_->stream.got_binary()};
+}
+
+}  // namespace sagitta::rest

@@ -1,0 +1,14 @@
+// RFC 6455 on a connection whose request has asked for it.
+#pragma once
+
+#include "rest/http/session.hpp"
+
+namespace sagitta::rest {
+
+bool asks_for_websocket(const Request& request);
+
+// Answers the request, and then carries the dialogue until either side ends it.
+void start_websocket(std::shared_ptr<Connection> connection, const std::string& key,
+                     std::shared_ptr<Dialogue> dialogue);
+
+}  // namespace sagitta::rest

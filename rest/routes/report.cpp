@@ -1,0 +1,46 @@
+#include "host/base/text.hpp"
+#include "host/report/assessment.hpp"
+#include "host/report/json.hpp"
+#include "rest/routes/arguments.hpp"
+#include "rest/routes/routes.hpp"
+
+namespace sagitta::rest {
+
+Response make_report(const Call& call) {
+  const JsonField& query = call.query;
+  report::Order order = order_for(*call.instrument.configurator.settings());
+  order.start = read_time(query, "start");
+  order.end = read_time(query, "end");
+  if (const auto field = query.find("standard")) {
+    const std::optional<report::Standard> standard = report::parse_standard(field->text());
+    if (!standard) {
+      field->fail("expected EN 50160 or IEEE 519, found " + quote(field->text()));
+    }
+    order.standards = {*standard};
+  }
+  if (const auto field = query.find("voltage level")) {
+    order.level = parse_voltage_level(read_word(*field, {"lv", "mv", "hv", "ehv"}));
+  }
+  if (const auto field = query.find("demand current")) {
+    order.demand_current = field->number(kLowestNominal, kHighestNominal);
+  }
+  SettingReader reader(query);
+  report::read_terms(reader, order.terms);
+
+  Response response;
+  order.format = report::Format::kJson;
+  if (read_format(query, {"json", "html"}) == "html") {
+    order.format = report::Format::kHtml;
+    response.content_type = "text/html; charset=utf-8";
+    response.headers = {
+        {"Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'"}};
+  }
+  response.body = report::assess(call.store, *call.instrument.status.snapshot().setup, order);
+  return response;
+}
+
+Response show_curves(const Call& /*call*/) {
+  return json_response('{' + report::curves_in_json() + '}');
+}
+
+}  // namespace sagitta::rest

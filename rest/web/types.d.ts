@@ -1,0 +1,121 @@
+// What the routes answer, as far as the page uses it; openapi.yaml has the whole.
+
+type Values = Record<string, number | null>;
+type Child = Node | string | null | false | Child[];
+
+interface Grid {
+  wiring: string;
+  nominal_voltage: number;
+  nominal_current: number;
+  nominal_frequency: number;
+  voltages: string[];
+  currents: string[];
+  simulated: boolean;
+}
+
+interface Clock {
+  time: string;
+  local_time: string;
+  time_zone: string;
+  daylight_saving: boolean;
+  reference: string;
+  synchronised: boolean;
+}
+
+interface Status {
+  name: string;
+  version: string;
+  measuring: boolean;
+  faults: string[];
+  clock: Clock;
+  storage: { bytes: number; room: number };
+  grid: Grid;
+}
+
+interface GridEvent {
+  event_id: string;
+  waveform_id: string;
+  type: string;
+  start: string;
+  end: string;
+  magnitude: number;
+  phases: string[];
+  info: string[];
+  open: boolean;
+  traces?: Record<string, { offsets_s: number[]; values: number[] }>;
+}
+
+interface Variable {
+  code: string;
+  intervals: string[];
+  quantity?: string;
+  unit?: string;
+}
+
+type Columns = Record<string, (number | null)[]>;
+type Periodic = Columns & { timestamps1: string[]; timestamps2: string[] };
+type Samples = Columns & { timestamps: string[] };
+
+interface Times {
+  start: string;
+  end: string;
+}
+
+interface Recording {
+  on: boolean;
+  bytes: number;
+  stretches: Times[];
+  gaps: Times[];
+}
+
+interface Curve {
+  name: string;
+  lower: { up_to_s: number | null; percent: number }[];
+  upper: Curve["lower"];
+}
+
+interface Compliance {
+  standards: { name: string; verdict: string; reason: string }[];
+}
+
+interface LoadPeriod extends Times {
+  values: Values;
+}
+
+interface Meter {
+  since: string | null;
+  tariff: number;
+  energy: Values;
+  load_profile: { current: LoadPeriod | null; previous: LoadPeriod | null };
+}
+
+interface LogEntry {
+  time: string;
+  severity: string;
+  kind: string;
+  cause: string;
+  effect: string;
+  operator: string;
+}
+
+interface Layout {
+  period_ns: number;
+  nominal_frequency: number;
+  channels: { code: string; scale: number }[];
+}
+
+interface Context {
+  status: () => Status;
+  /** The instrument's time, in milliseconds since 1970. */
+  now: () => number;
+  params: URLSearchParams;
+  /** Aborted when the view is left. */
+  signal: AbortSignal;
+}
+
+type View = (context: Context) => Child;
+
+declare const Dygraph: typeof import("dygraphs").default & {
+  PLUGINS: unknown[];
+  Plugins: { Legend: unknown };
+};
