@@ -217,7 +217,7 @@ class Client:
                     reasons[member] = {text for bit, text in REASONS.items() if bits & bit}
             entry = get("getEntryId", returns=c.c_void_p)
             number = get("getSeqNum", returns=c.c_uint16)
-            flags = get("getBufOvfl"), get("hasSubSeqNum") and get("getMoreSeqmentsFollow")
+            flags = get("getBufOvfl"), get("getMoreSeqmentsFollow")
             reports.put(Report(values, reasons, number, entry and to_python(entry), *flags))
 
         self.handlers.append(REPORT_HANDLER(receive))

@@ -236,7 +236,7 @@ def test_a_full_buffer_says_that_it_overflowed(station):
 
 
 def test_a_long_report_comes_in_segments(station):
-    with station({}) as served, Client(served.mms) as whole, Client(served.mms, largest=600) as small:
+    with station({}) as served, Client(served.mms) as whole, Client(served.mms, largest=1000) as small:
         members = [member.split("[")[0] for member in whole.members("LLN0.Measurements")]
         with pytest.raises(RefusedError):
             small.read("PQA0MHAI1.HA")

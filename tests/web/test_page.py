@@ -36,7 +36,7 @@ def go_to(page, view):
 @pytest.mark.parametrize("width", [1280, 360])
 def test_no_view_of_the_demo_is_empty_or_wider_than_the_screen(demo, visit, width):
     with visit(demo, "", width) as page:
-        expect(page.get_by_text("Simulated grid")).to_be_visible()
+        expect(page.locator("#simulated")).to_be_visible()
         for view, words in SHOWN.items():
             go_to(page, view)
             expect(page.get_by_role("main")).to_contain_text(words)

@@ -88,7 +88,7 @@ export function waveformCards(panels) {
           charts.some(({ chart }) => chart()?.isZoomed("x") === false)
             ? zoomTo(first, last)
             : zoomTo(from, to),
-        axes: { x: { axisLabelFormatter: showX, pixelsPerLabel: 80 } },
+        axes: { x: { axisLabelFormatter: showX, pixelsPerLabel: 50 } },
       },
     }),
   );

@@ -52,7 +52,7 @@ function scatter(curve, events) {
 function list(events) {
   return longTable(
     [
-      [`Start, ${zoneName()}`],
+      [`Start, ${zoneName()}`, "wraps"],
       ["Type"],
       ["Extreme", "number"],
       ["Length", "number"],

@@ -173,6 +173,7 @@ export function trends({ status, now, params, signal }) {
       options: {
         customBars: true,
         labelsUTC: true,
+        axes: { x: { pixelsPerLabel: 50 } },
         dateWindow: [range[0] + shift, range[1] + shift],
         zoomCallback: (from, to) => show(from - shift, to - shift),
       },
