@@ -8,6 +8,7 @@
 #include "host/base/encoding.hpp"
 #include "host/base/input_error.hpp"
 #include "host/device/device_file.hpp"
+#include "host/mqtt/outbox.hpp"
 #include "host/security/crypto.hpp"
 #include "host/service/retention.hpp"
 #include "host/store/state.hpp"
@@ -42,15 +43,7 @@ Service::Service(const Basis& basis, const std::string& source, Listening& liste
       store_(basis.folder.connect()),
       ring_(DataFolder::samples_in(basis.folder.path()), samples::Ring::Use::kRecord),
       publisher_(basis.folder),
-      archivist_(
-          store_,
-          {.on_files_closed = std::bind_front(&Publisher::wake, &publisher_),
-           .on_failure =
-               [this](const auto& cause) { basis_.status.set_fault(Fault::kStoreFails, cause); },
-           .has_room_for_waveforms =
-               [this] {
-                 return basis_.status.snapshot().storage.share() < kShareToStopWaveforms;
-               }}),
+      archivist_(store_, archivist_hooks()),
       queue_(archivist_),
       batcher_(std::bind_front(&Service::pass_on, this)),
       recorder_(ring_,
@@ -82,18 +75,43 @@ Service::Service(const Basis& basis, const std::string& source, Listening& liste
   listening.mms_port = station_bus.fixed_port();
   keeper_.emplace(basis.folder, basis.configurator, basis.status, ring_);
   Pusher& pusher = pusher_.emplace(basis.folder, basis.secrets, basis.configurator, basis.status);
+  const Telemetry& telemetry =
+      telemetry_.emplace(basis.folder, basis.secrets, basis.configurator, basis.status);
   rollback_.emplace(std::chrono::milliseconds(250), [this](const std::stop_token& /*stop*/) {
     basis_.configurator.roll_back_if_due();
   });
-  rest::Api& api =
-      api_.emplace(rest::Instrument{basis.folder, basis.secrets, basis.configurator, basis.status,
-                                    basis.platform, pusher, metering_, field_bus, ring_, feed_,
-                                    trigger_, std::bind_front(&rest::Server::present, &server_)});
+  rest::Api& api = api_.emplace(
+      rest::Instrument{basis.folder, basis.secrets, basis.configurator, basis.status,
+                       basis.platform, pusher, metering_, field_bus, ring_, feed_, trigger_,
+                       telemetry, std::bind_front(&rest::Server::present, &server_)});
   server_.start(std::bind_front(&rest::Api::handle, &api));
   for (const std::string& url : server_.urls()) {
     spdlog::info("serving at {}", url);
   }
   spdlog::info("open {} in a browser", server_.urls().front());
+}
+
+Archivist::Hooks Service::archivist_hooks() {
+  Archivist::Hooks hooks;
+  hooks.on_files_closed = std::bind_front(&Publisher::wake, &publisher_);
+  hooks.on_failure = [this](const auto& cause) {
+    basis_.status.set_fault(Fault::kStoreFails, cause);
+  };
+  hooks.has_room_for_waveforms = [this] {
+    return basis_.status.snapshot().storage.share() < kShareToStopWaveforms;
+  };
+  hooks.on_filed_interval = [this](const Interval& interval) {
+    const std::shared_ptr<const Settings> settings = basis_.configurator.settings();
+    if (const auto& broker = settings->mqtt; broker && interval.period == Period::k10Minutes) {
+      mqtt::enqueue(store_, interval, broker->variables);
+    }
+  };
+  hooks.on_saved_event = [this](const Event& event) {
+    if (basis_.configurator.settings()->mqtt) {
+      mqtt::enqueue(store_, event);
+    }
+  };
+  return hooks;
 }
 
 // What was not asked for by name may be unavailable: IPv6, or the usual port of HTTPS.
@@ -206,6 +224,9 @@ void Service::on_interval(const Interval& interval) {
 }
 
 void Service::on_event(const Event& event, const Waveform* waveform) {
+  if (!event.open) {
+    basis_.status.count_event(event.type);
+  }
   happenings_.add(event);
   queue_.on_event(event, waveform);
   if (waveform != nullptr) {

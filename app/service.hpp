@@ -47,6 +47,7 @@ class Service final : public Listener {
   void close_files(bool source_has_ended);
 
  private:
+  Archivist::Hooks archivist_hooks();
   void listen(Listening& listening);
   void present_certificate(const Listening& listening);
   void create_first_admin();
@@ -71,6 +72,7 @@ class Service final : public Listener {
   std::optional<StationBus> station_bus_;
   std::optional<Keeper> keeper_;
   std::optional<Pusher> pusher_;
+  std::optional<Telemetry> telemetry_;
   std::optional<Ticker> rollback_;
   std::optional<rest::Api> api_;
   rest::Server server_;

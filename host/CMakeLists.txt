@@ -9,6 +9,7 @@ find_package(ZLIB REQUIRED)
 find_library(cctz cctz REQUIRED)
 pkg_check_modules(flac REQUIRED IMPORTED_TARGET flac)
 pkg_check_modules(libmodbus REQUIRED IMPORTED_TARGET libmodbus)
+pkg_check_modules(mosquitto REQUIRED IMPORTED_TARGET libmosquitto)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
 pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
 
@@ -21,5 +22,5 @@ set_source_files_properties(base/system_clock.cpp PROPERTIES
   COMPILE_DEFINITIONS "_TIME_BITS=64;_FILE_OFFSET_BITS=64")
 target_link_libraries(sagitta_host
   PUBLIC sagitta_options sagitta_abi pqdif Threads::Threads fmt::fmt spdlog::spdlog nlohmann_json::nlohmann_json
-  PRIVATE Boost::headers ${cctz} CURL::libcurl OpenSSL::Crypto PkgConfig::flac PkgConfig::libmodbus
-    PkgConfig::libzip PkgConfig::sndfile SQLite::SQLite3 ZLIB::ZLIB)
+  PRIVATE Boost::headers ${cctz} CURL::libcurl OpenSSL::SSL PkgConfig::flac PkgConfig::libmodbus
+    PkgConfig::mosquitto PkgConfig::libzip PkgConfig::sndfile SQLite::SQLite3 ZLIB::ZLIB)

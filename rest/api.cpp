@@ -47,6 +47,7 @@ constexpr Route kRoutes[]{
     {"/openapi.yaml", "GET", kViewer, kRead, describe_routes},
     {"/status", "GET, POST", kViewer, kRead, show_status},
     {"/health", "GET, POST", kViewer, kRead, show_health},
+    {"/metrics", "GET", kViewer, kRead, show_metrics},
     {"/data/periodic", "POST", kViewer, kReadMuch, periodic_values},
     {"/data/events/list", "POST", kViewer, kRead, list_events},
     {"/data/waveform", "POST", kViewer, kReadMuch, waveform_values},

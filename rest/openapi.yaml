@@ -47,6 +47,12 @@ paths:
         "200": {$ref: "#/components/responses/Ok"}
         default: *error
     post: *health
+  /metrics:
+    get:
+      summary: For Prometheus
+      responses:
+        "200": {description: OK, content: {text/plain: {}}}
+        default: *error
 
   /data/periodic:
     post:
@@ -694,6 +700,9 @@ components:
               last_success: *time_or_none
               next_attempt: *time_or_none
               error: {type: [string, "null"]}
+        mqtt:
+          type: [object, "null"]
+          properties: {connected: *flag, queued: *count, error: {type: [string, "null"]}}
         grid:
           type: object
           required: [wiring, nominal_voltage, nominal_current, nominal_frequency, voltages, currents, simulated]

@@ -73,7 +73,8 @@ sagitta_cpp_tests(rtl_tests cosim SOURCES hls/rtl/*.cpp rtl/*.cpp LIBRARIES kern
 sagitta_python_tests(unit driver/test_abi.py app/test_analyze.py app/test_comtrade_input.py
   app/test_csv_input.py app/test_serve.py app/test_wav_input.py pqdif/test_package.py
   app/test_nothing_lost.py rest/test_access.py rest/test_api.py rest/test_config.py rest/test_files.py
-  rest/test_meter.py rest/test_recording.py rest/test_stream.py app/test_report.py)
+  rest/test_meter.py rest/test_recording.py rest/test_stream.py app/test_report.py
+  tools/test_check_includes.py)
 sagitta_python_tests(cosim hls/compiler/test_diagnostics.py app/test_cosim_recordings.py
   constraints/test_board_scripts.py tools/test_synthesis.py)
 sagitta_python_tests(conformance app/test_conformance.py app/test_cosim_conformance.py)
@@ -83,7 +84,8 @@ set_tests_properties(driver/test_module.py driver/test_full_stack.py PROPERTIES 
 sagitta_python_tests(interop app/test_annex_d.py app/test_recordings.py app/test_comtrade_output.py
   app/test_pqdif_command.py app/test_pqdif_events.py app/test_pqdif_files.py app/test_push.py
   rest/test_openapi.py modbus/test_list.py modbus/test_server.py modbus/test_subdevices.py
-  iec61850/test_bad_clients.py iec61850/test_model.py iec61850/test_services.py)
+  iec61850/test_bad_clients.py iec61850/test_model.py iec61850/test_services.py
+  fleet/test_mqtt.py fleet/test_prometheus.py)
 
 sagitta_python_tests(web web/test_page.py web/test_settings.py)
 
@@ -91,5 +93,5 @@ sagitta_python_tests(web web/test_page.py web/test_settings.py)
 add_library(outside_program OBJECT pqdif/outside/outside.cpp)
 target_link_libraries(outside_program PRIVATE sagitta_options pqdif)
 
-add_executable(sagitta-bench benchmarks/fabrics.cpp benchmarks/queries.cpp)
-target_link_libraries(sagitta-bench PRIVATE benchmark::benchmark kernel_benches sagitta_cosim)
+add_executable(sagitta-bench benchmarks/fabrics.cpp benchmarks/floor.cpp benchmarks/queries.cpp)
+target_link_libraries(sagitta-bench PRIVATE benchmark::benchmark fftw3f kernel_benches sagitta_cosim)

@@ -4,41 +4,14 @@
 
 #include <algorithm>
 
-#include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
 #include "host/config/fields.hpp"
-#include "host/security/certificates.hpp"
 
 namespace sagitta {
 namespace {
 
 constexpr std::array<std::string_view, 6> kSchemes{"https", "ftp", "ftps", "sftp", "smtp", "smtps"};
-constexpr size_t kLongestLine = 1000;
 constexpr size_t kMostTimes = 144;
-
-// It goes into a command or a header, where a line's end would begin another.
-std::string read_line(SettingReader& reader, const std::string& key) {
-  const auto field = reader.find(key);
-  std::string text = field ? field->text() : "";
-  if (field && (text != printable(text) || text.size() > kLongestLine)) {
-    field->fail(fmt::format("must be one line of at most {} characters", kLongestLine));
-  }
-  return text;
-}
-
-std::string read_certificate(SettingReader& reader, const std::string& key) {
-  const auto field = reader.find(key);
-  if (!field) {
-    return "";
-  }
-  std::string text = field->text();
-  try {
-    check_certificate(text);
-  } catch (const InputError& error) {
-    field->fail(error.what());
-  }
-  return text;
-}
 
 void read_url(SettingReader& reader, Centre& centre) {
   centre.url = trim(read_line(reader, "url"));
@@ -68,18 +41,10 @@ void read_schedule(SettingReader& reader, const std::string& prefix, Centre& cen
 }
 
 void check_centre(const Centre& centre, const JsonField& item) {
-  const auto needs = [&](bool condition, const std::string& value, std::string_view key) {
-    if (condition && value.empty()) {
-      item.fail(fmt::format(R"("{}" is missing)", key));
-    }
-  };
-  needs(true, centre.name, "name");
-  needs(!centre.sealed_password.empty(), centre.username, "username");
-  needs(!centre.client_certificate.empty(), centre.sealed_client_key, "client key");
-  needs(!centre.sealed_client_key.empty(), centre.client_certificate, "client certificate");
-  needs(centre.scheme == "sftp", centre.host_key, "host key");
-  needs(centre.scheme.starts_with("smtp"), centre.mail_from, "mail from");
-  needs(centre.scheme.starts_with("smtp"), centre.mail_to, "mail to");
+  require_key(item, "name", centre.name);
+  require_key(item, "host key", centre.host_key, centre.scheme == "sftp");
+  require_key(item, "mail from", centre.mail_from, centre.scheme.starts_with("smtp"));
+  require_key(item, "mail to", centre.mail_to, centre.scheme.starts_with("smtp"));
   if (!centre.encrypts && centre.scheme != "ftp" && centre.scheme != "smtp") {
     item.fail(R"(only ftp:// and smtp:// can do without "encryption")");
   }
@@ -90,11 +55,7 @@ Centre read_centre(const JsonField& item, Centre centre) {
   SettingReader reader(item);
   centre.name = read_line(reader, "name");
   read_url(reader, centre);
-  centre.username = read_line(reader, "username");
-  centre.sealed_password = read_sealed(reader.find("password"));
-  centre.ca_certificate = read_certificate(reader, "ca certificate");
-  centre.client_certificate = read_certificate(reader, "client certificate");
-  centre.sealed_client_key = read_sealed(reader.find("client key"));
+  read_login(reader, centre);
   const std::string host_key = read_line(reader, "host key");
   centre.host_key = host_key.substr(host_key.find(':') + 1);
   centre.mail_from = read_line(reader, "mail from");

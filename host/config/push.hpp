@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "host/config/setting_reader.hpp"
+#include "host/config/login.hpp"
 
 namespace sagitta {
 
@@ -13,15 +13,10 @@ constexpr size_t kMostCentres = 8;
 // The keys of a centre whose values are sealed.
 constexpr std::array<const char*, 2> kSecretKeys{"password", "client key"};
 
-struct Centre {
+struct Centre : Login {
   std::string name;
   std::string url;
   std::string scheme;
-  std::string username;
-  std::string sealed_password;
-  std::string ca_certificate;  // Or the system's
-  std::string client_certificate;
-  std::string sealed_client_key;
   std::string host_key;  // Of SFTP: its SHA-256 in base 64
   std::string mail_from;
   std::string mail_to;

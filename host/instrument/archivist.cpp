@@ -72,6 +72,7 @@ void Archivist::flush() {
     if (save_interval(store_, interval, kept_variables_of(interval.period)) &&
         is_filed(interval.period)) {
       enter_for_filing(store_, interval, save_setup(store_, *setup));
+      hooks_.on_filed_interval(interval);
     }
   };
   const std::vector<Interval> intervals = std::exchange(waiting_, {});
@@ -95,6 +96,7 @@ void Archivist::on_event(const Event& event, const Waveform* waveform) {
     }
     save_event(store_, saved);
     enter_for_filing(store_, saved, save_setup(store_, *setup));
+    hooks_.on_saved_event(saved);
   };
   const bool has_room = waveform != nullptr && hooks_.has_room_for_waveforms();
   const bool is_saved = has_room && try_to([&] {

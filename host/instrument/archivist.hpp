@@ -24,6 +24,11 @@ class Archivist final : public Listener {
     std::function<bool()> has_room_for_waveforms = [] {
       return true;
     };
+    // Within the transaction that stores it.
+    std::function<void(const Interval&)> on_filed_interval = [](const Interval&) {
+    };
+    std::function<void(const Event&)> on_saved_event = [](const Event&) {
+    };
   };
 
   Archivist(Database& store, Hooks hooks)

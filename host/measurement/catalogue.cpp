@@ -74,6 +74,16 @@ size_t quantity_index(std::string_view code) {
   throw std::logic_error(fmt::format("the catalogue has no quantity {}", code));
 }
 
+std::vector<size_t> quantities_with(bool Quantity::* mark) {
+  std::vector<size_t> indexes;
+  for (size_t index = 0; index < catalogue().size(); ++index) {
+    if (mark == nullptr || catalogue()[index].*mark) {
+      indexes.push_back(index);
+    }
+  }
+  return indexes;
+}
+
 std::vector<double> evaluate(const Readings& readings) {
   std::vector<double> values(catalogue().size());
   std::ranges::transform(catalogue(), values.begin(),

@@ -94,6 +94,9 @@ std::optional<size_t> find_quantity(std::string_view code);
 // For a code that the program itself names; throws if there is no such quantity.
 size_t quantity_index(std::string_view code);
 
+// Their indexes in the catalogue; with null, those of all.
+std::vector<size_t> quantities_with(bool Quantity::* mark);
+
 // wh_consumed_AN. Tariffs count from 0 here, and from 1 in the code: vah_TOTAL_t1.
 std::string energy_code(Flow flow, size_t place, std::optional<size_t> tariff = std::nullopt);
 

@@ -14,33 +14,46 @@ namespace {
 
 constexpr std::string_view kMask = "***";
 
-using CentreChange = std::function<void(const JsonField& centre, SettingValues& values)>;
+using PeerChange = std::function<void(const JsonField& peer, SettingValues& values)>;
 
-void change_centres(SettingValues& settings, const CentreChange& change) {
-  if (value_or_null(settings, kCentresKey) == "null") {
-    return;
+// The servers that the instrument logs in to: the centres, and the broker.
+void change_peers(SettingValues& settings, const PeerChange& change) {
+  const auto changed = [&change](const JsonField& peer) {
+    SettingValues values = values_of(peer);
+    change(peer, values);
+    return to_json(values);
+  };
+  if (value_or_null(settings, kCentresKey) != "null") {
+    std::vector<std::string> centres;
+    std::ranges::transform(JsonField::parse(settings[kCentresKey], kCentresKey).items(kMostCentres),
+                           std::back_inserter(centres), changed);
+    settings[kCentresKey] = fmt::format("[{}]", fmt::join(centres, ","));
   }
-  std::vector<std::string> centres;
-  const JsonField list = JsonField::parse(settings[kCentresKey], kCentresKey);
-  for (const JsonField& centre : list.items(kMostCentres)) {
-    SettingValues values = values_of(centre);
-    change(centre, values);
-    centres.push_back(to_json(values));
+  if (constexpr const char* kKey = mqtt::kBrokerKey; value_or_null(settings, kKey) != "null") {
+    settings[kKey] = changed(JsonField::parse(settings[kKey], kKey));
   }
-  settings[kCentresKey] = fmt::format("[{}]", fmt::join(centres, ","));
 }
 
-std::string secret_in_use(const JsonField& centre, std::string_view key, const PushSettings& in_use,
+// A broker has no name.
+const Login* login_in_use(const JsonField& peer, const Settings& in_use) {
+  const std::string url(trim(peer.at("url").text()));
+  if (const auto name = peer.find("name")) {
+    const auto known = std::ranges::find(in_use.push.centres, name->text(), &Centre::name);
+    return known != in_use.push.centres.end() && known->url == url ? &*known : nullptr;
+  }
+  return in_use.mqtt && in_use.mqtt->url == url ? &*in_use.mqtt : nullptr;
+}
+
+std::string secret_in_use(const JsonField& peer, std::string_view key, const Settings& in_use,
                           const std::string& sealing_key) {
-  const auto known = std::ranges::find(in_use.centres, centre.at("name").text(), &Centre::name);
-  if (known != in_use.centres.end() && known->url == trim(centre.at("url").text())) {
+  if (const Login* known = login_in_use(peer, in_use)) {
     const std::string& sealed =
         key == "password" ? known->sealed_password : known->sealed_client_key;
     if (unseal(sealed, sealing_key)) {
       return sealed;
     }
   }
-  centre.at(key).fail("give it in full: there is none to keep for this name and URL");
+  peer.at(key).fail("give it in full: there is none to keep for this name and URL");
 }
 
 void seal_mms_password(SettingValues& upload, const std::string& in_use,
@@ -61,16 +74,16 @@ void seal_mms_password(SettingValues& upload, const std::string& in_use,
 
 void seal_secrets(SettingValues& upload, const Settings& in_use, const PrivateFolder& folder) {
   seal_mms_password(upload, in_use.mms.sealed_password, folder);
-  change_centres(upload, [&](const JsonField& centre, SettingValues& values) {
+  change_peers(upload, [&](const JsonField& peer, SettingValues& values) {
     const std::string sealing_key = folder.sealing_key();
     std::string client_key;
     for (const std::string key : kSecretKeys) {
-      const auto field = centre.find(key);
+      const auto field = peer.find(key);
       if (!field) {
         continue;
       }
       const std::string sealed = field->text() == kMask
-                                     ? secret_in_use(centre, key, in_use.push, sealing_key)
+                                     ? secret_in_use(peer, key, in_use, sealing_key)
                                      : seal(field->text(), sealing_key);
       values[key] = json_string(sealed);
       if (key == "client key") {
@@ -79,12 +92,12 @@ void seal_secrets(SettingValues& upload, const Settings& in_use, const PrivateFo
         field->fail("must be one line");
       }
     }
-    if (const auto certificate = centre.find("client certificate");
-        certificate && centre.find("client key")) {
+    if (const auto certificate = peer.find("client certificate");
+        certificate && peer.find("client key")) {
       try {
         check_identity({certificate->text(), client_key});
       } catch (const InputError& error) {
-        centre.fail(error.what());
+        peer.fail(error.what());
       }
     }
   });
@@ -94,15 +107,14 @@ SettingValues without_secrets(SettingValues values, Certificates certificates) {
   if (value_or_null(values, iec61850::kPasswordKey) != "null") {
     values[iec61850::kPasswordKey] = json_string(kMask);
   }
-  change_centres(values, [&](const JsonField& centre, SettingValues& shown) {
+  change_peers(values, [&](const JsonField& peer, SettingValues& shown) {
     for (const char* key : kSecretKeys) {
-      if (centre.find(key)) {
+      if (peer.find(key)) {
         shown[key] = json_string(kMask);
       }
     }
     for (const char* key : {"ca certificate", "client certificate"}) {
-      if (const auto field = centre.find(key);
-          field && certificates == Certificates::kFingerprints) {
+      if (const auto field = peer.find(key); field && certificates == Certificates::kFingerprints) {
         shown[key] = json_string(fingerprint_of(field->text()));
       }
     }

@@ -58,6 +58,7 @@ Settings parse_settings(const JsonField& document) {
   settings.network = read_network(reader);
   reader.read("network confirm s", settings.network_confirm_s, 1, 86400);
   settings.push = read_push(reader);
+  settings.mqtt = mqtt::read_broker(reader);
   report::read_terms(reader, settings.report);
   settings.meter = read_meter_settings(reader);
   settings.modbus = modbus::read_server_settings(reader);

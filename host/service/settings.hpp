@@ -8,6 +8,7 @@
 #include "host/iec61850/settings.hpp"
 #include "host/metering/settings.hpp"
 #include "host/modbus/settings.hpp"
+#include "host/mqtt/settings.hpp"
 #include "host/report/order.hpp"
 
 namespace sagitta {
@@ -32,6 +33,7 @@ struct Settings {
   NetworkSettings network;
   int network_confirm_s = 300;
   PushSettings push;
+  std::optional<mqtt::Broker> mqtt;
   MeterSettings meter;
   modbus::ServerSettings modbus;
   std::vector<modbus::Subdevice> subdevices;

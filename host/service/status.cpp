@@ -1,6 +1,7 @@
 #include "host/service/status.hpp"
 
 #include "host/base/system_clock.hpp"
+#include "host/events/event.hpp"
 
 namespace sagitta {
 namespace {
@@ -12,7 +13,29 @@ constexpr Duration kRestartDelay = 200ms;
 
 }  // namespace
 
-Status::Status() : started_(steady_clock()), now_seen_(started_) {}
+std::vector<std::string> Status::Snapshot::causes_of_alarm() const {
+  std::vector<std::string> causes;
+  causes.reserve(faults.size() + 1);
+  for (const auto& [fault, cause] : faults) {
+    causes.push_back(cause);
+  }
+  if (!is_measuring && !signal_has_ended) {
+    causes.emplace_back("no measurements are coming from the fabric");
+  }
+  return causes;
+}
+
+// A counter that first appears at 1 would show no increase.
+Status::Status() : started_(steady_clock()), now_seen_(started_) {
+  for (const std::string_view type : {kDip, kSwell, kInterruption, kRvc, kTransient}) {
+    state_.ended_events.emplace(type, 0);
+  }
+}
+
+void Status::count_event(const std::string& type) {
+  const std::scoped_lock lock(mutex_);
+  ++state_.ended_events[type];
+}
 
 Status::Snapshot Status::snapshot() const {
   const std::scoped_lock lock(mutex_);

@@ -42,6 +42,9 @@ class Status {
     Utc now;  // By the records; while there are none, it runs on from the last
     bool is_measuring = false;
     Duration uptime{};
+    std::map<std::string, int64_t> ended_events;  // By type
+
+    std::vector<std::string> causes_of_alarm() const;
   };
 
   Status();
@@ -53,6 +56,7 @@ class Status {
   void show_clock(const ClockState& clock);
   void show_storage(const DataFolder::Usage& usage);
   void show_end_of_signal();
+  void count_event(const std::string& type);
 
   // Without a cause, it is over. Returns whether it began or ended.
   bool set_fault(Fault fault, const std::optional<std::string>& cause);

@@ -10,23 +10,13 @@ struct Table {
   const char* key;  // That by which it is stored, so that no index is needed
 };
 
-constexpr Table kTables[]{{"layouts", "rowid"},
-                          {"setups", "rowid"},
-                          {"state", "rowid"},
-                          {"logbook", "rowid"},
-                          {"files", "rowid"},
-                          {"deliveries", "rowid"},
-                          {"events", "rowid"},
-                          {"event_phases", "event_id"},
-                          {"event_details", "event_id"},
-                          {"filings", "kind"},
-                          {"intervals", "rowid"},
-                          {"repeated_intervals", "rowid"},
-                          {"short_time", "rowid"},
-                          {"short_time_values", "rowid"},
-                          {"event_traces", "rowid"},
-                          {"waveforms", "rowid"},
-                          {"waveform_channels", "rowid"}};
+constexpr Table kTables[]{
+    {"layouts", "rowid"},      {"setups", "rowid"},          {"state", "rowid"},
+    {"logbook", "rowid"},      {"files", "rowid"},           {"deliveries", "rowid"},
+    {"events", "rowid"},       {"event_phases", "event_id"}, {"event_details", "event_id"},
+    {"filings", "kind"},       {"intervals", "rowid"},       {"repeated_intervals", "rowid"},
+    {"outbox", "rowid"},       {"short_time", "rowid"},      {"short_time_values", "rowid"},
+    {"event_traces", "rowid"}, {"waveforms", "rowid"},       {"waveform_channels", "rowid"}};
 
 // Rows that have lost what they need. A layout's number must not be given to another layout.
 constexpr const char* kTidyUp = R"sql(

@@ -111,6 +111,10 @@ CREATE TABLE short_time_values (
   start INTEGER NOT NULL REFERENCES short_time ON DELETE CASCADE, code TEXT NOT NULL,
   count INTEGER NOT NULL, floats BLOB NOT NULL,
   UNIQUE (start, code));
+
+-- For the MQTT broker. `members` are those of a JSON object.
+CREATE TABLE outbox (
+  sequence INTEGER PRIMARY KEY AUTOINCREMENT, subtopic TEXT NOT NULL, members TEXT NOT NULL);
 )sql"};
 
 int64_t ask(Database& database, const char* sql) {

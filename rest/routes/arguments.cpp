@@ -84,16 +84,6 @@ std::vector<size_t> read_variables(const JsonField& query, Period period) {
   });
 }
 
-std::vector<size_t> quantities_with(bool Quantity::* mark) {
-  std::vector<size_t> indexes;
-  for (size_t index = 0; index < catalogue().size(); ++index) {
-    if (mark == nullptr || catalogue()[index].*mark) {
-      indexes.push_back(index);
-    }
-  }
-  return indexes;
-}
-
 std::vector<size_t> read_quantities(const JsonField& list, const std::vector<size_t>& all,
                                     std::string_view noun) {
   return read_choice(list, all, noun, [&](std::string_view code) {

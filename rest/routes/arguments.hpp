@@ -30,7 +30,4 @@ std::vector<size_t> read_quantities(const JsonField& list, const std::vector<siz
                                     std::string_view noun);
 std::vector<std::string> read_instantaneous(const JsonField& query);
 
-// Their indexes in the catalogue; with null, those of all.
-std::vector<size_t> quantities_with(bool Quantity::* mark);
-
 }  // namespace sagitta::rest

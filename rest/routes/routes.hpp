@@ -6,6 +6,7 @@
 #include "host/security/accounts.hpp"
 #include "host/service/field_bus.hpp"
 #include "host/service/pusher.hpp"
+#include "host/service/telemetry.hpp"
 #include "host/stream/feed.hpp"
 #include "rest/http/messages.hpp"
 
@@ -23,6 +24,7 @@ struct Instrument {
   samples::Ring& ring;
   const stream::Feed& feed;
   ManualTrigger& trigger;
+  const Telemetry& telemetry;
   std::function<void(const Identity&)> present;  // On HTTPS
 };
 
@@ -84,6 +86,7 @@ Response delete_user(const Call& call);
 
 Response show_status(const Call& call);
 Response show_health(const Call& call);
+Response show_metrics(const Call& call);
 Response reboot(const Call& call);
 Response recycle(const Call& call);
 Response push_now(const Call& call);

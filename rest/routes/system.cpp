@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "host/base/version.hpp"
+#include "host/mqtt/outbox.hpp"
 #include "host/service/keeper.hpp"
 #include "host/store/state.hpp"
 #include "rest/routes/routes.hpp"
@@ -63,16 +64,14 @@ std::string push_json(const Pusher& pusher) {
   return fmt::format("[{}]", fmt::join(centres, ","));
 }
 
-std::vector<std::string> faults_of(const Status::Snapshot& state) {
-  std::vector<std::string> causes;
-  causes.reserve(state.faults.size() + 1);
-  for (const auto& [fault, cause] : state.faults) {
-    causes.push_back(cause);
+std::string mqtt_json(const Call& call, const Settings& settings) {
+  if (!settings.mqtt) {
+    return "null";
   }
-  if (!state.is_measuring && !state.signal_has_ended) {
-    causes.emplace_back("no measurements are coming from the fabric");
-  }
-  return causes;
+  const Telemetry::State state = call.instrument.telemetry.state();
+  return fmt::format(R"({{"connected":{},"queued":{},"error":{}}})", state.is_connected,
+                     mqtt::count_queued(call.store),
+                     state.failure ? json_string(*state.failure) : "null");
 }
 
 }  // namespace
@@ -81,21 +80,21 @@ Response show_status(const Call& call) {
   const Instrument& instrument = call.instrument;
   const Status::Snapshot state = instrument.status.snapshot();
   const std::shared_ptr<const Settings> settings = instrument.configurator.settings();
-  const std::vector<std::string> faults = faults_of(state);
+  const std::vector<std::string> faults = state.causes_of_alarm();
   const std::optional<Duration> trial = instrument.configurator.time_to_confirm();
   return ok_response(fmt::format(
       R"("name":{},"version":"{}","platform":"{}","uptime_s":{:.1f},"measuring":{},"alarm":{},)"
       R"("faults":{},"clock":{},"storage":{{"bytes":{:.0f},"room":{:.0f}}},"push":{},)"
-      R"("grid":{},"confirm_within_s":{})",
+      R"("mqtt":{},"grid":{},"confirm_within_s":{})",
       json_string(settings->config.name), kProgramVersion, instrument.platform.name(),
       to_seconds(state.uptime), state.is_measuring, !faults.empty(), json_strings(faults),
       clock_json(state, settings->zone), state.storage.bytes, state.storage.room,
-      push_json(instrument.pusher), grid_json(*state.setup),
+      push_json(instrument.pusher), mqtt_json(call, *settings), grid_json(*state.setup),
       trial ? fmt::format("{:.0f}", to_seconds(*trial)) : "null"));
 }
 
 Response show_health(const Call& call) {
-  const std::vector<std::string> faults = faults_of(call.instrument.status.snapshot());
+  const std::vector<std::string> faults = call.instrument.status.snapshot().causes_of_alarm();
   return faults.empty() ? ok_response()
                         : error_response(503, fmt::format("{}", fmt::join(faults, "; ")));
 }

@@ -57,7 +57,7 @@ def test_equal_input_gives_equal_output_and_files(run, json_file, tmp_path):
             (result.stdout, {f.name: f.read_bytes() for f in (tmp_path / name).iterdir()})
         )
     assert outputs[0] == outputs[1]
-    assert sorted(name[-3:] for name in outputs[0][1]) == ["cfg", "dat", "pqd"]
+    assert sorted(name[-3:] for name in outputs[0][1]) == ["cfg", "dat", "pqd", "tml"]
 
 
 def test_text_lists_values_and_events(run, json_file):
@@ -114,7 +114,7 @@ def test_bad_input_exits_1_and_says_why(run, json_file, tmp_path):
     cases = {
         "absent.cfg: No such file": [tmp_path / "absent.cfg"],
         "absent.dat: No such file": [tmp_path / "absent.dat"],
-        "not a regular file": [tmp_path],
+        "no continuous recording": [tmp_path],
         "notes.txt: no rows of numbers": [tmp_path / "notes.txt"],
         "notes.pdf: by its name it is neither": [json_file({}, "notes.pdf")],
         "broken.json: parse error at line 2": [tmp_path / "broken.json"],

@@ -3,6 +3,7 @@
 import ctypes as c
 import importlib.metadata
 import queue
+import time
 import struct
 from dataclasses import dataclass
 
@@ -123,6 +124,26 @@ class Client:
 
     def __init__(self, port, password=None, largest=None, device="SAGITTAMEAS"):
         self.device, self.handlers = device, []
+        self._connect(port, password, largest)
+        for _ in range(5):
+            if not self._is_stuck():
+                return
+            self.__exit__()
+            self._connect(port, password, largest)
+
+    def _is_stuck(self):
+        """The library notes that it is connecting only after it has begun. If the association
+        is quicker than that, it calls itself connected and refuses to send anything."""
+        connected = 2
+        try:
+            self.ask_mms("identify")
+        except RefusedError:
+            time.sleep(0.3)  # Had the server hung up, the state would say so by now
+            assert call("IedConnection_getState", self.connection, returns=c.c_int) == connected
+            return True
+        return False
+
+    def _connect(self, port, password, largest):
         self.connection = call("IedConnection_create")
         self.mms = call("IedConnection_getMmsConnection", self.connection)
         call("IedConnection_setRequestTimeout", self.connection, 30000)

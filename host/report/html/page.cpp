@@ -140,7 +140,8 @@ std::string harmonics_chart(const std::map<int, Findings>& orders, Topic topic) 
     weekly.push_back(findings.front());
   }
   return fmt::format(
-      "<figure>{}<figcaption>{} by order: the value that {} do not exceed, as a share of its "
+      "<figure><div class=\"scroll bars\">{}</div><figcaption>{} by order: the value that {} do "
+      "not exceed, as a share of its "
       "limit.</figcaption></figure>\n",
       harmonic_bars(weekly), title_of(topic), criterion_of(weekly.front()->rule));
 }
@@ -223,9 +224,10 @@ std::string coverage_section(const Report& report) {
                                (end - start) / std::chrono::minutes(1)));
   }
   return fmt::format(
-      "<h2>Data coverage</h2><p>A limit passes only if {:g} % of its intervals were measured, and "
+      "<section><h2>Data coverage</h2><p>A limit passes only if {:g} % of its intervals were "
+      "measured, and "
       "{:g} % of each week or day is usable. Flagged intervals, which a dip, a swell, an "
-      "interruption or a gap touched, are left out.</p>{}<p>{}: {}.</p>\n",
+      "interruption or a gap touched, are left out.</p>{}<p>{}: {}.</p></section>\n",
       100 * kLeastMeasuredShare, 100 * kLeastUnflaggedShare,
       table("<tr><th>Interval</th><th>Expected</th><th>Usable</th><th>Flagged</th><th>Missing</th>"
             "<th>Measured</th></tr>",
