@@ -45,7 +45,7 @@ CLI::Option* add_parsed(CLI::App& command, const std::string& name, Value& value
       throw CLI::ValidationError(
           name, fmt::format("expected {}, found {}", help.substr(0, help.find(';')), quote(text)));
     }
-    value = *parsed;
+    value = *parsed;  // NOLINT(bugprone-optional-value-conversion): not each is optional
   };
   return command.add_option_function<std::string>(name, set, help);
 }

@@ -74,7 +74,7 @@ sagitta_python_tests(unit driver/test_abi.py app/test_analyze.py app/test_comtra
   app/test_csv_input.py app/test_serve.py app/test_wav_input.py pqdif/test_package.py
   app/test_nothing_lost.py rest/test_access.py rest/test_api.py rest/test_config.py rest/test_files.py
   rest/test_meter.py rest/test_recording.py rest/test_stream.py app/test_report.py
-  tools/test_check_includes.py)
+  tools/test_check_includes.py tools/test_docs.py)
 sagitta_python_tests(cosim hls/compiler/test_diagnostics.py app/test_cosim_recordings.py
   constraints/test_board_scripts.py tools/test_synthesis.py)
 sagitta_python_tests(conformance app/test_conformance.py app/test_cosim_conformance.py)

@@ -10,7 +10,8 @@ Waveform::Channel Waveform::Channel::of(const Setup& setup, uint32_t lane) {
 }
 
 LongWaveform LongWaveform::of(std::shared_ptr<const Waveform> whole) {
-  return {whole->size(), [whole](size_t /*sample*/) {
+  const size_t size = whole->size();
+  return {size, [whole = std::move(whole)](size_t /*sample*/) {
             return Piece{whole, 0};
           }};
 }

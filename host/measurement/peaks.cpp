@@ -30,16 +30,17 @@ void PeakFinder::Range::take_in(const Counts& low, const Counts& high) {
 
 void PeakFinder::add(const abi::SampleBlock& block) {
   Range range = Range::empty(time_of(block) + kBlockPeriod / 2);
-  for (uint32_t lane = 0; lane < kLaneNames.size(); ++lane) {
-    int32_t lowest = INT32_MAX;
-    int32_t highest = INT32_MIN;
-    for (const auto& frame : block.samples) {
-      const int32_t sample = lane_value(frame, lane);
-      lowest = std::min(lowest, sample);
-      highest = std::max(highest, sample);
+  // The channels are innermost, where they make one vector.
+  for (const auto& frame : block.samples) {
+    for (uint32_t channel = 0; channel < abi::kChannels; ++channel) {
+      range.lowest[channel] = std::min(range.lowest[channel], frame[channel]);
+      range.highest[channel] = std::max(range.highest[channel], frame[channel]);
     }
-    range.lowest[lane] = lowest;
-    range.highest[lane] = highest;
+#pragma GCC unroll 3
+    for (uint32_t line = abi::kLaneU12; line <= abi::kLaneU31; ++line) {
+      range.lowest[line] = std::min(range.lowest[line], lane_value(frame, line));
+      range.highest[line] = std::max(range.highest[line], lane_value(frame, line));
+    }
   }
   if (blocks_.size() == kKeptBlocks) {
     blocks_.pop_front();

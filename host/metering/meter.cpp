@@ -82,8 +82,8 @@ std::shared_ptr<const MeterState> Meter::state() const {
     auto copy = std::make_shared<MeterState>(state_);
     for (const size_t quantity : tracked_quantities()) {
       Extreme& highest = copy->extremes.quantities[quantity].highest_mean;
-      if (!highest.is_known() && copy->time) {
-        highest = {copy->means[quantity], *copy->time};
+      if (const std::optional<Utc> time = copy->time; time && !highest.is_known()) {
+        highest = {copy->means[quantity], *time};
       }
     }
     copy_ = std::move(copy);

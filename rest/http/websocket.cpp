@@ -212,9 +212,9 @@ bool asks_for_websocket(const Request& request) {
          request.header("sec-websocket-key").size() == kKeyLength;
 }
 
-void start_websocket(std::shared_ptr<Connection> connection, const std::string& key,
+void start_websocket(const std::shared_ptr<Connection>& connection, const std::string& key,
                      std::shared_ptr<Dialogue> dialogue) {
-  std::make_shared<WebSocket>(std::move(connection), std::move(dialogue))->accept(key);
+  std::make_shared<WebSocket>(connection, std::move(dialogue))->accept(key);
 }
 
 }  // namespace sagitta::rest

@@ -8,7 +8,7 @@ namespace sagitta::rest {
 bool asks_for_websocket(const Request& request);
 
 // Answers the request, and then carries the dialogue until either side ends it.
-void start_websocket(std::shared_ptr<Connection> connection, const std::string& key,
+void start_websocket(const std::shared_ptr<Connection>& connection, const std::string& key,
                      std::shared_ptr<Dialogue> dialogue);
 
 }  // namespace sagitta::rest

@@ -212,17 +212,23 @@ def test_a_damaged_store_is_set_aside_and_measurement_goes_on(build, json_file, 
         assert served.get("/health")["ok"]
 
 
-def test_a_store_of_format_four_opens_whole(build, tmp_path):
+@pytest.mark.parametrize("version", [4, 5])
+def test_a_store_of_each_format_opens_whole(build, tmp_path, version):
     """It holds ten minutes of one phase at 230 V, with five cycles at 60 % after 5 s."""
     (tmp_path / "data").mkdir()
-    shutil.copy(FIXTURES / "store-v4.sqlite", tmp_path / "data/sagitta.sqlite")
+    shutil.copy(FIXTURES / f"store-v{version}.sqlite", tmp_path / "data/sagitta.sqlite")
     with serving_all_of(build, tmp_path, {"start": "2027-01-01", "duration_s": 1}) as served:
         table = served.post("/data/periodic", ALWAYS | {"vars": ["v_AN_max", "flagged"]})
         assert (table["v_AN_max"], table["flagged"]) == ([approx(230, abs=0.023)], [1])
         assert len(intervals_of(served)) == 60
         [dip] = served.post("/data/events/list", ALWAYS | {"traces": True})
+        crest = 230 * 2**0.5 * (1.005 if version >= 5 else 1)
         assert min(dip["traces"]["v_AN"]["values"]) == approx(138, abs=0.05)
-        assert max(served.post("/data/waveform", dip)["v_AN"]) == approx(230 * 2**0.5, abs=0.02)
+        assert max(served.post("/data/waveform", dip)["v_AN"]) == approx(crest, abs=0.02)
         assert served.entries("configuration changed")[0]["operator"] == "admin"
         assert served.logbook().count("start") == 2
         assert served.get("/health")["ok"]
+        if version >= 5:  # It also has a fifth harmonic of 0.5 %
+            limits = served.post("/report", {"end": "2026-01-02"})["limits"]
+            fifth = [one["value"] for one in limits if one["key"] == "ieee voltage harmonic 5"]
+            assert fifth == [None, approx(0.5, abs=0.005)]

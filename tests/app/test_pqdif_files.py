@@ -42,7 +42,13 @@ def files_in(reader, folder):
 
 def trends_in(files, ids, period):
     """By variable and start."""
-    suffixes = {"MIN": "_min", "AVG": "_avg", "MAX": "_max", "PHASEANGLE_AVG": "_avg", "VAL": "_sum"}
+    suffixes = {
+        "MIN": "_min",
+        "AVG": "_avg",
+        "MAX": "_max",
+        "PHASEANGLE_AVG": "_avg",
+        "VAL": "_sum",
+    }
     suffixes = {ids[f"ID_SERIES_VALUE_TYPE_{name}"]: text for name, text in suffixes.items()}
     found = {}
     for observation in (o for file in files for o in file.observations):

@@ -49,13 +49,21 @@ def test_a_recording_has_its_values_and_is_too_short_to_pass(run, tmp_path):
 def test_the_demos_week_from_the_route_and_from_its_folder(demo, run):
     report = demo.post("/report", {"short circuit ratio": 2000})
     assert (report["verdict"], report["simulated"]) == ("pass", True)
-    assert all(one["usable"] + one["flagged"] > 0.98 * one["expected"] for one in report["coverage"])
+    assert all(
+        one["usable"] + one["flagged"] > 0.98 * one["expected"] for one in report["coverage"]
+    )
     assert demo.post("/report", {"standard": "ieee-519"})["verdict"] == "fail"
-    assert demo.post("/report", {"report limits": {"thd": 1}, "standard": "en50160"})["verdict"] == "fail"
+    assert (
+        demo.post("/report", {"report limits": {"thd": 1}, "standard": "en50160"})["verdict"]
+        == "fail"
+    )
     times = {"start": report["start"], "end": report["end"]}
     printed = run("report", demo.data, "--json", "--start", times["start"], "--end", times["end"])
     assert json.loads(printed.stdout) == demo.post("/report", times)
-    assert demo.post("/report", {"start": "2001-01-01", "end": "2001-02-01"})["verdict"] == "incomplete"
+    assert (
+        demo.post("/report", {"start": "2001-01-01", "end": "2001-02-01"})["verdict"]
+        == "incomplete"
+    )
 
 
 def test_the_page_stands_alone_and_keeps_names_as_text(run, tmp_path):

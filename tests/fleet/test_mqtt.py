@@ -24,7 +24,9 @@ class Mosquitto:
 
     def __init__(self, build, folder, address="127.0.0.1"):
         self.programs, self.folder = build / "servers/usr", folder
-        self.libraries = os.environ | {"LD_LIBRARY_PATH": str(next(self.programs.glob("lib/*-linux-*")))}
+        self.libraries = os.environ | {
+            "LD_LIBRARY_PATH": str(next(self.programs.glob("lib/*-linux-*")))
+        }
         self.port, self.plain_port = free_port(), free_port()
         self.own, self.client = self_signed(folder, "broker", address), self_signed(folder, "north")
         users = folder / "users"
@@ -58,14 +60,22 @@ class Mosquitto:
     def running(self):
         """Gives the queue of a subscriber whose session outlasts the broker's restarts."""
         serve = [self.programs / "sbin/mosquitto", "-c", self.folder / "mosquitto.conf"]
-        listen = [self.programs / "bin/mosquitto_sub", "-h", "127.0.0.1", "-p", str(self.plain_port)]
+        listen = [
+            self.programs / "bin/mosquitto_sub",
+            "-h",
+            "127.0.0.1",
+            "-p",
+            str(self.plain_port),
+        ]
         listen += ["-c", "-i", "test", "-q", "1", "-t", "grid/#"]
         messages = queue.Queue()
         with contextlib.ExitStack() as stack:
             broker = stack.enter_context(subprocess.Popen(serve, env=self.libraries))
             stack.callback(broker.terminate)
             wait_for(self._answers)
-            subscriber = subprocess.Popen([*listen, "-v"], stdout=subprocess.PIPE, text=True, env=self.libraries)
+            subscriber = subprocess.Popen(
+                [*listen, "-v"], stdout=subprocess.PIPE, text=True, env=self.libraries
+            )
             stack.callback(subscriber.wait)
             stack.callback(subscriber.terminate)
 
@@ -75,8 +85,19 @@ class Mosquitto:
                         messages.put(line.removeprefix("grid/north/").strip().split(" ", 1))
 
             threading.Thread(target=read, daemon=True).start()
-            ping = [listen[0].with_name("mosquitto_pub"), *listen[1:5], "-t", "grid/ping", "-m", "?"]
-            wait_for(lambda: subprocess.run(ping, check=True, env=self.libraries) and not messages.empty())
+            ping = [
+                listen[0].with_name("mosquitto_pub"),
+                *listen[1:5],
+                "-t",
+                "grid/ping",
+                "-m",
+                "?",
+            ]
+            wait_for(
+                lambda: (
+                    subprocess.run(ping, check=True, env=self.libraries) and not messages.empty()
+                )
+            )
             yield messages
 
 
@@ -107,7 +128,10 @@ def test_values_events_and_presence(build, tmp_path):
             assert shown["password"] == shown["client key"] == "***"
             served.configure({"mqtt": shown | {"live s": "off"}})
             moved = shown | {"url": "mqtts://127.0.0.1:1"}
-            assert "give it in full" in served.refusal("/config/upload", {"mqtt": moved}, user=ADMIN)[1]
+            assert (
+                "give it in full"
+                in served.refusal("/config/upload", {"mqtt": moved}, user=ADMIN)[1]
+            )
             assert [next_of(messages, "status") for _ in range(2)] == ["offline", "online"]
         assert next_of(messages, "status") == "offline"
     for path in [served.log, *served.data.rglob("*")]:
@@ -125,13 +149,19 @@ def test_nothing_is_lost_while_the_broker_is_away_nor_to_a_kill(build, tmp_path)
         wait_for(lambda: served.get("/status")["mqtt"]["error"])
         served.process.kill()
     with serving(build, tmp_path, {"duration_s": 0.5}, {}) as served:
-        stored = [event for event in served.post("/data/events/list") if "unfinished" not in event["info"]]
+        stored = [
+            event for event in served.post("/data/events/list") if "unfinished" not in event["info"]
+        ]
         wait_for(lambda: served.get("/status")["mqtt"]["error"])
         with broker.running() as messages:
             got = [next_of(messages, "event") for _ in stored]
             assert [event.pop("sequence") for event in got] == list(range(1, len(stored) + 1))
             assert got == stored
-            wait_for(lambda: served.get("/status")["mqtt"] == {"connected": True, "queued": 0, "error": None})
+            wait_for(
+                lambda: (
+                    served.get("/status")["mqtt"] == {"connected": True, "queued": 0, "error": None}
+                )
+            )
         assert served.entries("mqtt failed") and served.entries("mqtt connected")
 
 
@@ -143,7 +173,9 @@ def test_nothing_is_lost_while_the_broker_is_away_nor_to_a_kill(build, tmp_path)
         ("127.0.0.1", {"password": "guess"}, "not authorised"),
     ],
 )
-def test_a_broker_that_is_not_trusted_or_refuses_is_reported(build, tmp_path, address, change, words):
+def test_a_broker_that_is_not_trusted_or_refuses_is_reported(
+    build, tmp_path, address, change, words
+):
     broker = Mosquitto(build, tmp_path, address)
     with broker.running(), serving(build, tmp_path, {}, {}) as served:
         served.configure({"mqtt": broker.settings() | change})
@@ -164,4 +196,7 @@ def test_mistakes_in_the_settings_are_named(build, tmp_path):
             ({"vars": ["v_XN_avg"]}, "no variable"),
             ({"password": "x"}, '"username" is missing'),
         ]:
-            assert words in served.post("/config/check", {"mqtt": sound | change}, user=ADMIN)["problem"]
+            assert (
+                words
+                in served.post("/config/check", {"mqtt": sound | change}, user=ADMIN)["problem"]
+            )

@@ -35,7 +35,9 @@ def test_it_is_scraped_over_https(build, tmp_path):
     with serving(build, tmp_path, GRID, {"name": NAME}) as served:
         wait_for(lambda: served.post("/data/events/list"))
         text = served.request("/metrics", method="GET").content
-        lint = subprocess.run([programs / "promtool", "check", "metrics"], input=text, capture_output=True)
+        lint = subprocess.run(
+            [programs / "promtool", "check", "metrics"], input=text, capture_output=True
+        )
         assert lint.returncode == 0, lint.stderr
 
         (tmp_path / "instrument.pem").write_text(served.get("/certificate/download")["certificate"])
@@ -52,7 +54,9 @@ def test_it_is_scraped_over_https(build, tmp_path):
         command = [programs / "prometheus", *options, f"--web.listen-address=127.0.0.1:{port}"]
         with subprocess.Popen(command, cwd=tmp_path) as prometheus:
             try:
-                assert value('sagitta_voltage_volts{phase="BN"}') == approx(230 * 1.0016**0.5, rel=1e-4)
+                assert value('sagitta_voltage_volts{phase="BN"}') == approx(
+                    230 * 1.0016**0.5, rel=1e-4
+                )
                 assert value('sagitta_voltage_thd_percent{phase="AN"}') == approx(4, abs=0.01)
                 assert value('sagitta_active_power_watts{phase="TOTAL"}') == approx(17250, rel=1e-3)
                 assert value("sagitta_frequency_hertz") == approx(50, abs=1e-3)

@@ -3,15 +3,17 @@
 import ctypes as c
 import importlib.metadata
 import queue
-import time
 import struct
+import time
 from dataclasses import dataclass
 
 FILES = importlib.metadata.files("pyiec61850-ng")
 LIBRARY = c.CDLL(str(next(f for f in FILES if f.name.startswith("libiec61850")).locate()))
 REPORT_HANDLER = c.CFUNCTYPE(None, c.c_void_p, c.c_void_p)
 FILE_HANDLER = c.CFUNCTYPE(c.c_bool, c.c_void_p, c.c_void_p, c.c_uint32)
-TYPES = "array struct boolean bits signed unsigned float octets text - entry-time - - - time failure"
+TYPES = (
+    "array struct boolean bits signed unsigned float octets text - entry-time - - - time failure"
+)
 TYPES = TYPES.split()
 REASONS = {1: "data", 2: "quality", 4: "update", 8: "integrity", 16: "interrogation"}
 TRIGGERS = {name: bit for bit, name in REASONS.items()}
@@ -245,7 +247,9 @@ class Client:
         identifier = fields.get("RptId") or self.read(f"LLN0.{name}.RptID", constraint)
         where = self.whole("LLN0." + block)
         handler = self.handlers[-1]
-        call("IedConnection_installReportHandler", self.connection, where, identifier, handler, None)
+        call(
+            "IedConnection_installReportHandler", self.connection, where, identifier, handler, None
+        )
         self.set_block(block, **fields, RptEna=True)
         return reports
 

@@ -39,7 +39,9 @@ def read_to_the_end(connection):
 
 def test_they_leave_measurement_and_the_others_untouched(station):
     with station({}) as served, Client(served.mms) as client:
-        reports = client.subscribe("RP.urcbMeasurements04", TrgOps=TRIGGERS["integrity"], IntgPd=100)
+        reports = client.subscribe(
+            "RP.urcbMeasurements04", TrgOps=TRIGGERS["integrity"], IntgPd=100
+        )
         half_open = [connect(served) for _ in range(60)]
         for connection, size in zip(half_open[-3:], (3, 30, len(OPENING) - 1), strict=True):
             connection.sendall(OPENING[:size])

@@ -136,10 +136,16 @@ def check_data_sets_and_blocks(client, zero, shape):
             assert client.read(f"LLN0.{name}.DatSet", fc).endswith("$" + control.get("datSet"))
             for field, element, flags in (
                 ("TrgOps", "TrgOps", "dchg qchg dupd period gi"),
-                ("OptFlds", "OptFields", "seqNum timeStamp reasonCode dataSet dataRef bufOvfl entryID configRef"),
+                (
+                    "OptFlds",
+                    "OptFields",
+                    "seqNum timeStamp reasonCode dataSet dataRef bufOvfl entryID configRef",
+                ),
             ):
                 given = control.find("{*}" + element)
-                bits = sum(2 << n for n, flag in enumerate(flags.split()) if given.get(flag) == "true")
+                bits = sum(
+                    2 << n for n, flag in enumerate(flags.split()) if given.get(flag) == "true"
+                )
                 assert client.read(f"LLN0.{name}.{field}", fc) == bits
     assert sorted(blocks) == sorted(name for name, _ in shape["RP"] + shape["BR"])
 
@@ -152,7 +158,9 @@ def manual_rows(shared, network):
     assert len(wanted) == 2
     for table in re.split(r"\nTable \d+:", "".join(wanted))[1:]:
         node = re.search(r"MEAS/(\S+)", table)[1]
-        rows = re.findall(r"^(\w+?)(?:1 ?~ ?(\d+)|4 ~ (6))?(?: 1\))?\s*\t([A-Z]{2,4})\t(.*)", table, re.M)
+        rows = re.findall(
+            r"^(\w+?)(?:1 ?~ ?(\d+)|4 ~ (6))?(?: 1\))?\s*\t([A-Z]{2,4})\t(.*)", table, re.M
+        )
         for name, last, sixth, kind, words in rows:
             if name in TABLE_HEADINGS:
                 continue
@@ -161,7 +169,12 @@ def manual_rows(shared, network):
                 stem = OF_ONE_PHASE.get(stem, stem)
             numbers = range(1, int(last or sixth) + 1) if last or sixth else [""]
             for number in numbers:
-                yield node, f"{stem}{number}", STANDARD_CLASSES.get(stem, MISREAD.get(kind, kind)), words
+                yield (
+                    node,
+                    f"{stem}{number}",
+                    STANDARD_CLASSES.get(stem, MISREAD.get(kind, kind)),
+                    words,
+                )
 
 
 @pytest.mark.parametrize("network", NETWORKS)
@@ -175,11 +188,18 @@ def test_the_icd_covers_the_manuals_tables(run, shared, network):
         parts = {part.get("name").removesuffix("Har") for part in found}
         if kind in ("WYE", "DEL", "HWYE", "HDEL"):
             phases = re.findall(r"\b(?:V|I|l|P|Q|S|PF) ?(ab|bc|ca|a|b|c|N)\b", words)
-            assert {"neut" if p == "N" else "phs" + p.upper() for p in phases} <= parts, (node, name)
+            assert {"neut" if p == "N" else "phs" + p.upper() for p in phases} <= parts, (
+                node,
+                name,
+            )
 
 
 def test_identify_and_names_in_small_messages(station, run):
-    with station({}) as served, Client(served.mms) as whole, Client(served.mms, largest=600) as small:
+    with (
+        station({}) as served,
+        Client(served.mms) as whole,
+        Client(served.mms, largest=600) as small,
+    ):
         identity = ctypes.cast(small.ask_mms("identify"), ctypes.POINTER(ctypes.c_char_p * 3))[0]
         assert identity[2].decode() in run("--version").stdout
         assert call("MmsConnection_getLocalDetail", small.mms, returns=ctypes.c_int) == 600

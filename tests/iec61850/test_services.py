@@ -10,7 +10,16 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from iec61850.peer import GOOD, INVALID, QUESTIONABLE, TRIGGERS, Client, RefusedError, call, to_python
+from iec61850.peer import (
+    GOOD,
+    INVALID,
+    QUESTIONABLE,
+    TRIGGERS,
+    Client,
+    RefusedError,
+    call,
+    to_python,
+)
 from iec61850.wiretap import Wiretap
 from support import known_grid
 from support.served import ADMIN, Served, free_port, wait_for
@@ -147,7 +156,9 @@ def test_a_whole_exchange_which_tshark_decodes(station, tmp_path):
             states = client.subscribe("BR.brcbStatus01", PurgeBuf=True)
             assert client.operate("IndGGIO1.SPCSO2", True) is None
             report = until(states, lambda report: "BinOutGGIO1.Ind2" in report.values)[-1]
-            assert report.values["BinOutGGIO1.Ind2"][0] is report.values["IndGGIO1.SPCSO2"][0] is True
+            assert (
+                report.values["BinOutGGIO1.Ind2"][0] is report.values["IndGGIO1.SPCSO2"][0] is True
+            )
             assert served.get("/data/meter")["outputs"] == [False, True, False, False]
             entry = wait_for(lambda: served.entries("output operated"))[0]
             assert entry["operator"] == "IEC 61850 127.0.0.1"
@@ -202,9 +213,11 @@ def test_quality_changes_and_buffer_time(station):
     with station({"events": [DIP]}) as served, Client(served.mms) as client:
         wait_for(lambda: client.read(VOLTAGE + ".q") == GOOD)
         reports = client.subscribe("RP.urcbMeasurements01", TrgOps=TRIGGERS["quality"])
+        voltages = "PQA0MMXU1.PhV"
         for quality in (QUESTIONABLE, GOOD):
-            voltages = "PQA0MMXU1.PhV"
-            report = until(reports, lambda r, q=quality: r.values.get(voltages, [[0, 1]])[0][1] == q)
+            report = until(
+                reports, lambda r, q=quality: r.values.get(voltages, [[0, 1]])[0][1] == q
+            )
             assert report[-1].reasons[voltages] == {"quality"}
 
         # A state that changes twice within the buffer time is still seen both ways.
@@ -236,7 +249,11 @@ def test_a_full_buffer_says_that_it_overflowed(station):
 
 
 def test_a_long_report_comes_in_segments(station):
-    with station({}) as served, Client(served.mms) as whole, Client(served.mms, largest=1000) as small:
+    with (
+        station({}) as served,
+        Client(served.mms) as whole,
+        Client(served.mms, largest=1000) as small,
+    ):
         members = [member.split("[")[0] for member in whole.members("LLN0.Measurements")]
         with pytest.raises(RefusedError):
             small.read("PQA0MHAI1.HA")

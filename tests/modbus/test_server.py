@@ -46,7 +46,9 @@ def words(client, address, count=1):
 
 
 def floats(client, address, count=1):
-    return struct.unpack(f">{count}f", struct.pack(f">{2 * count}H", *words(client, address, 2 * count)))
+    return struct.unpack(
+        f">{count}f", struct.pack(f">{2 * count}H", *words(client, address, 2 * count))
+    )
 
 
 def connect(served):

@@ -159,7 +159,9 @@ def test_the_catalogue_has_every_variable_and_live_values_their_quantities(serve
 def test_the_wrong_method_is_told_the_right_one(served):
     response = served.request("/data/periodic", b"", "GET")
     assert (response.status, response.getheader("Allow")) == (405, "POST")
-    assert "POST /data/periodic" in json.loads(served.request("/routes", b"", "GET").content)["routes"]
+    assert (
+        "POST /data/periodic" in json.loads(served.request("/routes", b"", "GET").content)["routes"]
+    )
 
 
 def test_one_connection_serves_short_and_streamed_answers_in_turn(served):

@@ -40,7 +40,9 @@ def test_counters_intervals_and_load_profile_agree_with_the_arithmetic(build, tm
         assert table[codes[2]] == approx([600, 600], abs=1e-4)
 
         previous = state["load_profile"]["previous"]
-        assert previous["end"] == state["load_profile"]["current"]["start"] == "2026-01-01T00:20:00Z"
+        assert (
+            previous["end"] == state["load_profile"]["current"]["start"] == "2026-01-01T00:20:00Z"
+        )
         assert previous["values"]["p_import_avg"] == approx(1.5 * WATTS, rel=1e-4)
         assert previous["values"]["s_max"] == approx(4 * WATTS, rel=1e-3)
         mean = served.post("/data/means", {"vars": ["p_TOTAL"]})["values"]

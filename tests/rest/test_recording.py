@@ -1,8 +1,10 @@
 """The continuous recording, through the routes and the commands."""
 
 import json
+import shutil
 import subprocess
 import time
+from pathlib import Path
 
 import comtrade
 import numpy as np
@@ -38,7 +40,9 @@ def test_every_sample_comes_back_across_segments_in_every_format(build, tmp_path
         first, counts, inputs = fetch_counts(served, start=at(55.000001), end=at(100))
         assert first == 55 * RATE + 1
         assert np.array_equal(counts, everything[first:])
-        assert np.flatnonzero(inputs == 4)[[0, -1]] + first == approx([59.9 * RATE, 60.2 * RATE], abs=16)
+        assert np.flatnonzero(inputs == 4)[[0, -1]] + first == approx(
+            [59.9 * RATE, 60.2 * RATE], abs=16
+        )
 
         # The event's waveform has not been through FLAC, and spans the boundary.
         event = next(e for e in served.post("/data/events/list") if e["type"] == "dip")
@@ -65,7 +69,10 @@ def test_a_stretch_is_judged_again_under_other_thresholds(build, tmp_path, run, 
         times = ["--start", at(2), "--end", at(6)]
         result = analyze(served.data, *times, "--config", tmp_path / "strict.json")
         (dip,) = result["events"]
-        assert (dip["magnitude"], dip["offset_s"]) == (approx(87.87, abs=0.02), approx(2.015, abs=0.01))
+        assert (dip["magnitude"], dip["offset_s"]) == (
+            approx(87.87, abs=0.02),
+            approx(2.015, abs=0.01),
+        )
         assert result["summary"]["v_AN_max"] == approx(2323, rel=1e-3)
 
         query = {"start": at(2), "end": at(6), "format": "zipcomtrade"}
@@ -92,7 +99,9 @@ def test_a_kill_loses_under_a_second_and_the_gap_is_reported(build, tmp_path):
         assert second == approx((30, 31), abs=1e-3)
         (gap,) = served.get("/data/recording")["gaps"]
         assert (seconds_of(gap["start"]), seconds_of(gap["end"])) == (end, 30)
-        assert np.array_equal(decoded(min((served.data / "samples").iterdir()))[31250:87500], before)
+        assert np.array_equal(
+            decoded(min((served.data / "samples").iterdir()))[31250:87500], before
+        )
 
         query = {"start": at(end - 0.001), "end": at(30.001), "format": "zipcomtrade"}
         first, counts, _ = fetch_counts(served, start=query["start"], end=query["end"])
@@ -118,6 +127,17 @@ def test_the_ring_keeps_to_its_quota_and_gives_way_to_results(build, tmp_path):
         served.configure({"storage mb": 6})
         wait_for(lambda: served.get("/data/recording")["bytes"] <= 3e6)
         assert not served.get("/status")["alarm"]
+
+
+def test_segments_of_format_one_are_read(build, tmp_path):
+    """They hold 0.3 s of a clean grid behind a ratio of 100. Input 2 rises after 0.128 s."""
+    shutil.copytree(Path(__file__).parents[1] / "fixtures/samples-v1", tmp_path / "data/samples")
+    with serving_all_of(build, tmp_path, {"start": "2027-01-01", "duration_s": 0.1}) as served:
+        times = {"start": at(0), "end": at(0.29)}
+        volts = served.post("/data/waveform", times)["v_AN"]
+        exact = 23000 * 2**0.5 * np.sin(2 * np.pi * 50 * np.arange(18125) / RATE)
+        assert np.abs(volts - exact).max() < 23000 / 32000
+        assert np.flatnonzero(fetch_counts(served, **times)[2] == 2)[0] == approx(8000, abs=16)
 
 
 def test_it_can_be_switched_off_and_on(build, tmp_path):

@@ -167,7 +167,9 @@ def test_places_are_limited_and_come_back_however_clients_leave(served):
 
 def test_capture_saves_the_stream(served, run, tmp_path, monkeypatch):
     url = f"127.0.0.1:{served.port}"
-    result = run("capture", url, "--seconds", 0.5, "--out", tmp_path / "a.cfg", "--comtrade", "2013-binary32")
+    result = run(
+        "capture", url, "--seconds", 0.5, "--out", tmp_path / "a.cfg", "--comtrade", "2013-binary32"
+    )
     assert result.returncode == 0, result.stderr
     first, counts, inputs = counts_in(*((tmp_path / f"a.{e}").read_bytes() for e in ("cfg", "dat")))
     assert np.array_equal(counts, recorded_counts(served, first, RATE // 2))
@@ -190,8 +192,16 @@ def test_capture_saves_the_stream(served, run, tmp_path, monkeypatch):
 
 
 def test_capture_keeps_what_it_has_when_the_instrument_goes(served, build, run, tmp_path):
-    command = [build / "sagitta", "capture", f"ws://127.0.0.1:{served.port}/stream", "--seconds", "600"]
-    with subprocess.Popen([*command, "--out", tmp_path / "c.zip"], stderr=subprocess.PIPE) as capture:
+    command = [
+        build / "sagitta",
+        "capture",
+        f"ws://127.0.0.1:{served.port}/stream",
+        "--seconds",
+        "600",
+    ]
+    with subprocess.Popen(
+        [*command, "--out", tmp_path / "c.zip"], stderr=subprocess.PIPE
+    ) as capture:
         time.sleep(2)
         served.process.terminate()
         assert b"samples before that are saved" in capture.communicate(timeout=60)[1]

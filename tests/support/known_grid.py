@@ -6,13 +6,17 @@ ORDERS = range(2, 41)
 VOLTAGE = {
     "percent": [100, 95, 104],
     "angle_deg": [0, -118, 121],
-    "harmonics": [{"order": h, "percent": 0.3 + 0.03 * h, "angle_deg": 7 * h * h % 360} for h in ORDERS],
+    "harmonics": [
+        {"order": h, "percent": 0.3 + 0.03 * h, "angle_deg": 7 * h * h % 360} for h in ORDERS
+    ],
 }
 # L1 lags, L2 leads, and L3 delivers.
 CURRENT = {
     "percent": [80, 60, 100],
     "angle_deg": [-30, -78, -25],
-    "harmonics": [{"order": h, "percent": 9 - 0.2 * h, "angle_deg": 11 * h * h % 360} for h in ORDERS],
+    "harmonics": [
+        {"order": h, "percent": 9 - 0.2 * h, "angle_deg": 11 * h * h % 360} for h in ORDERS
+    ],
 }
 SCENARIO = {"nominal_voltage": 230, "nominal_current": 5, "voltage": VOLTAGE, "current": CURRENT}
 PLACES = ("L1", "L2", "L3", "sum")

@@ -59,7 +59,9 @@ class Served:
         self.process.wait(timeout=60)
 
     def port_of(self, protocol):
-        return int(wait_for(lambda: re.search(protocol + r" on port (\d+)", self.log.read_text()))[1])
+        return int(
+            wait_for(lambda: re.search(protocol + r" on port (\d+)", self.log.read_text()))[1]
+        )
 
     def connect(self, host="127.0.0.1", **options):
         return http.client.HTTPConnection(host, self.port, timeout=60, **options)

@@ -54,7 +54,9 @@ def test_the_overview_shows_a_known_grid(build, tmp_path, visit):
         expect(page.locator("polyline")).to_have_count(6)
         expect(page.get_by_label("Phasors")).to_contain_text("U12")
         page.get_by_label("Of the spectrum").select_option("Current")
-        expect(page.locator("rect title", has_text=re.compile(r"^5: (10\.00|9\.99\d)"))).to_have_count(3)
+        expect(
+            page.locator("rect title", has_text=re.compile(r"^5: (10\.00|9\.99\d)"))
+        ).to_have_count(3)
         expect(page.locator(".verdict").first).to_contain_text("Incomplete")
 
 
@@ -137,7 +139,9 @@ def test_empty_stale_and_failing_states(build, tmp_path, visit):
         visit(served, "overview", expected=["ERR_CONNECTION", "WebSocket", "ERR_EMPTY"]) as page,
     ):
         expect(page.locator("#name")).to_have_text(MARKUP)
-        expect(page.get_by_role("main")).to_contain_text(re.compile("2026-01-01 05:3.* Asia/Kolkata"))
+        expect(page.get_by_role("main")).to_contain_text(
+            re.compile("2026-01-01 05:3.* Asia/Kolkata")
+        )
         served.post("/config/upload", {"owner": MARKUP}, user=ADMIN)
         for view, words in {
             "Trends": "Nothing is stored",

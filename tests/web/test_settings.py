@@ -69,7 +69,12 @@ def test_without_anonymous_reading_it_asks_first(build, tmp_path, visit, log_in)
         ("3-wire", 0, [-25, -145, -85], ["CT at input 3 looks reversed."]),
         ("3-wire-2ct", 0, [155, -145, 95], ["CT at input 1 looks reversed."]),
         ("1-phase", 0, 155, ["reversed, unless the site exports"]),
-        ("4-wire", 0, [-145, -25, 95], ["input 1 belongs to the voltage at input 2", "input 2 belongs"]),
+        (
+            "4-wire",
+            0,
+            [-145, -25, 95],
+            ["input 1 belongs to the voltage at input 2", "input 2 belongs"],
+        ),
         ("4-wire", 0, [-145, 95, -25], ["input 1 belongs", "input 2 belongs", "input 3 belongs"]),
         ("3-wire", [0, 120, -120], [-25, 95, -145], ["rotate L1–L3–L2"]),
         ("4-wire", [0, 120, -120], LOAD, ["rotate L1–L3–L2", "input 2 belongs", "input 3 belongs"]),
@@ -77,7 +82,11 @@ def test_without_anonymous_reading_it_asks_first(build, tmp_path, visit, log_in)
     ],
 )
 def test_the_wiring_check(build, tmp_path, visit, wiring, voltages, currents, findings):
-    grid = {"wiring": wiring, "voltage": {"angle_deg": voltages}, "current": {"angle_deg": currents}}
+    grid = {
+        "wiring": wiring,
+        "voltage": {"angle_deg": voltages},
+        "current": {"angle_deg": currents},
+    }
     with serving(build, tmp_path, grid, {}) as served, visit(served, "settings") as page:
         expect(page.locator("#wiring p")).to_contain_text(findings)
         expect(page.locator("#wiring p")).to_have_count(len(findings))

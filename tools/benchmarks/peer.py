@@ -46,8 +46,9 @@ def write_comtrade(path: Path, counts: NDArray[np.int16], rate: int) -> None:
     rows["time"] = np.arange(len(rows)) * 1e6 / rate
     rows["counts"] = counts.T
     rows.tofile(path.with_suffix(".dat"))
+    units = {"U": "V", "I": "A"}
     channels = [
-        f"{index + 1},{name},{name[1]},,{'V' if name[0] == 'U' else 'A'},{STEP},0,0,-32767,32767,1,1,P"
+        f"{index + 1},{name},{name[1]},,{units[name[0]]},{STEP},0,0,-32767,32767,1,1,P"
         for index, name in enumerate(["UA", "UB", "UC", "IA", "IB", "IC"])
     ]
     start = "01/01/2026,00:00:00.000000"
@@ -92,13 +93,17 @@ def time_pqopen(counts: NDArray[np.int16], rate: int) -> float:
         found += len(events.process())
     taken = time.perf_counter() - began
     assert found >= DIPS
+    harmonics = system.output_channels["U3_H_rms"].read_data_by_acq_sidx(0, samples.shape[1])[0]
+    assert abs(harmonics[-1][5] - 0.04 * 230) < 0.2
     return taken
 
 
 def main() -> None:
     logging.disable(logging.WARNING)
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-    print(f"| Samples a second | Sagitta | pqopen-lib {version('pqopen-lib')} | Ratio | Its range |")
+    print(
+        f"| Samples a second | Sagitta | pqopen-lib {version('pqopen-lib')} | Ratio | Its range |"
+    )
     print("|---" * 5 + "|")
     for rate in RATES:
         counts = signal(rate)

@@ -1,4 +1,4 @@
-"""Measures `sagitta serve` as a whole: its memory, its answers, its recording, and its work on ARM."""
+"""Measures `sagitta serve` as a whole: its memory, answers and recording, and its work on ARM."""
 
 import contextlib
 import http.client
@@ -88,7 +88,9 @@ def print_answers() -> None:
     with serving([str(BUILD / "sagitta")], *options) as instrument:
         instrument.wait_for("dip of")
         waveform = json.loads(instrument.ask("/data/events/list", always))[0]["waveform_id"]
-        print("| On a store of 31 days | Answer, kB | Median, ms | Slowest, ms |\n|---|---|---|---|")
+        print(
+            "| On a store of 31 days | Answer, kB | Median, ms | Slowest, ms |\n|---|---|---|---|"
+        )
         for title, route, body, turns in [
             ("Live values", "/data/live", {}, 21),
             ("One variable", "/data/periodic", always | {"vars": ["v_AN_avg"]}, 21),
@@ -102,7 +104,8 @@ def print_answers() -> None:
                 began = time.perf_counter()
                 size = len(instrument.ask(route, body))
                 times.append(1000 * (time.perf_counter() - began))
-            print(f"| {title} | {size / 1e3:.0f} | {statistics.median(times):.0f} | {max(times):.0f} |")
+            median = statistics.median(times)
+            print(f"| {title} | {size / 1e3:.0f} | {median:.0f} | {max(times):.0f} |")
         print(f"Resident at most: {instrument.peak_mib():.0f} MiB", flush=True)
 
 

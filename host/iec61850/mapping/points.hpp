@@ -18,7 +18,7 @@ class Points {
   // Of the last update.
   Utc now() const { return now_; }
 
-  std::string encode(const Attribute& attribute, size_t point) const;
+  std::string encode(const Attribute& attribute, size_t index) const;
   std::string encode(const Place& place) const;
 
   void set_deadband(size_t point, double deadband) { points_[point].deadband = deadband; }

@@ -96,7 +96,7 @@ std::vector<Address> parse_addresses(const Element& list) {
 
 std::string page_of(const std::vector<std::string>& names, std::string_view after, size_t room) {
   std::string page;
-  auto next = std::ranges::upper_bound(names, after, std::less<std::string_view>());
+  auto next = std::ranges::upper_bound(names, after, std::less<>());
   for (; next != names.end() && page.size() + next->size() + 3 <= room; ++next) {
     page += primitive(kVisibleString, *next);
   }

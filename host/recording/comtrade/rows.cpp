@@ -120,13 +120,13 @@ class BinaryRows final : public RowReader {
         lines_(std::move(lines)),
         sample_bytes_(format_ == DataFormat::kBinary ? 2 : 4),
         status_offset_(kSamplesOffset + sample_bytes_ * header_.analog.size()),
-        bytes_(status_offset_ +
-               2 * ((header_.status_channels + kStatusWordBits - 1) / kStatusWordBits)),
+        row_bytes_(status_offset_ +
+                   2 * ((header_.status_channels + kStatusWordBits - 1) / kStatusWordBits)),
         file_rows_(static_cast<int64_t>((input.size - std::min(input.size, lines_.bytes_read())) /
-                                        bytes_.size())) {}
+                                        row_bytes_)) {}
 
   bool next(Row& row) override {
-    if (!lines_.rest().read(bytes_.data(), static_cast<std::streamsize>(bytes_.size()))) {
+    if (!advance()) {
       return false;
     }
     ++rows_;
@@ -139,7 +139,7 @@ class BinaryRows final : public RowReader {
         throw InputError(
             "{}: its sample number does not follow the first, so the data do not have the "
             "{}-byte rows that the configuration describes",
-            place(), bytes_.size());
+            place(), row_bytes_);
       }
     }
     const auto stamp = at<uint32_t>(4);
@@ -158,10 +158,21 @@ class BinaryRows final : public RowReader {
  private:
   static constexpr size_t kSamplesOffset = 8;
 
+  bool advance() {
+    constexpr size_t kBytesAtOnce = 16384;
+    row_start_ += row_bytes_;
+    if (row_start_ >= bytes_.size()) {
+      bytes_.resize((kBytesAtOnce / row_bytes_ + 1) * row_bytes_);
+      bytes_.resize(lines_.rest().read(bytes_.data(), std::ssize(bytes_)).gcount());
+      row_start_ = 0;
+    }
+    return row_start_ + row_bytes_ <= bytes_.size();
+  }
+
   template <typename T>
   T at(size_t offset) const {
     T value;
-    std::memcpy(&value, &bytes_[offset], sizeof value);
+    std::memcpy(&value, &bytes_[row_start_ + offset], sizeof value);
     return value;
   }
 
@@ -184,7 +195,9 @@ class BinaryRows final : public RowReader {
   LineReader lines_;
   size_t sample_bytes_;
   size_t status_offset_;
-  std::vector<char> bytes_;
+  size_t row_bytes_;
+  std::string bytes_;  // Whole rows, but for the end of the file
+  size_t row_start_ = 0;
   int64_t file_rows_;
   int64_t rows_ = 0;
   int64_t number_ = 0;
