@@ -7,6 +7,7 @@
 #include "host/store/intervals.hpp"
 #include "host/store/short_time.hpp"
 #include "sim/replay/recorded.hpp"
+#include "sim/signal/read_ahead_source.hpp"
 
 namespace sagitta::app {
 namespace {
@@ -103,10 +104,12 @@ sim::Signal open_finite_signal(const SignalOptions& options, const Settings& set
 Analysis collect(const AnalyzeOptions& options, const sim::Signal& signal, Database& store,
                  const sim::FabricFactory& make_fabric, OutFolder* out) {
   Collector collector(store, signal.setup, options.period, out);
-  Analysis analysis{
-      options, signal,
-      measure(*make_fabric(*signal.source), signal.setup, collector, signal.conditions), store,
-      signal.warnings};
+  std::optional<sim::ReadAheadSource> ahead;
+  sim::SignalSource& source =
+      sim::has_a_second_core() ? ahead.emplace(*signal.source) : *signal.source;
+  Analysis analysis{options, signal,
+                    measure(*make_fabric(source), signal.setup, collector, signal.conditions),
+                    store, signal.warnings};
   for (const auto& found : {collector.losses(), warnings_about(analysis.summary)}) {
     for (const std::string& warning : found) {
       spdlog::warn("{}", warning);

@@ -21,6 +21,6 @@ sagitta_embed(report/html/report.css host/report/html/report.css.inc)
 set_source_files_properties(base/system_clock.cpp PROPERTIES
   COMPILE_DEFINITIONS "_TIME_BITS=64;_FILE_OFFSET_BITS=64")
 target_link_libraries(sagitta_host
-  PUBLIC sagitta_options sagitta_abi pqdif Threads::Threads fmt::fmt spdlog::spdlog nlohmann_json::nlohmann_json
-  PRIVATE Boost::headers ${cctz} CURL::libcurl OpenSSL::SSL PkgConfig::flac PkgConfig::libmodbus
+  PUBLIC sagitta_options sagitta_abi pqdif Boost::headers Threads::Threads fmt::fmt spdlog::spdlog nlohmann_json::nlohmann_json
+  PRIVATE ${cctz} CURL::libcurl OpenSSL::SSL PkgConfig::flac PkgConfig::libmodbus
     PkgConfig::mosquitto PkgConfig::libzip PkgConfig::sndfile SQLite::SQLite3 ZLIB::ZLIB)

@@ -40,7 +40,6 @@ def c_header(abi: Abi) -> list[str]:
         else:
             address = f"({register.offset:#05x} + {register.stride:#x} * (n))"
             lines.append(f"#define SAGITTA_REG_{register.name}(n) {address}")
-    lines += [f"#define SAGITTA_{ring.name}_SLOTS {ring.slots}" for ring in abi.rings]
     lines += _c_tables(abi)
     for struct in abi.structs:
         lines += ["", f"struct sagitta_{snake_case(struct.name)} {{"]

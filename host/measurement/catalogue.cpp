@@ -85,9 +85,10 @@ std::vector<size_t> quantities_with(bool Quantity::* mark) {
 }
 
 std::vector<double> evaluate(const Readings& readings) {
-  std::vector<double> values(catalogue().size());
-  std::ranges::transform(catalogue(), values.begin(),
-                         [&](const Quantity& quantity) { return quantity.formula(readings); });
+  static const auto formulas = column_of(&Quantity::formula);
+  std::vector<double> values(formulas.size());
+  std::ranges::transform(formulas, values.begin(),
+                         [&](const auto& formula) { return formula(readings); });
   return values;
 }
 

@@ -89,6 +89,16 @@ struct Variable {
 };
 
 const std::vector<Quantity>& catalogue();
+
+// For the loops of every window: the whole rows would push all else out of the cache.
+template <typename Field>
+std::vector<Field> column_of(Field Quantity::* field) {
+  std::vector<Field> column;
+  for (const Quantity& quantity : catalogue()) {
+    column.push_back(quantity.*field);
+  }
+  return column;
+}
 std::optional<size_t> find_quantity(std::string_view code);
 
 // For a code that the program itself names; throws if there is no such quantity.

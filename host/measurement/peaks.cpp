@@ -1,8 +1,9 @@
 #include "host/measurement/peaks.hpp"
 
 #include <algorithm>
+#include <cstring>
 
-#include "host/config/lane_value.hpp"
+#include "host/base/vectorised.hpp"
 #include "host/fabric/stamps.hpp"
 #include "host/measurement/spectrum.hpp"
 
@@ -12,58 +13,76 @@ namespace {
 // A window is described once its spectrum and its flags are known, a few tenths after its end.
 constexpr size_t kKeptBlocks = std::chrono::seconds(1) / kBlockPeriod;
 
+static_assert(abi::kLaneV1 == 0 && abi::kLaneI1 == 4 && abi::kLaneU12 == 8);
+
+constexpr uint32_t subtrahend_of(uint32_t line) {
+  return channels_of_line(abi::kLaneU12 + line).second;
+}
+
 }  // namespace
+
+PeakFinder::PeakFinder(const Setup& setup) : setup_(setup), blocks_(kKeptBlocks) {}
 
 PeakFinder::Range PeakFinder::Range::empty(Utc middle) {
   Range range{middle, {}, {}};
-  range.lowest.fill(INT32_MAX);
-  range.highest.fill(INT32_MIN);
+  range.lowest.fill(Four{} + INT32_MAX);
+  range.highest.fill(Four{} + INT32_MIN);
   return range;
 }
 
 void PeakFinder::Range::take_in(const Counts& low, const Counts& high) {
-  for (size_t lane = 0; lane < lowest.size(); ++lane) {
-    lowest[lane] = std::min(lowest[lane], low[lane]);
-    highest[lane] = std::max(highest[lane], high[lane]);
+#pragma GCC unroll 3
+  for (size_t group = 0; group < lowest.size(); ++group) {
+    lowest[group] = low[group] < lowest[group] ? low[group] : lowest[group];
+    highest[group] = high[group] > highest[group] ? high[group] : highest[group];
   }
 }
 
-void PeakFinder::add(const abi::SampleBlock& block) {
+SAGITTA_VECTORISED PeakFinder::Range PeakFinder::range_of(const abi::SampleBlock& block) {
   Range range = Range::empty(time_of(block) + kBlockPeriod / 2);
-  // The channels are innermost, where they make one vector.
   for (const auto& frame : block.samples) {
-    for (uint32_t channel = 0; channel < abi::kChannels; ++channel) {
-      range.lowest[channel] = std::min(range.lowest[channel], frame[channel]);
-      range.highest[channel] = std::max(range.highest[channel], frame[channel]);
-    }
-#pragma GCC unroll 3
-    for (uint32_t line = abi::kLaneU12; line <= abi::kLaneU31; ++line) {
-      range.lowest[line] = std::min(range.lowest[line], lane_value(frame, line));
-      range.highest[line] = std::max(range.highest[line], lane_value(frame, line));
-    }
+    Four voltages;
+    Four currents;
+    std::memcpy(&voltages, &frame[abi::kLaneV1], sizeof voltages);
+    std::memcpy(&currents, &frame[abi::kLaneI1], sizeof currents);
+    const Four subtrahends = __builtin_shufflevector(voltages, voltages, subtrahend_of(0),
+                                                     subtrahend_of(1), subtrahend_of(2), 3);
+    const Range::Counts counts{voltages, currents, voltages - subtrahends};
+    range.take_in(counts, counts);
   }
-  if (blocks_.size() == kKeptBlocks) {
-    blocks_.pop_front();
+  return range;
+}
+
+SAGITTA_VECTORISED PeakFinder::Range PeakFinder::range_between(Utc start, Utc end) const {
+  Range whole = Range::empty({});
+  const auto is_before = [start](const Range& block) {
+    return block.middle < start;
+  };
+  for (auto block = std::partition_point(blocks_.begin(), blocks_.end(), is_before);
+       block != blocks_.end() && block->middle < end; ++block) {
+    whole.take_in(block->lowest, block->highest);
   }
-  blocks_.push_back(range);
+  return whole;
+}
+
+void PeakFinder::add(const abi::SampleBlock& block) {
+  blocks_.push_back(range_of(block));
 }
 
 void PeakFinder::describe(Window& window) const {
   if (!window.complete || blocks_.empty() || blocks_.front().middle > window.start + kBlockPeriod) {
     return;
   }
-  Range whole = Range::empty({});
-  for (auto block = std::ranges::lower_bound(blocks_, window.start, {}, &Range::middle);
-       block != blocks_.end() && block->middle < window.end; ++block) {
-    whole.take_in(block->lowest, block->highest);
-  }
+  const Range whole = range_between(window.start, window.end);
   for (uint32_t lane = 0; lane < kLaneNames.size(); ++lane) {
-    if (!setup_.measures(lane) || whole.lowest[lane] > whole.highest[lane]) {
+    const int32_t lowest = whole.lowest.at(lane / 4)[lane % 4];
+    const int32_t highest = whole.highest.at(lane / 4)[lane % 4];
+    if (!setup_.measures(lane) || lowest > highest) {
       continue;
     }
     Readings::Lane& readings = window.readings.lanes.at(lane);
-    readings.positive_peak = whole.highest[lane] * setup_.scale(lane);
-    readings.negative_peak = whole.lowest[lane] * setup_.scale(lane);
+    readings.positive_peak = highest * setup_.scale(lane);
+    readings.negative_peak = lowest * setup_.scale(lane);
     const double crest = std::max(readings.positive_peak, -readings.negative_peak);
     readings.crest_factor = percent_of_fundamental(crest, readings.rms, setup_.nominal(lane)) / 100;
   }

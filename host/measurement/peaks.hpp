@@ -1,7 +1,7 @@
 // The highest and lowest sample of each lane in a window, and its crest factor.
 #pragma once
 
-#include <deque>
+#include <boost/circular_buffer.hpp>
 
 #include "host/measurement/window.hpp"
 
@@ -10,7 +10,7 @@ namespace sagitta {
 class PeakFinder {
  public:
   // `setup` must outlive it.
-  explicit PeakFinder(const Setup& setup) : setup_(setup) {}
+  explicit PeakFinder(const Setup& setup);
 
   void add(const abi::SampleBlock& block);
 
@@ -18,8 +18,11 @@ class PeakFinder {
   void describe(Window& window) const;
 
  private:
+  // The voltage inputs, the current inputs, or the line voltages and a spare.
+  using Four [[gnu::vector_size(16)]] = int32_t;
+
   struct Range {
-    using Counts = std::array<int32_t, kLaneNames.size()>;
+    using Counts = std::array<Four, 3>;
 
     Utc middle;
     Counts lowest;
@@ -29,8 +32,11 @@ class PeakFinder {
     void take_in(const Counts& low, const Counts& high);
   };
 
+  static Range range_of(const abi::SampleBlock& block);
+  Range range_between(Utc start, Utc end) const;
+
   const Setup& setup_;
-  std::deque<Range> blocks_;
+  boost::circular_buffer<Range> blocks_;
 };
 
 }  // namespace sagitta

@@ -68,11 +68,16 @@ Phasor Spectrum::phasor(uint32_t lane, int bin) const {
   return turned(lane) * scales_[lane];
 }
 
-void Spectrum::describe(uint32_t lane, Readings::Lane& readings) const {
+[[gnu::flatten]] Spectrum::Powers Spectrum::powers_of(uint32_t lane) const {
   Powers powers;
   for (int bin = 0; bin < abi::kSpectrumBins; ++bin) {
     powers[bin] = size_squared(phasor(lane, bin));
   }
+  return powers;
+}
+
+void Spectrum::describe(uint32_t lane, Readings::Lane& readings) const {
+  const Powers powers = powers_of(lane);
   const auto group = [&](int first, int last) {
     return std::sqrt(std::accumulate(&powers[first], &powers[last] + 1, 0.0));
   };

@@ -32,6 +32,7 @@ class Spectrum {
  private:
   using Powers = std::array<double, abi::kSpectrumBins>;
 
+  Powers powers_of(uint32_t lane) const;
   Phasor find_reference() const;
   void add_angles(uint32_t lane, const Powers& powers, Readings::Lane& readings) const;
   double signalling(const Powers& powers, double hertz) const;

@@ -66,11 +66,11 @@ void Statistics::Tally::take_in(const Tally& other, double weight) {
 }
 
 void Statistics::add(std::span<const double> values) {
-  const std::vector<Quantity>& quantities = catalogue();
+  static const std::vector<Aggregation> rules = column_of(&Quantity::aggregation);
   for (size_t index = 0; index < values.size(); ++index) {
     const double value = values[index];
     if (!std::isnan(value)) {
-      const Aggregation rule = quantities[index].aggregation;
+      const Aggregation rule = rules[index];
       const double cross = rule == kDirection ? std::sin(value * kDegree) : 0;
       tallies_[index].take_in({value, value, to_summand(rule, value), cross, 1}, 1);
     }

@@ -28,6 +28,9 @@ Recorder::Recorder(Ring& ring, Source source, Hooks hooks)
       thread_(std::bind_front(&Recorder::work, this)) {}
 
 void Recorder::add(const SharedBatch& batch) {
+  if (!hooks_.allowance().is_on) {
+    return;
+  }
   std::unique_lock lock(mutex_);
   if (source_ == Source::kCanWait) {
     changed_.wait(lock, [this] { return waiting_.size() < kMostWaitingOfSimulation; });
@@ -59,7 +62,7 @@ void Recorder::work(const std::stop_token& stop) {
     const Allowance allowance = hooks_.allowance();
     if (batch != nullptr && allowance.is_on && allowance.bytes >= kSmallestAllowance) {
       attempt([&] { write(*batch, allowance.bytes); });
-    } else if (has_work || stop.stop_requested()) {
+    } else if (has_work || !allowance.is_on || stop.stop_requested()) {
       attempt([this] { close_segment(); });
     }
     ring_.trim_to(allowance.bytes);

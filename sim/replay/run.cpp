@@ -86,16 +86,25 @@ bool Run::seek(double time) {
   return true;
 }
 
+// The two sides have sums of their own, so that each addition need not wait for the last.
 Frame Run::weigh(size_t index, double fraction) const {
-  Frame sum{};
-  const TimedFrame* sample = &samples_[index + 1 - weights_.reach()];
-  for (const float weight : weights_.at(fraction)) {
+  const std::span<const float> weights = weights_.at(fraction);
+  if (weights.empty()) {
+    return samples_[fraction < 0.5 ? index : index + 1].values;
+  }
+  const size_t reach = weights_.reach();
+  const TimedFrame* samples = &samples_[index + 1 - reach];
+  Frame before{};
+  Frame after{};
+  for (size_t early = 0, late = 2 * reach - 1; early < reach; ++early, --late) {
 #pragma omp simd
     for (int channel = 0; channel < abi::kChannels; ++channel) {
-      sum[channel] += weight * sample->values[channel];
+      before[channel] += weights[early] * samples[early].values[channel];
+      after[channel] += weights[late] * samples[late].values[channel];
     }
-    ++sample;
   }
+  Frame sum;
+  std::ranges::transform(before, after, sum.begin(), std::plus());
   return sum;
 }
 

@@ -44,7 +44,9 @@ size_t Weights::reach_for(double sample_rate, int nominal_frequency) {
 }
 
 Weights::Weights(size_t reach)
-    : reach_(reach), phases_(std::max<size_t>(kTableSize / (2 * reach), 1)) {
+    : reach_(reach),
+      keeps_samples_(reach <= kLongestLagrangeReach),
+      phases_(std::max<size_t>(kTableSize / (2 * reach), 1)) {
   std::vector<double> offsets(2 * reach);
   std::vector<double> row(2 * reach);
   for (size_t phase = 0; phase <= phases_; ++phase) {
@@ -53,8 +55,7 @@ Weights::Weights(size_t reach)
       offsets[tap] = static_cast<double>(tap) - static_cast<double>(reach - 1) - fraction;
     }
     for (size_t tap = 0; tap < row.size(); ++tap) {
-      row[tap] = reach > kLongestLagrangeReach ? windowed_sinc(offsets[tap], reach)
-                                               : lagrange(offsets, tap);
+      row[tap] = keeps_samples_ ? lagrange(offsets, tap) : windowed_sinc(offsets[tap], reach);
     }
     const double sum = std::accumulate(row.begin(), row.end(), 0.0);
     for (const double weight : row) {

@@ -22,14 +22,18 @@ class Weights {
   size_t reach() const { return reach_; }
 
   // For a point `fraction` of the way from one sample to the next. The first weight belongs to the
-  // sample reach() - 1 before that one.
+  // sample reach() - 1 before that one. Empty if the point is on a sample that it simply takes.
   std::span<const float> at(double fraction) const {
     const auto phase = static_cast<size_t>(std::lrint(fraction * static_cast<double>(phases_)));
+    if (keeps_samples_ && (phase == 0 || phase == phases_)) {
+      return {};
+    }
     return {&table_[phase * 2 * reach_], 2 * reach_};
   }
 
  private:
   size_t reach_;
+  bool keeps_samples_;
   size_t phases_;
   std::vector<float> table_;
 };

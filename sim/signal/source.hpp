@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "driver/abi.hpp"
+#include "host/base/vectorised.hpp"
 #include "host/fabric/fabric.hpp"
 
 namespace sagitta::sim {
@@ -21,14 +22,6 @@ class SignalSource {
 
 // The source must outlive the fabric.
 using FabricFactory = std::function<std::unique_ptr<Fabric>(SignalSource&)>;
-
-// Compiles a function, with all that it calls, for AVX2 too. The choice is made at load time,
-// which is too early for ThreadSanitizer.
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
-#define SAGITTA_VECTORISED [[gnu::flatten, gnu::target_clones("avx2", "default")]]
-#else
-#define SAGITTA_VECTORISED
-#endif
 
 // One value for each channel, in counts.
 using Frame = std::array<float, abi::kChannels>;

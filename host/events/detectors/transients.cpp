@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <span>
 
+#include "host/base/vectorised.hpp"
 #include "host/config/lane_value.hpp"
 #include "host/events/detectors/detector.hpp"
 #include "host/fabric/stamps.hpp"
@@ -12,7 +14,9 @@
 namespace sagitta {
 namespace {
 
-using Voltages = std::array<float, abi::kPairs>;
+// The voltage inputs of a block, frame after frame.
+constexpr size_t kBlockVoltages = size_t{abi::kBlockFrames} * abi::kPairs;
+using BlockVoltages = std::array<float, kBlockVoltages>;
 
 class CycleComparer {
  public:
@@ -23,9 +27,14 @@ class CycleComparer {
 
   // False until there are two unbroken cycles to compare the block with.
   bool add(const abi::SampleBlock& block) {
+    float* place = at(frames_);
     for (const auto& frame : block.samples) {
-      std::copy_n(frame, abi::kPairs, recent_[frames_++ % kDepth].begin());
+      place = std::copy_n(frame, abi::kPairs, place);
     }
+    if (frames_ % kDepth == 0) {
+      std::copy_n(recent_.begin(), kBlockVoltages, recent_.end() - kBlockVoltages);
+    }
+    frames_ += abi::kBlockFrames;
     const bool unbroken =
         (block.quality & abi::kQualityMissing) == 0 && time_of(block) == next_time_;
     next_time_ = time_of(block) + kBlockPeriod;
@@ -34,20 +43,16 @@ class CycleComparer {
   }
 
   // The newest block, less the same stretch `cycles` earlier.
-  std::array<Voltages, abi::kBlockFrames> differences(int cycles) const {
+  BlockVoltages differences(int cycles) {
     const double delay = delays_.at(cycles - 1);
     const auto whole = static_cast<uint32_t>(delay);
     const auto part = static_cast<float>(delay - whole);
-    std::array<Voltages, abi::kBlockFrames> result;
-    for (uint32_t frame = 0; frame < abi::kBlockFrames; ++frame) {
-      const uint32_t now = frames_ - abi::kBlockFrames + frame;
-      const Voltages& present = recent_[now % kDepth];
-      const Voltages& later = recent_[(now - whole) % kDepth];
-      const Voltages& earlier = recent_[(now - whole - 1) % kDepth];
-      for (size_t input = 0; input < abi::kPairs; ++input) {
-        result[frame][input] =
-            present[input] - later[input] - part * (earlier[input] - later[input]);
-      }
+    const float* present = at(frames_ - abi::kBlockFrames);
+    const float* earlier = at(frames_ - abi::kBlockFrames - whole - 1);
+    const float* later = earlier + abi::kPairs;
+    BlockVoltages result;
+    for (size_t index = 0; index < kBlockVoltages; ++index) {
+      result[index] = present[index] - later[index] - part * (earlier[index] - later[index]);
     }
     return result;
   }
@@ -55,7 +60,11 @@ class CycleComparer {
  private:
   static constexpr uint32_t kDepth = 4096;  // Two of the longest half-cycle windows, 31 ms each
 
-  std::vector<Voltages> recent_ = std::vector<Voltages>(kDepth);
+  float* at(uint32_t frame) { return &recent_[size_t{frame % kDepth} * abi::kPairs]; }
+
+  // The first block stands again at the end, so that a block and a frame more are always in one
+  // piece.
+  std::vector<float> recent_ = std::vector<float>(size_t{kDepth} * abi::kPairs + kBlockVoltages);
   uint32_t frames_ = 0;
   uint64_t unbroken_ = 0;
   Utc next_time_;
@@ -70,21 +79,22 @@ class TransientDetector final : public Detector {
         lanes_(setup.event_lanes()),
         nominal_voltage_(setup.grid.nominal_voltage),
         percent_per_count_(100 * setup.scale(abi::kLaneV1) /
-                           (std::numbers::sqrt2 * nominal_voltage_)) {}
+                           (std::numbers::sqrt2 * nominal_voltage_)),
+        harmless_counts_(
+            static_cast<float>((limit_.threshold - limit_.hysteresis) / percent_per_count_ / 2)) {}
 
   void on_samples(const abi::SampleBlock& block) override {
-    if (!comparer_.add(block)) {
+    if (!take_in(block)) {
       return;
     }
-    const auto from_last = comparer_.differences(1);
-    if (!might_matter(from_last)) {
-      return;
-    }
-    const auto from_earlier = comparer_.differences(2);
+    const BlockVoltages from_last = comparer_.differences(1);
+    const BlockVoltages from_earlier = comparer_.differences(2);
     for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
       for (const uint32_t lane : lanes_) {
-        const float counts = std::min(std::abs(lane_value(from_last.at(frame), lane)),
-                                      std::abs(lane_value(from_earlier.at(frame), lane)));
+        const auto size_in = [frame, lane](std::span<const float> differences) {
+          return std::abs(lane_value(differences.subspan(frame * abi::kPairs), lane));
+        };
+        const float counts = std::min(size_in(from_last), size_in(from_earlier));
         judge(lane, time_of(block) + frame * kFramePeriod, counts * percent_per_count_,
               block.quality);
       }
@@ -119,16 +129,17 @@ class TransientDetector final : public Detector {
  private:
   enum class State : uint8_t { kQuiet, kCandidate, kOpen, kPartOfDip };
 
-  // A line voltage differs by at most twice as much as the inputs do.
-  bool might_matter(const std::array<Voltages, abi::kBlockFrames>& differences) const {
-    Voltages largest{};
-    for (const Voltages& frame : differences) {
-      for (size_t input = 0; input < abi::kPairs; ++input) {
-        largest[input] = std::max(largest[input], std::abs(frame[input]));
-      }
+  // True if the block may hold a transient. A line voltage differs by at most twice as much as the
+  // inputs do.
+  SAGITTA_VECTORISED bool take_in(const abi::SampleBlock& block) {
+    if (!comparer_.add(block)) {
+      return false;
     }
-    return 2 * std::ranges::max(largest) * percent_per_count_ >
-           limit_.threshold - limit_.hysteresis;
+    int large = 0;
+    for (const float difference : comparer_.differences(1)) {
+      large += std::abs(difference) >= harmless_counts_ ? 1 : 0;
+    }
+    return large > 0;
   }
 
   void judge(uint32_t lane, Utc time, double percent, uint32_t quality) {
@@ -170,6 +181,7 @@ class TransientDetector final : public Detector {
   std::vector<uint32_t> lanes_;
   double nominal_voltage_;
   double percent_per_count_;
+  float harmless_counts_;
   CycleComparer comparer_;
   State state_ = State::kQuiet;
   Event event_;
