@@ -346,7 +346,7 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
 
   int status = 0;
   if (serve_command->parsed()) {
-    serve(serve_options, fabric.make);
+    serve(serve_options, fabric);
   } else if (analyze_command->parsed()) {
     analyze(analyze_options, fabric.make);
   } else if (report_command->parsed()) {

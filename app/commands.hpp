@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "host/clock/fabric_clock.hpp"
 #include "host/comtrade/writer.hpp"
 #include "host/config/grid.hpp"
 #include "host/config/values.hpp"
@@ -15,10 +16,20 @@
 
 namespace sagitta::app {
 
-// The one thing in which sagitta and sagitta-cosim differ.
+// How `serve` reaches a device, and the time that passes beside it.
+struct DeviceAccess {
+  std::function<std::unique_ptr<Fabric>(const std::string& path)> open;
+  std::function<SystemTime()> system_time;
+  std::function<void(Duration)> sleep;
+
+  static DeviceAccess of_this_computer();
+};
+
+// The one thing in which sagitta, sagitta-cosim and sagitta-soak differ.
 struct FabricChoice {
   std::string name;
   sim::FabricFactory make;
+  DeviceAccess device = DeviceAccess::of_this_computer();
 };
 
 struct SignalOptions {
@@ -120,7 +131,7 @@ SettingValues settings_of(const SignalOptions& options);
 // Logs what was guessed about the signal.
 sim::Signal open_signal(const SignalOptions& options, const Config& config);
 
-void serve(ServeOptions options, const sim::FabricFactory& make_fabric);
+void serve(ServeOptions options, const FabricChoice& fabric);
 void analyze(const AnalyzeOptions& options, const sim::FabricFactory& make_fabric);
 void make_report(const ReportOptions& options, const sim::FabricFactory& make_fabric);
 

@@ -36,7 +36,7 @@ void limit_idle_memory() {
   mallopt(M_ARENA_MAX, 2);
 }
 
-SystemTime system_time() {
+SystemTime read_system_time() {
   const bool synchronised = wall_clock_is_synchronised();
   const Duration steady = steady_clock();
   return {wall_clock(), steady, synchronised};
@@ -71,8 +71,8 @@ class Life {
         config_(configurator_.settings()->config) {}
 
   // Empty if it was asked to stop.
-  std::optional<Restart> run(const sim::FabricFactory& make_fabric) {
-    is_device_ ? serve_device() : serve_signal(make_fabric);
+  std::optional<Restart> run(const FabricChoice& fabric) {
+    is_device_ ? serve_device(fabric.device) : serve_signal(fabric.make);
     return stop_requested ? std::nullopt : status_.due_restart();
   }
 
@@ -148,15 +148,15 @@ class Life {
     });
   }
 
-  void serve_device() {
+  void serve_device(const DeviceAccess& access) {
     const std::string& path = options_.signal.source;
     if (options_.speed != 1 || options_.signal.concern_a_recording()) {
       throw InputError("{}: a device takes no --speed, and none of the options for recordings",
                        path);
     }
     Setup setup = device_setup(config_);
-    setup.start = wall_clock();
-    std::unique_ptr<Fabric> device = open_device(path);
+    setup.start = access.system_time().wall;
+    std::unique_ptr<Fabric> device = access.open(path);
     run_service(setup, [&](Service& service) {
       const auto take_new_setup = [this](Setup& next) {
         const bool is_new = take_new_config();
@@ -166,9 +166,9 @@ class Life {
         return is_new;
       };
       const Surroundings surroundings{
-          .open_fabric = [&] { return open_device(path); },
-          .system_time = system_time,
-          .sleep = [](Duration time) { std::this_thread::sleep_for(time); },
+          .open_fabric = [&] { return access.open(path); },
+          .system_time = access.system_time,
+          .sleep = access.sleep,
           .keep_going = [this] { return keep_going(); },
           .note = std::bind_front(&Service::note, &service),
           .has_grave_fault = [this] { return !status_.snapshot().faults.empty(); },
@@ -199,7 +199,14 @@ class Life {
 
 }  // namespace
 
-void serve(ServeOptions options, const sim::FabricFactory& make_fabric) {
+DeviceAccess DeviceAccess::of_this_computer() {
+  const auto sleep = [](Duration time) {
+    std::this_thread::sleep_for(time);
+  };
+  return {open_device, read_system_time, sleep};
+}
+
+void serve(ServeOptions options, const FabricChoice& fabric) {
   const DataFolder folder(options.data_folder);
   ServiceManager manager;
   handle_signals();
@@ -211,7 +218,7 @@ void serve(ServeOptions options, const sim::FabricFactory& make_fabric) {
                     return true;
                   });
     try {
-      start = Life(options, folder, manager).run(make_fabric);
+      start = Life(options, folder, manager).run(fabric);
     } catch (const DamagedStore& damage) {
       start = Restart{damage.what(), /*store_is_damaged=*/true};
     }

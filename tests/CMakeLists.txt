@@ -85,7 +85,7 @@ sagitta_python_tests(interop app/test_annex_d.py app/test_recordings.py app/test
   app/test_pqdif_command.py app/test_pqdif_events.py app/test_pqdif_files.py app/test_push.py
   rest/test_openapi.py modbus/test_list.py modbus/test_server.py modbus/test_subdevices.py
   iec61850/test_bad_clients.py iec61850/test_model.py iec61850/test_services.py
-  fleet/test_mqtt.py fleet/test_prometheus.py)
+  fleet/test_mqtt.py fleet/test_prometheus.py soak/test_weeks.py)
 
 sagitta_python_tests(web web/test_page.py web/test_settings.py)
 

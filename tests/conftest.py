@@ -11,6 +11,11 @@ ROOT = Path(__file__).resolve().parent.parent
 ALL_SKIPPED = 77  # CTest then reports the file as skipped
 
 
+def pytest_addoption(parser):
+    parser.addoption("--soak-days", type=float, default=0.25, help="simulated, at full speed")
+    parser.addoption("--soak-seconds", type=float, default=10, help="of each test in real time")
+
+
 @pytest.fixture(scope="session")
 def build():
     return Path(os.environ.get("SAGITTA_BUILD", ROOT / "build"))

@@ -1,14 +1,12 @@
 """The files in rec/, as an independent reader finds them, against what REST gives."""
 
 import json
-import re
-from datetime import timedelta
 
-import numpy as np
 import pytest
 from pytest import approx
 
-from support.second_reader import events_of, is_at
+from support.filed import events_in, trends_by_rest, trends_in
+from support.second_reader import is_at
 from support.served import ALWAYS, Served, serving_all_of, wait_for
 
 TWO_HOURS = {
@@ -38,53 +36,6 @@ GEMSTONE_NEEDS = {
 def files_in(reader, folder):
     paths = sorted((folder / "data" / "rec").iterdir(), key=lambda path: path.stem.split("_")[-1])
     return [reader.PqdifFile(path) for path in paths]
-
-
-def trends_in(files, ids, period):
-    """By variable and start."""
-    suffixes = {
-        "MIN": "_min",
-        "AVG": "_avg",
-        "MAX": "_max",
-        "PHASEANGLE_AVG": "_avg",
-        "VAL": "_sum",
-    }
-    suffixes = {ids[f"ID_SERIES_VALUE_TYPE_{name}"]: text for name, text in suffixes.items()}
-    found = {}
-    for observation in (o for file in files for o in file.observations):
-        for channel in observation.channels if observation.name.startswith(period) else []:
-            order = "" if channel.group is None else f"_{channel.group}"
-            starts = [
-                f"{observation.start.utc() + timedelta(seconds=seconds):%FT%TZ}"
-                for seconds in channel.series[0].values
-            ]
-            for series in channel.series[1:]:
-                code = channel.name.split()[0] + order + suffixes[series.value_type]
-                code = code.replace("flagged_sum", "flagged")
-                for start, value in zip(starts, series.values, strict=True):
-                    assert (code, start) not in found
-                    found[code, start] = value
-    return {key: value for key, value in found.items() if not np.isnan(value)}
-
-
-def trends_by_rest(instrument, period):
-    table = instrument.post("/data/periodic", ALWAYS | {"vars": ["*"], "interval": period})
-    starts, _ = table.pop("timestamps1"), table.pop("timestamps2")
-    return {
-        (code, start): float(np.float32(value))
-        for code, values in table.items()
-        for start, value in zip(starts, values, strict=True)
-        if value is not None
-    }
-
-
-def events_in(files, ids):
-    """With their ids."""
-    return [
-        (re.match(r"event_id=(\w+)", event.record.root.get(ids["tagComments"]))[1], event)
-        for file in files
-        for event in events_of(file)
-    ]
 
 
 @pytest.fixture(scope="module")

@@ -34,9 +34,10 @@ def basic(user):
 
 
 class Served:
-    def __init__(self, build, folder, *arguments, password=ADMIN[1], launcher=()):
+    def __init__(self, build, folder, *arguments, password=ADMIN[1], launcher=(), program=None):
         self.log, self.data = folder / "log", folder / "data"
-        command = [*launcher, build / "sagitta", "serve", "--http-port", "0", "--data", self.data]
+        program = program or [build / "sagitta"]
+        command = [*launcher, *program, "serve", "--http-port", "0", "--data", self.data]
         if "--history-days" not in arguments:
             command += ["--history-days", "0"]
         with self.log.open("w") as log:

@@ -32,6 +32,10 @@ class SimulatedDevice final : public sim::SignalSource {
   bool has_kernels = false;  // Without them records are only counted, and hours pass quickly
   std::function<void()> script = [] {
   };
+  // Whatever they read from must let the frames pass.
+  std::function<std::unique_ptr<Fabric>()> make_kernels = [this] {
+    return sim::make_native_fabric(*this);
+  };
 
   bool grave_fault = false;
   std::optional<Config> new_config;
@@ -40,10 +44,14 @@ class SimulatedDevice final : public sim::SignalSource {
   double now = 0.3;  // True seconds since kEpoch
   std::vector<Note> notes;
 
-  // Seconds by which the time that the present frame gets in the records is ahead.
-  double error() const {
-    return to_seconds(start_ - kEpoch + (frames_ - start_frame_) * kFramePeriod) - now;
+  // The time that the present frame gets in the records, and the seconds by which that is ahead.
+  Utc record_time() const { return start_ + (frames_ - start_frame_) * kFramePeriod; }
+  double error() const { return to_seconds(record_time() - kEpoch) - now; }
+
+  SystemTime system_time() const {
+    return {kEpoch + from_seconds(now + system_error), from_seconds(now), synchronised};
   }
+
   bool is_measuring() const { return running_; }
   bool alarm() const { return frames_ >= alarm_frame_; }
 
@@ -52,6 +60,23 @@ class SimulatedDevice final : public sim::SignalSource {
     running_ = false;
     frames_ = alarm_frame_ = 0;
     registers_.clear();
+  }
+
+  std::unique_ptr<Fabric> open() {
+    if (!present) {
+      throw FabricFault("it is gone");
+    }
+    return std::make_unique<File>(*this);
+  }
+
+  void advance(int64_t frames) {
+    const double later = now + frames * frame_seconds();
+    if (has_pulse && std::floor(later) > std::floor(now)) {
+      capture((std::floor(later) - now) / frame_seconds());
+    }
+    now = later;
+    frames_ += frames;
+    registers_[abi::kRegConverterErrors.offset()] += converter_fault ? frames : 0;
   }
 
   // Ten times a second is a live host's pace.
@@ -77,11 +102,7 @@ class SimulatedDevice final : public sim::SignalSource {
   void run(double until, const Config& config = {}, const MeasuringRun& measuring = only_wait) {
     const Surroundings surroundings{
         .open_fabric = [this] { return open(); },
-        .system_time =
-            [this] {
-              return SystemTime{kEpoch + from_seconds(now + system_error), from_seconds(now),
-                                synchronised};
-            },
+        .system_time = [this] { return system_time(); },
         .sleep = [this](Duration time) { pass(to_seconds(time)); },
         .keep_going =
             [this, until] {
@@ -121,8 +142,7 @@ class SimulatedDevice final : public sim::SignalSource {
  private:
   class File final : public Fabric {
    public:
-    explicit File(SimulatedDevice& device)
-        : device_(device), kernels_(sim::make_native_fabric(device)) {}
+    explicit File(SimulatedDevice& device) : device_(device), kernels_(device.make_kernels()) {}
     ~File() override {
       device_.running_ = false;
       device_.alarm_frame_ = 0;
@@ -152,13 +172,6 @@ class SimulatedDevice final : public sim::SignalSource {
     std::unique_ptr<Fabric> kernels_;
   };
 
-  std::unique_ptr<Fabric> open() {
-    if (!present) {
-      throw FabricFault("it is gone");
-    }
-    return std::make_unique<File>(*this);
-  }
-
   double frame_seconds() {
     const int32_t rate = static_cast<int32_t>(registers_[abi::kRegClockRate.offset()] << 8) >> 8;
     return (1600 + std::ldexp(rate, -24)) / 100e6 / (1 + crystal);
@@ -168,16 +181,6 @@ class SimulatedDevice final : public sim::SignalSource {
     const auto clocks = static_cast<int64_t>(frames_ahead * 1600);
     registers_[abi::kRegPpsClock.offset()] = (frames_ + clocks / 1600) << 11 | clocks % 1600;
     ++registers_[abi::kRegPpsCount.offset()];
-  }
-
-  void advance(int64_t frames) {
-    const double later = now + frames * frame_seconds();
-    if (has_pulse && std::floor(later) > std::floor(now)) {
-      capture((std::floor(later) - now) / frame_seconds());
-    }
-    now = later;
-    frames_ += frames;
-    registers_[abi::kRegConverterErrors.offset()] += converter_fault ? frames : 0;
   }
 
   std::optional<uint32_t> read_register(uint32_t offset) {

@@ -1,0 +1,52 @@
+"""Reads the store and its files while they grow, before the oldest days are deleted."""
+
+from datetime import datetime, timedelta
+
+from soak.plan import FIRST_TICK
+from support.filed import events_in, trends_by_rest, trends_in
+
+PERIODS = {"10min": timedelta(minutes=10), "2h": timedelta(hours=2)}
+
+
+def between(start, end):
+    return {"start": start.isoformat(), "end": end.isoformat()}
+
+
+class Audit:
+    def __init__(self, served, reader, ids):
+        self.served, self.reader, self.ids = served, reader, ids
+        self.intervals = []  # The start, voltage and flag of each 10 min interval in the store
+        self.events = {}
+        self.filed_intervals, self.filed_events = [], []
+        self.files, self.file_bytes, self.values = set(), 0, 0
+        self.read_until = FIRST_TICK
+
+    def read_store(self, until):
+        times = between(self.read_until, until)
+        table = self.served.post("/data/periodic", times | {"vars": ["v_AN_avg", "flagged"]})
+        events = self.served.post("/data/events/list", times)
+        starts = map(datetime.fromisoformat, table["timestamps1"])
+        self.intervals += zip(starts, table["v_AN_avg"], table["flagged"], strict=True)
+        self.events |= {event["event_id"]: event for event in events}
+        self.read_until = until
+
+    def compare_next_file(self):
+        """False if there is none."""
+        fresh = set((self.served.data / "rec").glob("*.pqd")) - self.files
+        if not fresh:
+            return False
+        path = min(fresh, key=lambda path: path.stem.split("_")[-1])
+        file = self.reader.PqdifFile(path)
+        for period, length in PERIODS.items():
+            trends = trends_in([file], self.ids, period)
+            starts = sorted(datetime.fromisoformat(t) for code, t in trends if code == "flagged")
+            if starts:
+                times = between(starts[0], starts[-1] + length)
+                is_equal = trends == trends_by_rest(self.served, period, times)
+                assert is_equal, f"{path.name} differs from the store"
+            self.filed_intervals += starts if period == "10min" else []
+            self.values += len(trends)
+        self.filed_events += [id for id, _ in events_in([file], self.ids)]
+        self.files.add(path)
+        self.file_bytes += path.stat().st_size
+        return True

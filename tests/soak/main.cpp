@@ -1,0 +1,105 @@
+// sagitta-soak PLAN ARGS: the instrument on a simulated device with a PPS, which `serve` takes for
+// its source /dev/sagitta0. tests/soak/plan.py writes the plan.
+#include <spdlog/spdlog.h>
+
+#include <set>
+
+#include "app/commands.hpp"
+#include "host/base/files.hpp"
+#include "host/base/json.hpp"
+#include "sim/scenario/generator.hpp"
+#include "tests/soak/hurrying_fabric.hpp"
+#include "tests/support/simulated_device.hpp"
+
+namespace sagitta::test {
+namespace {
+
+constexpr size_t kLongestList = 100'000;
+constexpr size_t kLargestPlan = size_t{4} << 20;
+
+class World final : public SteadyGrid {
+ public:
+  explicit World(const JsonField& plan)
+      : signal_(sim::play_scenario(sim::parse_scenario(plan.at("grid")), {})),
+        dip_length_(from_seconds(plan.at("dip_s").number(0, 60))),
+        dip_level_(plan.at("dip_level").number(0, 1)) {
+    for (const JsonField& dip : plan.at("dips").items(kLongestList)) {
+      dips_.insert(dip.time());
+    }
+    for (const JsonField& step : plan.at("steps").items(kLongestList)) {
+      mishaps_[step.at("at").time()] = [this, seconds = step.at("by_s").number(-1e6, 1e6)] {
+        device_.system_error += seconds;
+      };
+    }
+    for (const JsonField& reset : plan.at("resets").items(kLongestList)) {
+      mishaps_[reset.time()] = [this] {
+        device_.reset();
+      };
+    }
+    device_.now = to_seconds(plan.at("start").time() - SimulatedDevice::kEpoch);
+    device_.has_pulse = device_.synchronised = device_.has_kernels = true;
+    device_.make_kernels = [this, is_real_time = plan.at("real_time").boolean()] {
+      return is_real_time ? std::make_unique<HurryingFabric>(*this) : make_repeating_fabric(*this);
+    };
+  }
+
+  app::DeviceAccess access() {
+    return {.open = [this](const std::string& /*path*/) { return device_.open(); },
+            .system_time = [this] { return device_.system_time(); },
+            .sleep =
+                [this](Duration time) {
+                  device_.pass(to_seconds(time));
+                }};
+  }
+
+  Utc time() const override { return device_.record_time(); }
+
+  bool is_quiet(Utc from, Utc to) const override {
+    const auto dip = dips_.lower_bound(from - dip_length_);
+    return dip == dips_.end() || *dip > to;
+  }
+
+  bool read(abi::SampleBlock& block) override {
+    signal_.source->read(block);
+    if (!is_quiet(time(), time())) {
+      for (auto& frame : block.samples) {
+        for (int phase = 0; phase < abi::kPhases; ++phase) {
+          frame[phase] = static_cast<int32_t>(frame[phase] * dip_level_);
+        }
+      }
+    }
+    skip(1);
+    return true;
+  }
+
+  void skip(int blocks) override {
+    device_.advance(int64_t{blocks} * abi::kBlockFrames);
+    if (!mishaps_.empty() && mishaps_.begin()->first <= device_.system_time().wall) {
+      mishaps_.extract(mishaps_.begin()).mapped()();
+    }
+  }
+
+ private:
+  SimulatedDevice device_;
+  sim::Signal signal_;
+  std::set<Utc> dips_;
+  Duration dip_length_;
+  double dip_level_;
+  std::map<Utc, std::function<void()>> mishaps_;
+};
+
+}  // namespace
+}  // namespace sagitta::test
+
+int main(int argc, char** argv) try {
+  using namespace sagitta;
+  const std::string plan = argc > 1 ? argv[1] : "";
+  test::World world(JsonField::parse(read_text_file(plan, test::kLargestPlan), plan));
+  const auto make_fabric = [](sim::SignalSource& source) {
+    return make_native_fabric(source);
+  };
+  return app::run_command_line(argc - 1, argv + 1, {"native", make_fabric, world.access()});
+} catch (const std::exception& error) {
+  spdlog::error("{}", error.what());
+  return 1;
+}

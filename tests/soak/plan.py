@@ -1,0 +1,99 @@
+"""What happens to the simulated device, and what must then be in its store."""
+
+import contextlib
+import json
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
+
+from support.served import Served
+
+INTERVAL = timedelta(minutes=10)
+FIRST_TICK = datetime(2040, 3, 1, tzinfo=UTC)
+DIP_SECONDS, DIP_LEVEL = 0.1, 0.6
+GRID = {
+    "voltage": {
+        "percent": [100, 99, 101, 2],
+        "noise_percent": 0.01,
+        "harmonics": [{"order": 5, "percent": 4}],
+    },
+    "current": {
+        "percent": [60, 50, 70, 15],
+        "noise_percent": 0.03,
+        "harmonics": [{"order": 7, "percent": 9}],
+    },
+}
+
+
+def tick_before(time):
+    return time - (time - FIRST_TICK) % INTERVAL
+
+
+def ticks(start, end):
+    return [start + number * INTERVAL for number in range((end - start) // INTERVAL)]
+
+
+@dataclass
+class Plan:
+    real_time: bool
+    end: datetime = FIRST_TICK
+    dips: list = field(default_factory=list)
+    steps: dict = field(default_factory=dict)  # Seconds, by the time at which the clock takes them
+    resets: list = field(default_factory=list)  # Of the fabric
+    reboots: list = field(default_factory=list)  # Asked for by a client, so a little later
+
+    @staticmethod
+    def for_days(days):
+        """The same mishaps however short it is, each in an interval of its own."""
+        count = round(days * timedelta(days=1) / INTERVAL)
+        assert count >= 36, "the mishaps need a quarter of a day"
+
+        def at(share, seconds):
+            return FIRST_TICK + round(share * count) * INTERVAL + timedelta(seconds=seconds)
+
+        ahead, landing = at(0.05, 300), at(0.05, 1500)
+        dips = {at(number / count, 450) for number in range(0, count, 36)}
+        dips |= {at(0.3, 10 + 2 * number) for number in range(min(count // 4, 600))}  # The storm
+        return Plan(
+            real_time=False,
+            end=at(1, 0),
+            dips=sorted(dip for dip in dips if not ahead < dip < landing),
+            steps={ahead: (landing - ahead).seconds, at(0.2, 600): -1, at(0.5, 300): -1200},
+            resets=[at(0.4, 300), at(0.95, 300)],
+            reboots=[at(0.6, 0), at(0.8, 0)],
+        )
+
+    def skipped_intervals(self):
+        return {
+            tick
+            for time, seconds in self.steps.items()
+            for tick in ticks(tick_before(time), time + timedelta(seconds=seconds))[1:]
+        }
+
+    def disturbed_intervals(self):
+        """Those that must be flagged."""
+        landings = [time + timedelta(seconds=by) for time, by in self.steps.items() if by > 0]
+        return {tick_before(time) for time in [*self.dips, *self.steps, *landings, *self.resets]}
+
+    def to_json(self):
+        plan = {
+            "real_time": self.real_time,
+            "start": FIRST_TICK - timedelta(seconds=6),
+            "grid": GRID,
+            "dip_s": DIP_SECONDS,
+            "dip_level": DIP_LEVEL,
+            "dips": self.dips,
+            "steps": [{"at": time, "by_s": seconds} for time, seconds in self.steps.items()],
+            "resets": self.resets,
+        }
+        return json.dumps(plan, default=datetime.isoformat)
+
+
+@contextlib.contextmanager
+def serving_plan(build, folder, plan, config):
+    (folder / "plan.json").write_text(plan.to_json())
+    (folder / "config.json").write_text(json.dumps(config))
+    options = ["--source", "/dev/sagitta0", "--config", folder / "config.json"]
+    options += ["--modbus-port", 0, "--mms-port", 0]
+    program = [build / "sagitta-soak", folder / "plan.json"]
+    with Served(build, folder, *options, program=program) as served:
+        yield served
