@@ -5,6 +5,9 @@ target_link_libraries(sagitta_sim PUBLIC sagitta_host sagitta_kernels)
 target_compile_options(sagitta_sim PRIVATE -fno-trapping-math)
 # A lane loop is one or two vectors long; peeled, its sums stay in registers.
 target_compile_options(sagitta_sim PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fpeel-loops>)
+# The kernels share nothing with other threads, and would be thirty times slower under TSan.
+set_source_files_properties(native/instruction_sets.cpp PROPERTIES
+  COMPILE_OPTIONS "-O2;-fno-sanitize=thread")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS conformance/*.cpp)
 add_library(sagitta_conformance STATIC ${sources})
