@@ -44,7 +44,8 @@ def use_modbus(served, number):
     with tcp_client(served) as client:
         for _ in range(20):
             words = client.read_holding_registers(MODBUS_VOLTAGE, count=120).registers
-            assert client.convert_from_registers(words[:2], client.DATATYPE.FLOAT32) == VOLTS
+            volts = client.convert_from_registers(words[:2], client.DATATYPE.FLOAT32)
+            assert volts == VOLTS, volts
 
 
 def use_iec61850(served, number):
