@@ -4,24 +4,14 @@ import contextlib
 import json
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 from support.served import Served
 
 INTERVAL = timedelta(minutes=10)
 FIRST_TICK = datetime(2040, 3, 1, tzinfo=UTC)
 DIP_SECONDS, DIP_LEVEL = 0.1, 0.6
-GRID = {
-    "voltage": {
-        "percent": [100, 99, 101, 2],
-        "noise_percent": 0.01,
-        "harmonics": [{"order": 5, "percent": 4}],
-    },
-    "current": {
-        "percent": [60, 50, 70, 15],
-        "noise_percent": 0.03,
-        "harmonics": [{"order": 7, "percent": 9}],
-    },
-}
+GRID = json.loads((Path(__file__).parents[1] / "benchmarks/noisy-grid.json").read_text())
 
 
 def tick_before(time):

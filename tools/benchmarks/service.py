@@ -12,23 +12,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-BUILD = Path(__file__).resolve().parents[2] / "build"
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / "build"
 CORTEX_A9_HZ = 667e6
 
 # The noise is about 3 and 10 counts: a converter's own, and a current transformer's besides.
-GRID = {
-    "frequency_hz": 50.02,
-    "voltage": {
-        "percent": [100, 99, 101, 2],
-        "noise_percent": 0.01,
-        "harmonics": [{"order": 5, "percent": 4}],
-    },
-    "current": {
-        "percent": [60, 50, 70, 15],
-        "noise_percent": 0.03,
-        "harmonics": [{"order": 7, "percent": 9}],
-    },
-}
+GRID = json.loads((ROOT / "tests/benchmarks/noisy-grid.json").read_text()) | {"frequency_hz": 50.02}
 
 
 @dataclass
