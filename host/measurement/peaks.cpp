@@ -58,7 +58,7 @@ SAGITTA_VECTORISED PeakFinder::Range PeakFinder::range_between(Utc start, Utc en
   const auto is_before = [start](const Range& block) {
     return block.middle < start;
   };
-  for (auto block = std::partition_point(blocks_.begin(), blocks_.end(), is_before);
+  for (auto block = std::ranges::partition_point(blocks_, is_before);
        block != blocks_.end() && block->middle < end; ++block) {
     whole.take_in(block->lowest, block->highest);
   }
