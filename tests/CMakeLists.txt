@@ -95,3 +95,4 @@ target_link_libraries(outside_program PRIVATE sagitta_options pqdif)
 
 add_executable(sagitta-bench benchmarks/fabrics.cpp benchmarks/floor.cpp benchmarks/queries.cpp)
 target_link_libraries(sagitta-bench PRIVATE benchmark::benchmark fftw3f kernel_benches sagitta_cosim)
+target_compile_definitions(sagitta-bench PRIVATE SAGITTA_NOISY_GRID="${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/noisy-grid.json")

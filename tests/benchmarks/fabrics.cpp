@@ -1,7 +1,9 @@
 // Speed of the simulated fabrics, each with the generator and the host, and clocks for each kernel.
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
+#include "host/base/files.hpp"
 #include "host/instrument/instrument.hpp"
 #include "sim/cosim/cosim_fabric.hpp"
 #include "sim/native/native_fabric.hpp"
@@ -20,13 +22,13 @@ struct Discard final : Listener {
 // Eight live channels with harmonics and noise, and a dip every ten seconds.
 template <typename MakeFabric>
 void measure_signal(benchmark::State& state, int seconds, MakeFabric make_fabric) {
-  const std::string scenario = fmt::format(R"({{"duration_s": {}, "frequency_hz": 50.02,
-    "voltage": {{"percent": [100, 99, 101, 2], "noise_percent": 0.01, "harmonics": [{{"order": 5, "percent": 4}}]}},
-    "current": {{"percent": [60, 50, 70, 15], "noise_percent": 0.03, "harmonics": [{{"order": 7, "percent": 9}}]}},
-    "events": [{{"at_s": 1, "duration_s": 0.1, "every_s": 10, "voltage": {{"percent": 60}}}}]}})",
-                                           seconds);
+  auto scenario = nlohmann::json::parse(open_input(SAGITTA_NOISY_GRID));
+  scenario["duration_s"] = seconds;
+  scenario["frequency_hz"] = 50.02;
+  scenario["events"] = nlohmann::json::parse(
+      R"([{"at_s": 1, "duration_s": 0.1, "every_s": 10, "voltage": {"percent": 60}}])");
   for ([[maybe_unused]] auto pass : state) {
-    const sim::Signal signal = play(scenario);
+    const sim::Signal signal = play(scenario.dump());
     Discard listener;
     benchmark::DoNotOptimize(measure(*make_fabric(*signal.source), signal.setup, listener));
   }
