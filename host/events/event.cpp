@@ -4,10 +4,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 #include "host/config/setup.hpp"
 
 namespace sagitta {
+
+std::optional<Trace::Extremes> Trace::extremes_from(Utc start) const {
+  const std::span later(std::ranges::lower_bound(points, start, {}, &Point::time), points.end());
+  if (later.empty()) {
+    return std::nullopt;
+  }
+  return Extremes{std::ranges::min(later, {}, &Point::value),
+                  std::ranges::max(later, {}, &Point::value)};
+}
 
 void Event::note(std::string_view entry) {
   if (std::ranges::find(info, entry) == info.end()) {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -60,8 +61,16 @@ struct Trace {
     float value;
   };
 
+  struct Extremes {
+    Point lowest;
+    Point highest;
+  };
+
   std::string code;
   std::vector<Point> points;
+
+  // The first of each, among the points from `start` on.
+  std::optional<Extremes> extremes_from(Utc start) const;
 };
 
 // A polyphase event. Its times are the ends of the windows or intervals that decided it.

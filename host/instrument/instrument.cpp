@@ -9,6 +9,7 @@
 #include "host/measurement/aggregator.hpp"
 #include "host/measurement/flicker.hpp"
 #include "host/measurement/peaks.hpp"
+#include "host/measurement/phase_frequencies.hpp"
 
 namespace sagitta {
 namespace {
@@ -37,6 +38,7 @@ class Chain final : public RecordHandler {
         listener_(listener),
         handover_(handover),
         frequency_meter_(setup),
+        phase_frequencies_(setup),
         flicker_(setup),
         peaks_(setup),
         slicer_(setup.start, conditions.tariffs_at),
@@ -73,6 +75,7 @@ class Chain final : public RecordHandler {
 
   void handle(const abi::HalfCycleRecord& record) override {
     monitor_.add(record);
+    phase_frequencies_.add(record);
     if (const std::optional<Frequency> frequency = frequency_meter_.add(record)) {
       frequencies_.push_back(*frequency);
     }
@@ -99,6 +102,7 @@ class Chain final : public RecordHandler {
   void handle(const Loss& loss) override {
     flags_.mark(loss.from, loss.to);
     frequency_meter_.interrupt();
+    phase_frequencies_.interrupt();
     listener_.on_loss(loss);
   }
 
@@ -174,6 +178,7 @@ class Chain final : public RecordHandler {
       window.flagged = flags_.overlap(window.start, window.end);
       window.readings.energy = count(slicer_.cut(window));
       peaks_.describe(window);
+      phase_frequencies_.describe(window);
       listener_.on_window(window);
       monitor_.add(window);
       aggregator_.add(window);
@@ -186,6 +191,7 @@ class Chain final : public RecordHandler {
   Handover* handover_;
   Flags flags_;
   FrequencyMeter frequency_meter_;
+  PhaseFrequencies phase_frequencies_;
   FlickerStatistics flicker_;
   PeakFinder peaks_;
   Slicer slicer_;

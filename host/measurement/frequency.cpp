@@ -17,6 +17,10 @@ constexpr std::chrono::milliseconds kClearlyLonger(60);
 
 }  // namespace
 
+bool has_true_crossing(const abi::HalfCycleRecord& record) {
+  return is_trusted(record.span.quality) && (record.span.quality & abi::kQualityFreeWheeling) == 0;
+}
+
 FrequencyMeter::FrequencyMeter(const Setup& setup)
     : end_(floor_to(setup.start, kPeriod) + kPeriod) {
   for (const uint32_t lane : setup.event_lanes()) {
@@ -29,9 +33,7 @@ std::optional<Frequency> FrequencyMeter::add(const abi::HalfCycleRecord& record)
   if (counter == counters_.end()) {
     return std::nullopt;
   }
-  const bool usable =
-      is_trusted(record.span.quality) && (record.span.quality & abi::kQualityFreeWheeling) == 0;
-  count(*counter, span_start(record), usable);
+  count(*counter, span_start(record), has_true_crossing(record));
   return std::ranges::all_of(counters_, &Counter::done) ? std::optional(close()) : std::nullopt;
 }
 

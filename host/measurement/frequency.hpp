@@ -17,6 +17,9 @@ struct Frequency {
   double hertz;  // NaN if no voltage had a fundamental for half the time
 };
 
+// Whether the record starts at a crossing that was measured, and not kept up through a loss.
+bool has_true_crossing(const abi::HalfCycleRecord& record);
+
 class FrequencyMeter {
  public:
   explicit FrequencyMeter(const Setup& setup);

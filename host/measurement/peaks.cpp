@@ -10,8 +10,7 @@
 namespace sagitta {
 namespace {
 
-// A window is described once its spectrum and its flags are known, a few tenths after its end.
-constexpr size_t kKeptBlocks = std::chrono::seconds(1) / kBlockPeriod;
+constexpr size_t kKeptBlocks = kLongestWindowWait / kBlockPeriod;
 
 static_assert(abi::kLaneV1 == 0 && abi::kLaneI1 == 4 && abi::kLaneU12 == 8);
 

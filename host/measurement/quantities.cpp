@@ -70,6 +70,7 @@ void add_lane(const LaneName& name, Rows& rows) {
   if (!name.is_voltage || name.lane == abi::kLaneV4) {
     return;
   }
+  rows.push_back(row("_freq", "Hz", Aspect::kFrequency, kRate, &Lane::frequency));
   rows.push_back(row("_underdev", "%", Aspect::kOther, kUnder,
                      [](const Lane& l) { return positive_part(0 - l.deviation); }));
   rows.push_back(row("_overdev", "%", Aspect::kOther, kOver,

@@ -36,6 +36,7 @@ struct Readings {
 
     double rms = kUnmeasured;
     double deviation = kUnmeasured;  // Of the RMS from nominal, in percent
+    double frequency = kUnmeasured;
     double thd = kUnmeasured;
     double tdd = kUnmeasured;
     double k_factor = kUnmeasured;

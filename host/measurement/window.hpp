@@ -5,6 +5,10 @@
 
 namespace sagitta {
 
+// A window is described once its spectrum and its flags are known, a few tenths after its end. What
+// goes into it is kept this long.
+constexpr std::chrono::seconds kLongestWindowWait(1);
+
 struct Window {
   Utc start;
   Utc end;

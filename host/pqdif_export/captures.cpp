@@ -26,6 +26,25 @@ pqdif::SeriesInstance samples_of(const Waveform::Channel& channel) {
   return series;
 }
 
+pqdif::Observation companion_of(const Event& event, const std::string& kind, Utc start) {
+  return {.name = title_of(event) + " " + kind,
+          .start = start,
+          .trigger_method = id::kTriggerMethChannel,
+          .triggered = event.start,
+          .other = {pqdif::text(tag::kComments, "event_id=" + event.id)}};
+}
+
+pqdif::ChannelInstance channel_of(uint32_t definition, const std::vector<Trace::Point>& points,
+                                  Utc start) {
+  std::vector<double> seconds;
+  std::vector<float> values;
+  for (const Trace::Point& point : points) {
+    seconds.push_back(to_seconds(point.time - start));
+    values.push_back(point.value);
+  }
+  return {.definition = definition, .series = {values_of(seconds), values_of(values)}};
+}
+
 }  // namespace
 
 Captures::Captures(const Setup& setup, Definitions& definitions) {
@@ -55,6 +74,29 @@ Captures::Captures(const Setup& setup, Definitions& definitions) {
   const pqdif::SeriesDefinition levels{id::kSeriesValueTypeVal, id::kQuNone, id::kQcStatus};
   inputs_ = define({"inputs", id::kPhaseNone, id::kQtWaveform, id::kQmStatus, {even_times, levels}},
                    definitions);
+  if (setup.config.pqdif_profile == PqdifProfile::kTerna) {
+    define_extremes(setup, definitions);
+  }
+}
+
+void Captures::define_extremes(const Setup& setup, Definitions& definitions) {
+  for (const uint32_t index : setup.event_lanes()) {
+    const LaneName& lane = kLaneNames.at(index);
+    const auto channel = [&](const char* suffix, const pqdif::Guid& value_type) {
+      const pqdif::SeriesDefinition value{
+          value_type,           id::kQuVolts,
+          id::kQcRms,           id::kSeriesMethodValues,
+          setup.nominal(index), {pqdif::scalar(tag::kHintPreferredUnitsID, id::kPreferPct)}};
+      return define({lane.code() + suffix,
+                     phase_id(lane.phase),
+                     id::kQtPhasor,
+                     id::kQmVoltage,
+                     {time_definition(), value}},
+                    definitions);
+    };
+    extremes_[lane.code()] = {channel(" lowest", id::kSeriesValueTypeMin),
+                              channel(" highest", id::kSeriesValueTypeMax)};
+  }
 }
 
 pqdif::Observation Captures::observe(const Waveform& waveform) const {
@@ -83,20 +125,25 @@ pqdif::Observation Captures::observe(const Event& event, const std::vector<Trace
   for (const Trace& trace : traces) {
     start = std::min(start, trace.points.at(0).time);
   }
-  pqdif::Observation observation{.name = title_of(event) + " RMS",
-                                 .start = start,
-                                 .trigger_method = id::kTriggerMethChannel,
-                                 .triggered = event.start,
-                                 .other = {pqdif::text(tag::kComments, "event_id=" + event.id)}};
+  pqdif::Observation observation = companion_of(event, "RMS", start);
   for (const Trace& trace : traces) {
-    std::vector<double> seconds;
-    std::vector<float> values;
-    for (const Trace::Point& point : trace.points) {
-      seconds.push_back(to_seconds(point.time - start));
-      values.push_back(point.value);
+    observation.channels.push_back(channel_of(traces_.at(trace.code), trace.points, start));
+  }
+  return observation;
+}
+
+std::optional<pqdif::Observation> Captures::extremes(const Event& event,
+                                                     const std::vector<Trace>& traces) const {
+  if (event.type != kRvc || extremes_.empty()) {
+    return std::nullopt;
+  }
+  pqdif::Observation observation = companion_of(event, "Extremes", event.start);
+  for (const Trace& trace : traces) {
+    if (const std::optional<Trace::Extremes> found = trace.extremes_from(event.start)) {
+      const ExtremeChannels& channels = extremes_.at(trace.code);
+      observation.channels.push_back(channel_of(channels.lowest, {found->lowest}, event.start));
+      observation.channels.push_back(channel_of(channels.highest, {found->highest}, event.start));
     }
-    observation.channels.push_back(
-        {.definition = traces_.at(trace.code), .series = {values_of(seconds), values_of(values)}});
   }
   return observation;
 }

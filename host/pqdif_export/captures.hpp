@@ -20,9 +20,21 @@ class Captures {
   // `traces` must have points.
   pqdif::Observation observe(const Event& event, const std::vector<Trace>& traces) const;
 
+  // Each phase's lowest and highest voltage in a rapid change, in Terna's profile (table 3).
+  std::optional<pqdif::Observation> extremes(const Event& event,
+                                             const std::vector<Trace>& traces) const;
+
  private:
+  struct ExtremeChannels {
+    uint32_t lowest;
+    uint32_t highest;
+  };
+
+  void define_extremes(const Setup& setup, Definitions& definitions);
+
   std::map<std::string, uint32_t> waveforms_;  // Definitions, by code
   std::map<std::string, uint32_t> traces_;
+  std::map<std::string, ExtremeChannels> extremes_;
   uint32_t inputs_;
 };
 

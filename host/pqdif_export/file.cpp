@@ -133,6 +133,9 @@ class FileWriter {
     }
     if (const std::vector<Trace> traces = load_traces(store_, id); !traces.empty()) {
       add(captures_.observe(*event, traces));
+      if (std::optional<pqdif::Observation> extremes = captures_.extremes(*event, traces)) {
+        add(std::move(*extremes));
+      }
     }
   }
 

@@ -3,6 +3,8 @@ import subprocess
 import pytest
 from pytest import approx
 
+from support.recorder import Recording, phase_wave
+
 DIP = {
     "duration_s": 2,
     "events": [{"at_s": 1, "duration_s": 0.1, "voltage": {"percent": [60, 100, 100]}}],
@@ -75,6 +77,21 @@ def test_options_outrank_the_configuration_which_outranks_the_file(analyze, json
         for options in ([], config, [*config, "--nominal-voltage", 220])
     ]
     assert magnitudes == approx([60, 57.5, 62.73], abs=0.02)
+
+
+def test_each_phase_has_a_frequency_of_its_own(analyze, tmp_path):
+    hertz = {"A": 50, "B": 50.05, "C": 49.8}
+
+    def drifting(times):
+        return {
+            f"U{name}": phase_wave(times, phase, 230, hertz=hertz[name])
+            for phase, name in enumerate(hertz)
+        }
+
+    summary = analyze(Recording.steady(signal=drifting).write(tmp_path))["summary"]
+    for name, expected in hertz.items():
+        found = [summary[f"v_{name}N_freq_{statistic}"] for statistic in ("min", "avg", "max")]
+        assert found == approx([expected] * 3, abs=0.001)
 
 
 def test_a_signal_shorter_than_a_window_has_rms_values_and_a_warning(analyze, json_file):

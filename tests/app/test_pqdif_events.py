@@ -181,6 +181,39 @@ def test_terna_has_its_own_identifier_for_a_rising_input(written):
     assert event.category == uuid.UUID("1cfe23bd-ac40-416b-84c9-1164368fdc0b")
 
 
+def test_terna_has_the_highest_and_lowest_voltage_of_a_rapid_change(written, ids):
+    steps = [(2, 0.3, [94, 100, 100]), (2.1, 0.02, [92, 97, 100]), (2.2, 0.02, [104, 100, 102])]
+    changes = [{"at_s": at, "duration_s": s, "voltage": {"percent": to}} for at, s, to in steps]
+    scenario = {"duration_s": 4, "voltage": {"angle_deg": [0, 0, 0]}, "events": changes}
+    assert not named(written(scenario), "Rvc Extremes")
+    file = written(scenario, {"pqdif profile": "terna"})
+
+    [extremes] = named(file, "Rvc Extremes")
+    assert is_at(extremes.start, "2026-01-01T00:00:02.02Z", microseconds=100)
+    found = {(c.phase, c.series[1].value_type): c.series for c in extremes.channels}
+    assert len(found) == 6
+    for phase, kind, percent, seconds in [
+        ("AN", "MIN", 92, 0.1),
+        ("AN", "MAX", 104, 0.2),
+        ("BN", "MIN", 97, 0.1),
+        ("CN", "MAX", 102, 0.2),
+    ]:
+        times, volts = found[ids[f"ID_PHASE_{phase}"], ids[f"ID_SERIES_VALUE_TYPE_{kind}"]]
+        assert volts.values == [approx(2.3 * percent, abs=0.05)]
+        assert times.values == [approx(seconds, abs=1e-4)]
+
+    [event] = named(file, "Rvc Observation")
+    comments = event.record.root.get(ids["tagComments"]).split("; ")
+    details = dict(comment.split("=") for comment in comments)
+    names = ["u_min", "u_min_after_s", "u_max", "u_max_after_s"]
+    assert [float(details[name]) for name in names] == [
+        approx(92, abs=0.02),
+        approx(0.1, abs=0.001),
+        approx(104, abs=0.02),
+        approx(0.2, abs=0.001),
+    ]
+
+
 def test_the_site_and_the_thresholds_are_recorded(written, ids):
     site = {"name": "Süd", "owner": "Grid Co", "location": "Bay 2", "serial number": "A-17"}
     file = written(SCENARIO, site | {"latitude": 45.5, "longitude": -9.25, "dip threshold": 85})

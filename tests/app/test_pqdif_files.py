@@ -82,7 +82,8 @@ def test_ternas_table_3_is_found_by_identifiers_alone(two_hours, ids):
 
     for statistic in ("MIN", "AVG", "MAX"):
         assert last("RMS", statistic) == approx(230 * 1.01, rel=0.004)
-        assert last("FREQUENCY", statistic, None) == approx(50, abs=0.005)
+        for phase in ("NONE", "AN", "BN", "CN"):
+            assert last("FREQUENCY", statistic, phase) == approx(50, abs=0.005)
     for statistic in ("AVG", "MAX"):
         assert last("S2S1", statistic, None) == approx(1, abs=0.01)
         assert last("TOTAL_THD", statistic, "CN") == approx(4, abs=0.05)

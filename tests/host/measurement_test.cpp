@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "host/standard/unconfirmed.hpp"
 #include "tests/support/measured.hpp"
 
 namespace sagitta::test {
@@ -23,6 +24,8 @@ TEST(Measurement, FollowsTheFormulasOverTheFrequencyRange) {
     const double form = std::sqrt(1 + 0.06 * 0.06 + 0.08 * 0.08 + 0.01 * 0.01);
     for (const std::string statistic : {"_min", "_avg", "_max"}) {
       EXPECT_NEAR(m["freq" + statistic], hertz, 1e-3);
+      EXPECT_NEAR(m["v_BN_freq" + statistic], hertz, 1e-3);
+      EXPECT_NEAR(m["v_CA_freq" + statistic], hertz, 1e-3);
       EXPECT_NEAR(m["v_AN" + statistic], 230 * form, 0.023);
       EXPECT_NEAR(m["v_BN" + statistic], 345 * form, 0.023);
       EXPECT_NEAR(m["v_CN" + statistic], 23 * form, 0.023);
@@ -77,6 +80,27 @@ TEST(Measurement, CalibrationReachesTheValues) {
   EXPECT_NEAR(m["a_AN_harm_0_avg"], 1, 0.001);
 }
 
+// The mean of a sine over a window is its peak times sin(x) / x, with x = pi * 0.9 Hz * 0.2 s.
+TEST(Measurement, TheExtremesOfAFrequencyAreThoseOfSingleWindows) {
+  const Measured m(
+      R"({"duration_s": 12, "frequency_modulation": {"frequency_hz": 0.9, "percent": 0.4}})");
+  const double x = std::numbers::pi * 0.9 * 0.2;
+  for (const std::string code : {"freq", "v_AN_freq", "v_BN_freq", "v_CN_freq"}) {
+    EXPECT_NEAR(m[code + "_max"], 50 + 0.1 * std::sin(x) / x, 1e-3) << code;
+    EXPECT_NEAR(m[code + "_min"], 50 - 0.1 * std::sin(x) / x, 1e-3) << code;
+  }
+}
+
+TEST(Measurement, AStepOfFrequencyOvershootsByLessThanClassAAllows) {
+  const Measured m(
+      R"({"duration_s": 4, "events": [{"at_s": 1, "duration_s": 0.5, "frequency_hz": 50.2},
+    {"at_s": 2.5, "duration_s": 0.5, "frequency_hz": 49.9}]})");
+  for (const std::string code : {"freq", "v_AN_freq", "v_BN_freq", "v_CN_freq"}) {
+    EXPECT_NEAR(m[code + "_max"], 50.2, unconfirmed::kFrequencyLimitHz) << code;
+    EXPECT_NEAR(m[code + "_min"], 49.9, unconfirmed::kFrequencyLimitHz) << code;
+  }
+}
+
 TEST(Measurement, ADeadGridHasNoFrequencyAndNoDistortion) {
   const Measured m(R"({"duration_s": 1, "voltage": {"percent": 0, "noise_percent": 0.05}})");
   EXPECT_TRUE(std::isnan(m["freq_avg"]));
@@ -128,6 +152,8 @@ TEST(Measurement, WithoutTheFirstPhaseTheOthersKeepTheirAnglesAndTheFrequency) {
   const Measured m(
       R"({"duration_s": 10.2, "frequency_hz": 49.7, "voltage": {"percent": [0, 100, 100]}})");
   EXPECT_NEAR(m["freq_10s_avg"], 49.7, 1e-3);
+  EXPECT_NEAR(m["v_CN_freq_avg"], 49.7, 1e-3);
+  EXPECT_TRUE(std::isnan(m["v_AN_freq_avg"]));
   EXPECT_NEAR(m["v_CN_min"], 230, 0.023);
   EXPECT_NEAR(m["v_CN_angle_1_avg"], 120, 0.01);
   EXPECT_NEAR(m["v_unbalance_avg"], 50, 0.015);

@@ -54,6 +54,23 @@ class RecentValues {
   Utc left_at_;
 };
 
+// The lowest and highest voltage of any phase, and when each was reached.
+void add_extremes(Event& event) {
+  std::vector<Trace::Point> extremes;
+  for (const Trace& trace : event.traces) {
+    if (const std::optional<Trace::Extremes> found = trace.extremes_from(event.start)) {
+      extremes.insert(extremes.end(), {found->lowest, found->highest});
+    }
+  }
+  const auto add = [&event](const std::string& name, Trace::Point point) {
+    event.details[name] = 100 * point.value / event.nominal_voltage;
+    event.details[name + "_after_s"] = to_seconds(point.time - event.start);
+  };
+  const auto [lowest, highest] = std::ranges::minmax(extremes, {}, &Trace::Point::value);
+  add("u_min", lowest);
+  add("u_max", highest);
+}
+
 class RvcDetector final : public Detector {
  public:
   RvcDetector(const Setup& setup, EventOutput output)
@@ -172,6 +189,7 @@ class RvcDetector final : public Detector {
     if (!open) {
       event.details["delta_u_ss"] = settled_change;
     }
+    add_extremes(event);
     return event;
   }
 
