@@ -52,11 +52,16 @@ class stream {  // NOLINT(readability-identifier-naming): the name is Vitis's
   void write(T value) { write_bulk(&value, 1); }
 
   void read_bulk(void* destination, size_t count) {
+    std::memcpy(destination, read_in_place(count), count * sizeof(T));
+  }
+
+  // The words stay there until the stream is next written or discards them.
+  const T* read_in_place(size_t count) {
     if (count > size()) {
       throw std::logic_error("a kernel read an empty stream, which would hang the fabric");
     }
-    std::memcpy(destination, words_.data() + head_, count * sizeof(T));
     head_ += count;
+    return words_.data() + head_ - count;
   }
 
   void write_bulk(const void* source, size_t count) {

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "driver/abi.hpp"
+#include "hls/kernels/support/lanes.hpp"
 #include "hls/kernels/support/transfer.hpp"
 
 namespace sagitta::kernels {
@@ -27,8 +28,9 @@ constexpr Position header_position(const abi::RecordHeader& header) {
 constexpr int32_t kSampleMax = (1 << (abi::kSampleBits - 1)) - 1;
 constexpr int32_t kSampleMin = -kSampleMax - 1;
 
-constexpr int32_t saturate_sample(int32_t value) {
-  return fits<abi::kSampleBits>(clamp(value, kSampleMin, kSampleMax));
+template <typename T>
+constexpr T saturate_sample(T value) {
+  return fits<abi::kSampleBits>(clamp<T>(value, kSampleMin, kSampleMax));
 }
 
 // The channel of the following phase; for the fourth inputs, themselves.

@@ -2,6 +2,10 @@
 
 #include "sim/native/kernel_chain.hpp"
 
+#ifdef __x86_64__
+#include "sim/native/avx2_lanes.hpp"
+#endif
+
 namespace sagitta::sim {
 namespace {
 
@@ -13,7 +17,7 @@ namespace {
 #ifdef __x86_64__
 [[gnu::flatten, gnu::target("avx2")]] void run_avx2(KernelChain& chain,
                                                     const abi::Settings& settings) {
-  chain.run(settings);
+  chain.run<avx2::Lanes>(settings);
 }
 #endif
 

@@ -19,9 +19,10 @@ struct KernelChain {
   using Stream = kernels::Stream;
 
   // Turns all of `raw` into records. What is read stays in each stream until discard_read().
+  template <typename Lanes = kernels::OneLane>
   void run(const abi::Settings& settings) {
     while (!raw.empty()) {
-      calibrator.step(raw, settings, samples);
+      calibrator.step<Lanes>(raw, settings, samples);
     }
     const size_t blocks = samples.size() / kernels::kWordsIn<abi::SampleBlock>;
     const auto for_each_block = [blocks](const auto& step) {
@@ -35,18 +36,19 @@ struct KernelChain {
     };
 
     read_samples([&] { packer.step(samples, records[abi::kRingWaveform]); });
-    read_samples([&] { kernels::sum_block(samples, sums, powers); });
-    for_each_block(
-        [&] { flickermeter.step(powers, settings, flicker_filters, records[abi::kRingFlicker]); });
+    read_samples([&] { kernels::sum_block<Lanes>(samples, sums, powers); });
+    for_each_block([&] {
+      flickermeter.step<Lanes>(powers, settings, flicker_filters, records[abi::kRingFlicker]);
+    });
     read_samples([&] { tracker.step(samples, settings, crossings); });
-    read_samples([&] { decimator.step(samples, decimated); });
+    read_samples([&] { decimator.step<Lanes>(samples, decimated); });
     read_samples([&] {
       meter.step(samples, sums, crossings, settings, records[abi::kRingHalfCycle],
                  records[abi::kRingWindow], marks);
     });
-    for_each_block([&] { resampler.step(decimated, marks, points); });
+    for_each_block([&] { resampler.step<Lanes>(decimated, marks, points); });
     while (!points.empty()) {
-      fft.step(points, records[abi::kRingSpectrum]);
+      fft.step<Lanes>(points, records[abi::kRingSpectrum]);
     }
   }
 

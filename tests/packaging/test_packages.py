@@ -2,6 +2,7 @@
 
 import json
 import os
+import platform
 import re
 import socket
 
@@ -51,6 +52,11 @@ def test_the_cortex_a9_analyses_as_this_machine_does(build, native, armhf):
     assert (
         analysis_by(armhf, "qemu-arm", "-cpu", "cortex-a9", "-L", build / "armhf/sysroot") == here
     )
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="it is about x86")
+def test_a_processor_without_avx_analyses_as_this_machine_does(native):
+    assert analysis_by(native, "qemu-x86_64", "-cpu", "Nehalem") == analysis_by(native)
 
 
 def test_the_arm_program_is_built_for_armv7_with_neon(armhf):

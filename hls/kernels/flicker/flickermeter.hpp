@@ -10,6 +10,7 @@ namespace sagitta::kernels {
 
 class Flickermeter {
  public:
+  template <typename Lanes = OneLane>
   void step(Stream& powers, const abi::Settings& settings, const FlickerFilters& filters,
             Stream& records) {
     BlockStamp stamp;
@@ -30,7 +31,7 @@ class Flickermeter {
     const uint32_t lamp_120 = settings.flicker_lamp & abi::kRegFlickerLamp.mask;
     const uint32_t mains_60 = (settings.window_cycles & abi::kRegWindowCycles.mask) == 12 ? 1 : 0;
     for (int section = 0; section < kFlickerSections; ++section) {
-      filter(section, filters, tap_index(lamp_120, mains_60, section, 0));
+      filter<Lanes>(section, filters, tap_index(lamp_120, mains_60, section, 0));
     }
     smooth();
 
@@ -41,7 +42,8 @@ class Flickermeter {
   }
 
  private:
-  static constexpr int kLanes = abi::kVoltages + 1;  // One idles, to fill a vector
+  static constexpr int kLanes = abi::kChannels;  // One idles, to fill a vector
+  static_assert(abi::kVoltages <= kLanes);
   static constexpr int kValueBits = 31;
   static constexpr int32_t kLargestValue = (1 << (kValueBits - 1)) - 1;
 
@@ -73,28 +75,32 @@ class Flickermeter {
 
   // Direct form I. Poles this close to 1 would multiply a rounding error by 15,000, so the bits
   // that are cut off are carried to the next sample.
+  template <typename Lanes>
   void filter(int section, const FlickerFilters& filters, uint32_t first_tap) {
-    int64_t sums[kLanes];
+    using Wide = typename Lanes::Wide;
+    auto* remainders = Lanes::passes_of(remainders_[section]);
+    Wide sums[Lanes::kPasses];
     SAGITTA_LANE_LOOP
-    for (int lane = 0; lane < kLanes; ++lane) {
-      sums[lane] = remainders_[section][lane];
+    for (int pass = 0; pass < Lanes::kPasses; ++pass) {
+      sums[pass] = widen(remainders[pass]);
     }
     for (int tap = 0; tap < kSectionTaps; ++tap) {
       const int32_t weight = fits<31>(filters.at[first_tap + tap]);
       const int row = input_row(section) + (tap < 3 ? tap : tap + 1);
       SAGITTA_LANE_LOOP
-      for (int lane = 0; lane < kLanes; ++lane) {
-        sums[lane] += multiply(values_[row][lane], weight);
+      for (int pass = 0; pass < Lanes::kPasses; ++pass) {
+        sums[pass] = sums[pass] + multiply(Lanes::passes_of(values_[row])[pass], weight);
       }
     }
 
     // The search for the level must not reach the high-pass, which would remember it for seconds.
     const int32_t limit = section < kLowPassSections || age_ >= kLevelRecords ? kLargestValue : 0;
+    auto* outputs = Lanes::passes_of(values_[input_row(section + 1)]);
     SAGITTA_LANE_LOOP
-    for (int lane = 0; lane < kLanes; ++lane) {
-      const auto output = clamp<int64_t>(sums[lane] >> kTapFractionBits, -limit, limit);
-      values_[input_row(section + 1)][lane] = fits<kValueBits>(static_cast<int32_t>(output));
-      remainders_[section][lane] = static_cast<int32_t>(sums[lane] & ((1 << kTapFractionBits) - 1));
+    for (int pass = 0; pass < Lanes::kPasses; ++pass) {
+      const Wide output = clamp<Wide>(sums[pass] >> kTapFractionBits, -limit, limit);
+      outputs[pass] = fits<kValueBits>(low_word(output));
+      remainders[pass] = low_word(sums[pass]) & ((1 << kTapFractionBits) - 1);
     }
   }
 

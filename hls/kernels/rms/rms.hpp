@@ -13,9 +13,8 @@ class RmsMeter {
  public:
   void step(Stream& samples, Stream& sums, Stream& crossings, const abi::Settings& settings,
             Stream& half_cycles, Stream& windows, Stream& marks) {
-    abi::SampleBlock block;
+    const abi::SampleBlock& block = receive_block(samples);
     int64_t block_sums[kSums];
-    receive(samples, block);
     receive<kBlockSumBits>(sums, block_sums);
     history_.append(blocks_, block, block_sums);
 

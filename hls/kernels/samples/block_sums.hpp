@@ -8,9 +8,9 @@ namespace sagitta::kernels {
 
 // Derived lanes come from products of the inputs, which keeps the per-frame work uniform:
 //   sum (a - b)^2 = sum a^2 + sum b^2 - 2 sum ab,   and likewise for (a + b + c)^2.
-inline void sum_block(Stream& samples, Stream& sums, Stream& powers) {
-  abi::SampleBlock block;
-  receive(samples, block);
+template <typename Lanes = OneLane>
+void sum_block(Stream& samples, Stream& sums, Stream& powers) {
+  const abi::SampleBlock& block = receive_block(samples);
 
   int32_t next[abi::kBlockFrames][abi::kChannels];
   for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
@@ -20,16 +20,18 @@ inline void sum_block(Stream& samples, Stream& sums, Stream& powers) {
     }
   }
 
-  int64_t squares[abi::kChannels] = {};
-  int64_t neighbours[abi::kChannels] = {};
+  typename Lanes::Wide square_sums[Lanes::kPasses] = {};
+  typename Lanes::Wide neighbour_sums[Lanes::kPasses] = {};
   int64_t products[abi::kPairs] = {};
   for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
     const auto& x = block.samples[frame];
+    const auto* own = Lanes::passes_of(x);
+    const auto* others = Lanes::passes_of(next[frame]);
     SAGITTA_LANE_LOOP
-    for (int lane = 0; lane < abi::kChannels; ++lane) {
-      squares[lane] = fits<kBlockSumBits>(squares[lane] + multiply(x[lane], x[lane]));
-      neighbours[lane] =
-          fits<kBlockSumBits>(neighbours[lane] + multiply(x[lane], next[frame][lane]));
+    for (int pass = 0; pass < Lanes::kPasses; ++pass) {
+      square_sums[pass] = fits<kBlockSumBits>(square_sums[pass] + multiply(own[pass], own[pass]));
+      neighbour_sums[pass] =
+          fits<kBlockSumBits>(neighbour_sums[pass] + multiply(own[pass], others[pass]));
     }
     SAGITTA_LANE_LOOP
     for (int pair = 0; pair < abi::kPairs; ++pair) {
@@ -38,6 +40,8 @@ inline void sum_block(Stream& samples, Stream& sums, Stream& powers) {
     }
   }
 
+  const auto& squares = Lanes::channels_of(square_sums);
+  const auto& neighbours = Lanes::channels_of(neighbour_sums);
   send(sums, squares);
   send(powers, BlockStamp{block.seconds, block.nanoseconds, block.quality});
   for (int input = 0; input < abi::kPairs; ++input) {

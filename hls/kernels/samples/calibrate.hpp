@@ -9,10 +9,11 @@ namespace sagitta::kernels {
 
 class Calibrator {
  public:
+  template <typename Lanes = OneLane>
   void step(Stream& raw, const abi::Settings& settings, Stream& samples) {
     abi::SampleBlock block;
     receive(raw, block);
-    scale(settings, block);
+    scale<Lanes>(settings, block);
     if (Deskew::is_needed(settings) && !deskew_.exchange(settings, block)) {
       return;
     }
@@ -24,18 +25,24 @@ class Calibrator {
 
  private:
   // sample = round(raw * gain / 2^22) - offset
+  template <typename Lanes>
   static void scale(const abi::Settings& settings, abi::SampleBlock& block) {
+    using Narrow = typename Lanes::Narrow;
+    const auto* gains = Lanes::passes_of(settings.gain);
+    const auto* offsets = Lanes::passes_of(settings.offset);
     int32_t clipped[abi::kChannels] = {};
+    auto* at_limit = Lanes::passes_of(clipped);
     for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
+      auto* samples = Lanes::passes_of(block.samples[frame]);
       SAGITTA_LANE_LOOP
-      for (int channel = 0; channel < abi::kChannels; ++channel) {
-        const auto gain = static_cast<int32_t>(settings.gain[channel] & abi::kRegGain.mask);
-        const auto offset = wrap<abi::kSampleBits>(static_cast<int32_t>(settings.offset[channel]));
-        const int32_t input = fits<abi::kSampleBits>(block.samples[frame][channel]);
-        const int32_t output = round_shift<abi::kGainFractionBits>(multiply(input, gain)) - offset;
-        clipped[channel] |= larger(input, output) >= kSampleMax ? 1 : 0;
-        clipped[channel] |= smaller(input, output) <= kSampleMin ? 1 : 0;
-        block.samples[frame][channel] = saturate_sample(output);
+      for (int pass = 0; pass < Lanes::kPasses; ++pass) {
+        const auto gain = static_cast<Narrow>(gains[pass] & abi::kRegGain.mask);
+        const Narrow offset = wrap<abi::kSampleBits>(static_cast<Narrow>(offsets[pass]));
+        const Narrow input = fits<abi::kSampleBits>(samples[pass]);
+        const Narrow output = round_shift<abi::kGainFractionBits>(multiply(input, gain)) - offset;
+        at_limit[pass] = at_limit[pass] | (larger(input, output) >= kSampleMax) |
+                         (smaller(input, output) <= kSampleMin);
+        samples[pass] = saturate_sample(output);
       }
     }
     for (int channel = 0; channel < abi::kChannels; ++channel) {

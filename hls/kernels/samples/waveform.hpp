@@ -8,8 +8,7 @@ namespace sagitta::kernels {
 class WaveformPacker {
  public:
   void step(Stream& samples, Stream& records) {
-    abi::SampleBlock block;
-    receive(samples, block);
+    const abi::SampleBlock& block = receive_block(samples);
     if (blocks_ % abi::kWaveformBlocks == 0) {
       send(records, abi::RecordHeader{sequence_++, blocks_, block.seconds, block.nanoseconds});
     }

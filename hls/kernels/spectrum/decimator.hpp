@@ -31,9 +31,9 @@ class Decimator {
   static constexpr int32_t kOutputTicks = kDecimation * abi::kFrameTicks;
   static constexpr int kBlockOutputs = abi::kBlockFrames / kDecimation;
 
+  template <typename Lanes = OneLane>
   void step(Stream& samples, Stream& decimated) {
-    abi::SampleBlock block;
-    receive(samples, block);
+    const abi::SampleBlock& block = receive_block(samples);
     for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
       SAGITTA_LANE_LOOP
       for (int channel = 0; channel < abi::kChannels; ++channel) {
@@ -42,7 +42,7 @@ class Decimator {
     }
     for (int output = 0; output < kBlockOutputs; ++output) {
       frames_ += kDecimation;
-      send_filtered(decimated);
+      send_filtered<Lanes>(decimated);
     }
   }
 
@@ -50,21 +50,27 @@ class Decimator {
   static constexpr uint32_t kDepth = 64;
   static_assert(kDepth >= kDecimatorTaps + abi::kBlockFrames - kDecimation);
 
+  template <typename Lanes>
+  typename Lanes::Wide term(uint32_t tap, int pass) const {
+    const auto* newer = Lanes::passes_of(recent_[(frames_ - 1 - tap) % kDepth]);
+    const auto* older = Lanes::passes_of(recent_[(frames_ - kDecimatorTaps + tap) % kDepth]);
+    return multiply(newer[pass] + older[pass], fits<18>(kDecimatorWeights.at[tap]));
+  }
+
+  template <typename Lanes>
   void send_filtered(Stream& decimated) const {
-    int64_t sums[abi::kChannels] = {};
-    for (uint32_t tap = 0; tap < kDecimatorTaps / 2; ++tap) {
-      const auto& newer = recent_[(frames_ - 1 - tap) % kDepth];
-      const auto& older = recent_[(frames_ - kDecimatorTaps + tap) % kDepth];
-      const int32_t weight = fits<18>(kDecimatorWeights.at[tap]);
+    typename Lanes::Wide sums[Lanes::kPasses] = {};
+    // Two taps at once: the fabric reads the second while it multiplies the first.
+    for (uint32_t tap = 0; tap < kDecimatorTaps / 2; tap += 2) {
       SAGITTA_LANE_LOOP
-      for (int channel = 0; channel < abi::kChannels; ++channel) {
-        sums[channel] = fits<38>(sums[channel] + multiply(newer[channel] + older[channel], weight));
+      for (int pass = 0; pass < Lanes::kPasses; ++pass) {
+        sums[pass] = fits<38>(sums[pass] + term<Lanes>(tap, pass) + term<Lanes>(tap + 1, pass));
       }
     }
-    int32_t outputs[abi::kChannels];
+    typename Lanes::Narrow outputs[Lanes::kPasses];
     SAGITTA_LANE_LOOP
-    for (int channel = 0; channel < abi::kChannels; ++channel) {
-      outputs[channel] = saturate_sample(round_shift<kDecimatorFractionBits>(sums[channel]));
+    for (int pass = 0; pass < Lanes::kPasses; ++pass) {
+      outputs[pass] = saturate_sample(round_shift<kDecimatorFractionBits>(sums[pass]));
     }
     send(decimated, outputs);
   }

@@ -13,6 +13,7 @@ namespace sagitta::kernels {
 
 class Fft {
  public:
+  template <typename Lanes = OneLane>
   void step(Stream& points, Stream& spectra) {
     WindowMark mark;
     receive(points, mark);
@@ -21,10 +22,10 @@ class Fft {
       receive<kPointBits>(points, real_[row]);
       receive<kPointBits>(points, imaginary_[row]);
     }
-    transform();
+    transform<Lanes>();
     send(spectra, mark);
     for (uint32_t bin = 0; bin < abi::kSpectrumBins; ++bin) {
-      send_bin(bin, spectra);
+      send_bin<Lanes>(bin, spectra);
     }
   }
 
@@ -45,63 +46,76 @@ class Fft {
     return reversed % kSize;
   }
 
+  template <typename Lanes>
   void transform() {
     for (int stage = 0; stage < kStages; ++stage) {
       const uint32_t span = 1U << stage;
       for (uint32_t pair = 0; pair < kSize / 2; ++pair) {
         const uint32_t within = pair & (span - 1);
         const uint32_t top = 2 * pair - within;
-        butterfly(top, top + span, within << (kStages - stage), stage % 2);
+        butterfly<Lanes>(top, top + span, within << (kStages - stage), stage % 2);
       }
     }
   }
 
   // A twiddle of 1 makes every odd value a tie. `ties_down` alternates, or their bias would add up.
+  template <typename Lanes>
   void butterfly(uint32_t top, uint32_t bottom, uint32_t step, int32_t ties_down) {
+    using Narrow = typename Lanes::Narrow;
     const int32_t cos_w = fits<18>(cosine(step));
     const int32_t sin_w = fits<18>(sine(step));
+    auto* top_re = Lanes::passes_of(real_[top]);
+    auto* top_im = Lanes::passes_of(imaginary_[top]);
+    auto* bottom_re = Lanes::passes_of(real_[bottom]);
+    auto* bottom_im = Lanes::passes_of(imaginary_[bottom]);
     SAGITTA_LANE_LOOP
-    for (int channel = 0; channel < abi::kChannels; ++channel) {
-      const int32_t b_re = real_[bottom][channel];
-      const int32_t b_im = imaginary_[bottom][channel];
-      const int32_t a_re = real_[top][channel];
-      const int32_t a_im = imaginary_[top][channel];
-      const int32_t half_re =
+    for (int pass = 0; pass < Lanes::kPasses; ++pass) {
+      const Narrow b_re = bottom_re[pass];
+      const Narrow b_im = bottom_im[pass];
+      const Narrow a_re = top_re[pass];
+      const Narrow a_im = top_im[pass];
+      const Narrow half_re =
           round_shift<kHalvingShift>(multiply(b_re, cos_w) + multiply(b_im, sin_w) - ties_down);
-      const int32_t half_im =
+      const Narrow half_im =
           round_shift<kHalvingShift>(multiply(b_im, cos_w) - multiply(b_re, sin_w) - ties_down);
-      real_[top][channel] = fits<kDataBits>(halve(a_re) + half_re);
-      imaginary_[top][channel] = fits<kDataBits>(halve(a_im) + half_im);
-      real_[bottom][channel] = fits<kDataBits>(halve(a_re) - half_re);
-      imaginary_[bottom][channel] = fits<kDataBits>(halve(a_im) - half_im);
+      top_re[pass] = fits<kDataBits>(halve(a_re) + half_re);
+      top_im[pass] = fits<kDataBits>(halve(a_im) + half_im);
+      bottom_re[pass] = fits<kDataBits>(halve(a_re) - half_re);
+      bottom_im[pass] = fits<kDataBits>(halve(a_im) - half_im);
     }
   }
 
   static constexpr int kHalvingShift = kSineFractionBits + 1;
 
   // Ties go to the odd neighbour. Rounding them all up would add a bias in every stage.
-  static int32_t halve(int32_t value) { return (value >> 1) | (value & 1); }
+  template <typename T>
+  static T halve(T value) {
+    return (value >> 1) | (value & 1);
+  }
 
+  template <typename Lanes>
   void send_bin(uint32_t bin, Stream& spectra) const {
     const uint32_t mirror = (kSize - bin) % kSize;
+    using Narrow = typename Lanes::Narrow;
     const int32_t cos_w = fits<18>(cosine(bin));
     const int32_t sin_w = fits<18>(sine(bin));
-    abi::Bin result;
+    Narrow real[Lanes::kPasses];
+    Narrow imaginary[Lanes::kPasses];
     SAGITTA_LANE_LOOP
-    for (int channel = 0; channel < abi::kChannels; ++channel) {
-      const int32_t z_re = real_[bin][channel];
-      const int32_t z_im = imaginary_[bin][channel];
-      const int32_t y_re = real_[mirror][channel];
-      const int32_t y_im = -imaginary_[mirror][channel];
-      const int32_t odd_re = fits<kDataBits>(halve(z_im - y_im));  // -j (Z - Y) / 2
-      const int32_t odd_im = fits<kDataBits>(halve(y_re - z_re));
-      const int64_t turned_re = multiply(odd_re, cos_w) + multiply(odd_im, sin_w);
-      const int64_t turned_im = multiply(odd_im, cos_w) - multiply(odd_re, sin_w);
-      result.real[channel] = z_re + y_re + round_shift<kSineFractionBits - 1>(turned_re);
-      result.imaginary[channel] = z_im + y_im + round_shift<kSineFractionBits - 1>(turned_im);
+    for (int pass = 0; pass < Lanes::kPasses; ++pass) {
+      const Narrow z_re = Lanes::passes_of(real_[bin])[pass];
+      const Narrow z_im = Lanes::passes_of(imaginary_[bin])[pass];
+      const Narrow y_re = Lanes::passes_of(real_[mirror])[pass];
+      const Narrow y_im = -Lanes::passes_of(imaginary_[mirror])[pass];
+      const Narrow odd_re = fits<kDataBits>(halve(z_im - y_im));  // -j (Z - Y) / 2
+      const Narrow odd_im = fits<kDataBits>(halve(y_re - z_re));
+      const auto turned_re = multiply(odd_re, cos_w) + multiply(odd_im, sin_w);
+      const auto turned_im = multiply(odd_im, cos_w) - multiply(odd_re, sin_w);
+      real[pass] = z_re + y_re + round_shift<kSineFractionBits - 1>(turned_re);
+      imaginary[pass] = z_im + y_im + round_shift<kSineFractionBits - 1>(turned_im);
     }
-    send(spectra, result.real);
-    send(spectra, result.imaginary);
+    send(spectra, real);
+    send(spectra, imaginary);
   }
 
   int32_t real_[kSize][abi::kChannels] = {};

@@ -35,6 +35,7 @@ inline constexpr auto kResamplerWeights = design_resampler();
 
 class Resampler {
  public:
+  template <typename Lanes = OneLane>
   void step(Stream& decimated, Stream& marks, Stream& points) {
     for (int output = 0; output < Decimator::kBlockOutputs; ++output) {
       receive<abi::kSampleBits>(decimated, ring_[next_slot_]);
@@ -42,7 +43,7 @@ class Resampler {
     }
     WindowMark mark;
     while (receive_item(marks, mark)) {
-      send_window(mark, points);
+      send_window<Lanes>(mark, points);
     }
   }
 
@@ -59,6 +60,7 @@ class Resampler {
 
   static uint32_t following(uint32_t slot) { return slot == kDepth - 1 ? 0 : slot + 1; }
 
+  template <typename Lanes>
   void send_window(WindowMark mark, Stream& points) const {
     const bool in_ring = mark.span.age + kLead <= kRingTicks;
     mark.span.quality |= in_ring ? 0 : abi::kQualityMissing;
@@ -71,26 +73,29 @@ class Resampler {
     for (int point = 0; point < kWindowPoints; ++point) {
       uint32_t ticks = first + static_cast<uint32_t>(offset / kWindowPoints) + kPhaseTicks / 2;
       ticks -= ticks >= kRingTicks ? kRingTicks : 0;
-      send_point(ticks / Decimator::kOutputTicks, ticks / kPhaseTicks % kResamplerPhases, points);
+      send_point<Lanes>(ticks / Decimator::kOutputTicks, ticks / kPhaseTicks % kResamplerPhases,
+                        points);
       offset += length;
     }
   }
 
+  template <typename Lanes>
   void send_point(uint32_t slot, uint32_t phase, Stream& points) const {
-    int64_t sums[abi::kChannels] = {};
+    typename Lanes::Wide sums[Lanes::kPasses] = {};
     for (int tap = 0; tap < kResamplerTaps; ++tap) {
       const int32_t weight = fits<18>(kResamplerWeights.at[phase * kResamplerTaps + tap]);
+      const auto* samples = Lanes::passes_of(ring_[slot]);
       SAGITTA_LANE_LOOP
-      for (int channel = 0; channel < abi::kChannels; ++channel) {
-        sums[channel] = fits<35>(sums[channel] + multiply(ring_[slot][channel], weight));
+      for (int pass = 0; pass < Lanes::kPasses; ++pass) {
+        sums[pass] = fits<35>(sums[pass] + multiply(samples[pass], weight));
       }
       slot = following(slot);
     }
-    int32_t values[abi::kChannels];
+    typename Lanes::Narrow values[Lanes::kPasses];
     SAGITTA_LANE_LOOP
-    for (int channel = 0; channel < abi::kChannels; ++channel) {
+    for (int pass = 0; pass < Lanes::kPasses; ++pass) {
       constexpr int kShift = kResamplerFractionBits - kPointFractionBits;
-      values[channel] = fits<kPointBits>(round_shift<kShift>(sums[channel]));
+      values[pass] = fits<kPointBits>(round_shift<kShift>(sums[pass]));
     }
     send(points, values);
   }

@@ -31,6 +31,12 @@ void receive(Stream& stream, T& value) {
   stream.read_bulk(&value, kWordsIn<T>);
 }
 
+// For a kernel that leaves the block as it is.
+inline const abi::SampleBlock& receive_block(Stream& stream) {
+  const uint32_t* words = stream.read_in_place(kWordsIn<abi::SampleBlock>);
+  return *reinterpret_cast<const abi::SampleBlock*>(words);
+}
+
 #else
 
 // Unrolled, so that a struct of scalars stays in registers.
@@ -91,6 +97,12 @@ inline void receive(Stream& stream, abi::SampleBlock& block) {
   receive<abi::kSampleBits>(stream, block.samples);
   receive(stream, block.quality);
   receive(stream, block.inputs);
+}
+
+inline abi::SampleBlock receive_block(Stream& stream) {
+  abi::SampleBlock block;
+  receive(stream, block);
+  return block;
 }
 
 #endif

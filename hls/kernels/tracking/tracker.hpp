@@ -15,8 +15,7 @@ namespace sagitta::kernels {
 class Tracker {
  public:
   void step(Stream& samples, const abi::Settings& settings, Stream& crossings) {
-    abi::SampleBlock block;
-    receive(samples, block);
+    const abi::SampleBlock& block = receive_block(samples);
     if (half_turns_ == 0 && elapsed_ == 0) {
       period_.start(static_cast<int32_t>(settings.nominal_period & abi::kRegNominalPeriod.mask) >>
                     1);
