@@ -2,14 +2,23 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "host/base/input_error.hpp"
 
 namespace sagitta::recording {
 
+Reader::Reader(const Recording& recording, const std::vector<size_t>& channels)
+    : header_(recording.header),
+      rows_(recording.open_rows(channels)),
+      period_(header_.rates.empty() ? 0 : 1 / header_.rates.front().hertz) {
+  for (const size_t channel : channels) {
+    scalings_.push_back({header_.analog[channel].multiplier, header_.analog[channel].offset});
+  }
+}
+
 bool Reader::next(Sample& sample) {
-  std::swap(row_, previous_);
-  if (!rows_->next(row_)) {
+  if (!rows_->next(last_rows_[(count_ + 1) % 2])) {
     return false;
   }
   ++count_;
@@ -19,37 +28,41 @@ bool Reader::next(Sample& sample) {
   }
   sample.time = time_;
   sample.rate = header_.rates.empty() ? 0 : header_.rates[section_].hertz;
-  sample.status = row_.status;
-  sample.values.resize(channels_.size());
-  for (size_t index = 0; index < channels_.size(); ++index) {
-    const AnalogChannel& channel = header_.analog[channels_[index]];
-    sample.values[index] = channel.multiplier * row_.samples[index] + channel.offset;
+  sample.status = row().status;
+  sample.values.resize(scalings_.size());
+  const std::vector<double>& raw = row().samples;
+  for (size_t index = 0; index < scalings_.size(); ++index) {
+    sample.values[index] = scalings_[index].multiplier * raw[index] + scalings_[index].offset;
   }
   return true;
 }
 
 std::optional<double> Reader::stamp_step() const {
-  if (!row_.stamp || !previous_.stamp) {
+  if (!row().stamp || !previous().stamp) {
     return std::nullopt;
   }
   constexpr int64_t kWrap = int64_t{1} << 32;
-  const int64_t step = *row_.stamp - *previous_.stamp;
+  const int64_t step = *row().stamp - *previous().stamp;
   return static_cast<double>(header_.stamps_wrap && step < -kWrap / 2 ? step + kWrap : step) *
          header_.stamp_seconds;
 }
 
-void Reader::advance_by_rate(Sample& sample) {
-  const double old_period = 1 / header_.rates[section_].hertz;
-  bool may_have_paused = row_.number != previous_.number + 1;
+inline void Reader::advance_by_rate(Sample& sample) {
+  bool may_have_paused = row().number != previous().number + 1;
   while (section_ + 1 < header_.rates.size() && count_ > header_.rates[section_].last_sample) {
     ++section_;
     may_have_paused = true;
   }
-  const double period = 1 / header_.rates[section_].hertz;
-  if (!may_have_paused) {
-    time_ = anchor_time_ + static_cast<double>(count_ - anchor_count_) * period;
-    return;
+  if (may_have_paused) {
+    advance_past_pause(sample);
+  } else {
+    time_ = anchor_time_ + static_cast<double>(count_ - anchor_count_) * period_;
   }
+}
+
+void Reader::advance_past_pause(Sample& sample) {
+  const double period = 1 / header_.rates[section_].hertz;
+  const double old_period = std::exchange(period_, period);
 
   // A stamp may be off by its resolution, and a step of 0 means that the stamps are not filled in.
   const double step = stamp_step().value_or(0);

@@ -5,6 +5,8 @@
 // numbers jump.
 #pragma once
 
+#include <array>
+
 #include "host/recording/recording.hpp"
 
 namespace sagitta::recording {
@@ -20,8 +22,7 @@ struct Sample {
 class Reader {
  public:
   // `recording` must outlive the reader. Channels count from 0.
-  Reader(const Recording& recording, const std::vector<size_t>& channels)
-      : header_(recording.header), channels_(channels), rows_(recording.open_rows(channels)) {}
+  Reader(const Recording& recording, const std::vector<size_t>& channels);
 
   bool next(Sample& sample);
 
@@ -29,17 +30,25 @@ class Reader {
   std::string place() const { return rows_->place(); }
 
  private:
+  struct Scaling {
+    double multiplier;
+    double offset;
+  };
+
+  const Row& row() const { return last_rows_[count_ % 2]; }
+  const Row& previous() const { return last_rows_[(count_ + 1) % 2]; }
   std::optional<double> stamp_step() const;
   void advance_by_rate(Sample& sample);
+  void advance_past_pause(Sample& sample);
   void advance_by_stamp();
 
   const Header& header_;
-  std::vector<size_t> channels_;
+  std::vector<Scaling> scalings_;
   std::unique_ptr<RowReader> rows_;
-  Row row_;
-  Row previous_;
+  std::array<Row, 2> last_rows_;
   int64_t count_ = 0;
   size_t section_ = 0;
+  double period_;  // Of that section
   // Times count from the latest anchor, so that rounding does not add up.
   double anchor_time_ = 0;
   int64_t anchor_count_ = 1;

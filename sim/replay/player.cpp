@@ -1,8 +1,5 @@
 #include "sim/replay/player.hpp"
 
-#include <deque>
-
-#include "host/fabric/stamps.hpp"
 #include "sim/replay/run.hpp"
 #include "sim/replay/survey.hpp"
 
@@ -23,19 +20,20 @@ class RecordingFeed final : public FrameFeed {
   }
 
   const TimedFrame* peek(size_t ahead) override {
-    return ahead < waiting_.size() ? &waiting_[ahead] : nullptr;
+    return taken_ + ahead < read_ ? &slot(taken_ + ahead) : nullptr;
   }
 
-  TimedFrame take() override {
-    const TimedFrame taken = waiting_.front();
-    waiting_.pop_front();
+  const TimedFrame& take() override {
     read_one();
-    return taken;
+    return slot(taken_++);
   }
 
  private:
+  TimedFrame& slot(size_t number) { return slots_[number % slots_.size()]; }
+
   void read_one() {
-    TimedFrame next;
+    TimedFrame& next = slot(read_);
+    next.after_break = false;
     while (!ended_ && reader_.next(sample_)) {
       const Inputs values = patch_.scale(sample_);
       // The first RMS value of a slow section can follow the last sample as closely as a sample
@@ -50,7 +48,7 @@ class RecordingFeed final : public FrameFeed {
         for (size_t channel = 0; channel < values.size(); ++channel) {
           next.values[channel] = static_cast<float>(values[channel] * counts_per_unit_[channel]);
         }
-        waiting_.push_back(next);
+        ++read_;
         return;
       }
     }
@@ -62,7 +60,9 @@ class RecordingFeed final : public FrameFeed {
   int nominal_frequency_;
   Inputs counts_per_unit_{};
   recording::Sample sample_;
-  std::deque<TimedFrame> waiting_;
+  std::array<TimedFrame, 4> slots_;  // The one taken, and those ahead of it
+  size_t read_ = 0;
+  size_t taken_ = 0;
   bool ended_ = false;
 };
 
@@ -73,33 +73,34 @@ class Player final : public SignalSource {
         patch_(patch),
         feed_(recording_, patch_, setup),
         nominal_frequency_(setup.grid.nominal_frequency) {
+    Delays skews{};
     for (uint32_t input = 0; input < abi::kChannels; ++input) {
       if (const auto channel = patch.channel_of(input)) {
-        skews_.at(input) = recording_.header.analog[*channel].skew_seconds;
+        skews.at(input) = recording_.header.analog[*channel].skew_seconds;
       }
     }
-    is_skewed_ = skews_ != Inputs{};
+    if (skews != Delays{}) {
+      skews_ = skews;
+    }
     start_next_run();
   }
 
   bool read(abi::SampleBlock& block) override {
     block.quality = 0;
-    BlockFrames frames{};
-    for (Frame& frame : frames) {
-      const double time = static_cast<double>(frame_++) / kFramesPerSecond;
-      while (run_ && time >= run_->start() && !run_->seek(time)) {
-        start_next_run();
-      }
+    BlockFrames frames;
+    for (std::span<Frame> rest = frames; !rest.empty();) {
       if (!run_) {
         return false;
       }
-      if (time < run_->start()) {
+      size_t filled = 1;
+      if (seconds_at_frame(frame_) < run_->start()) {
         block.quality = abi::kQualityMissing;
+        rest.front() = {};
       } else {
-        frame = is_skewed_ ? run_->interpolate(skews_) : run_->interpolate();
-        patch_.to_phase_voltages(frame);
-        inputs_ = run_->inputs();
+        filled = play_run(*run_, rest);
       }
+      rest = rest.subspan(filled);
+      frame_ += static_cast<int64_t>(filled);
     }
     convert(frames, block);
     block.inputs = inputs_;
@@ -107,6 +108,18 @@ class Player final : public SignalSource {
   }
 
  private:
+  size_t play_run(Run& run, std::span<Frame> frames) {
+    const size_t played = run.play(frame_, skews_, frames);
+    for (Frame& frame : frames.first(played)) {
+      patch_.to_phase_voltages(frame);
+    }
+    inputs_ = played > 0 ? run.inputs() : inputs_;
+    if (played < frames.size()) {
+      start_next_run();
+    }
+    return played;
+  }
+
   void start_next_run() {
     run_.reset();
     while (feed_.peek(0) != nullptr) {
@@ -129,8 +142,7 @@ class Player final : public SignalSource {
   Patch patch_;
   RecordingFeed feed_;
   int nominal_frequency_;
-  Inputs skews_{};
-  bool is_skewed_ = false;
+  std::optional<Delays> skews_;
   std::optional<Weights> weights_;
   std::optional<Run> run_;
   int64_t frame_ = 0;

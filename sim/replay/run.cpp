@@ -12,7 +12,9 @@ namespace {
 // by less.
 constexpr double kLargestStepChange = 0.3;
 
-constexpr size_t kSpentSamples = 4096;
+constexpr size_t kSpentSamples = 256;
+
+using Channels [[gnu::vector_size(sizeof(Frame)), gnu::aligned(4), gnu::may_alias]] = float;
 
 }  // namespace
 
@@ -49,7 +51,7 @@ TimedFrame Run::continued(const TimedFrame& nearer, const TimedFrame& farther) c
 }
 
 void Run::extend() {
-  const TimedFrame last = samples_.back();
+  const TimedFrame& last = samples_.back();
   if (!end_) {
     const double step = step_between(&last, feed_.peek(0));
     if (std::abs(step - step_) <= kLargestStepChange * step_) {
@@ -66,8 +68,8 @@ void Run::extend() {
   samples_.push_back(continued(last, samples_[samples_.size() - 2]));
 }
 
-bool Run::seek(double time) {
-  while (true) {
+inline bool Run::seek(double time) {
+  for (;; ++index_) {
     while (samples_.size() < index_ + weights_.reach() + 2) {
       extend();
     }
@@ -75,51 +77,70 @@ bool Run::seek(double time) {
       return false;
     }
     if (time < samples_[index_ + 1].time) {
-      break;
-    }
-    if (++index_ > kSpentSamples + weights_.reach()) {
-      samples_.erase(samples_.begin(), samples_.begin() + kSpentSamples);
-      index_ -= kSpentSamples;
+      return true;
     }
   }
-  fraction_ = (time - samples_[index_].time) / (samples_[index_ + 1].time - samples_[index_].time);
-  return true;
 }
 
 // The two sides have sums of their own, so that each addition need not wait for the last.
-Frame Run::weigh(size_t index, double fraction) const {
-  const std::span<const float> weights = weights_.at(fraction);
+void Run::weigh(Place place, Frame& sum) const {
+  const std::span<const float> weights = weights_.at(place.fraction);
   if (weights.empty()) {
-    return samples_[fraction < 0.5 ? index : index + 1].values;
+    sum = samples_[place.fraction < 0.5 ? place.index : place.index + 1].values;
+    return;
   }
   const size_t reach = weights_.reach();
-  const TimedFrame* samples = &samples_[index + 1 - reach];
-  Frame before{};
-  Frame after{};
+  const TimedFrame* samples = &samples_[place.index + 1 - reach];
+  Channels before{};
+  Channels after{};
   for (size_t early = 0, late = 2 * reach - 1; early < reach; ++early, --late) {
-#pragma omp simd
-    for (int channel = 0; channel < abi::kChannels; ++channel) {
-      before[channel] += weights[early] * samples[early].values[channel];
-      after[channel] += weights[late] * samples[late].values[channel];
+    before += weights[early] * *reinterpret_cast<const Channels*>(&samples[early].values);
+    after += weights[late] * *reinterpret_cast<const Channels*>(&samples[late].values);
+  }
+  *reinterpret_cast<Channels*>(&sum) = before + after;
+}
+
+SAGITTA_VECTORISED void Run::interpolate(std::span<const Place> places,
+                                         std::span<Frame> frames) const {
+  for (size_t frame = 0; frame < places.size(); ++frame) {
+    weigh(places[frame], frames[frame]);
+  }
+}
+
+SAGITTA_VECTORISED void Run::interpolate(std::span<const Place> places, const Delays& delays,
+                                         std::span<Frame> frames) const {
+  for (size_t channel = 0; channel < delays.size(); ++channel) {
+    const double delay = std::clamp(delays[channel] / step_, -1.0, 1.0);
+    for (size_t frame = 0; frame < places.size(); ++frame) {
+      const double shifted = 1 + places[frame].fraction - delay;
+      const size_t whole = std::min<size_t>(static_cast<size_t>(shifted), 2);
+      Frame values;
+      weigh({places[frame].index - 1 + whole, shifted - static_cast<double>(whole)}, values);
+      frames[frame][channel] = values[channel];
     }
   }
-  Frame sum;
-  std::ranges::transform(before, after, sum.begin(), std::plus());
-  return sum;
 }
 
-SAGITTA_VECTORISED Frame Run::interpolate() const {
-  return weigh(index_, fraction_);
-}
-
-SAGITTA_VECTORISED Frame Run::interpolate(const std::array<double, abi::kChannels>& delays) const {
-  Frame frame{};
-  for (size_t channel = 0; channel < frame.size(); ++channel) {
-    const double place = 1 + fraction_ - std::clamp(delays[channel] / step_, -1.0, 1.0);
-    const size_t whole = std::min<size_t>(static_cast<size_t>(place), 2);
-    frame[channel] = weigh(index_ - 1 + whole, place - static_cast<double>(whole))[channel];
+size_t Run::play(int64_t first, const std::optional<Delays>& delays, std::span<Frame> frames) {
+  if (index_ > kSpentSamples + weights_.reach()) {
+    const size_t spent = index_ - weights_.reach() - 1;
+    samples_.erase(samples_.begin(), samples_.begin() + static_cast<ptrdiff_t>(spent));
+    index_ -= spent;
   }
-  return frame;
+  std::array<Place, abi::kBlockFrames> places;
+  size_t count = 0;
+  for (; count < frames.size(); ++count) {
+    const double time = seconds_at_frame(first + static_cast<int64_t>(count));
+    if (!seek(time)) {
+      break;
+    }
+    const TimedFrame& before = samples_[index_];
+    places.at(count) = {index_, (time - before.time) / (samples_[index_ + 1].time - before.time)};
+    inputs_ = before.inputs;
+  }
+  const std::span<const Place> found(places.data(), count);
+  delays ? interpolate(found, *delays, frames) : interpolate(found, frames);
+  return count;
 }
 
 }  // namespace sagitta::sim

@@ -4,14 +4,15 @@
 #include <optional>
 #include <vector>
 
+#include "host/fabric/stamps.hpp"
 #include "sim/replay/weights.hpp"
 #include "sim/signal/source.hpp"
 
 namespace sagitta::sim {
 
 struct TimedFrame {
+  alignas(sizeof(Frame)) Frame values{};  // So that no load of them spans two cache lines
   double time = 0;
-  Frame values{};
   uint32_t inputs = 0;
   bool after_break = false;
 };
@@ -24,8 +25,15 @@ class FrameFeed {
  public:
   virtual ~FrameFeed() = default;
   virtual const TimedFrame* peek(size_t ahead) = 0;  // Null past the end
-  virtual TimedFrame take() = 0;
+  virtual const TimedFrame& take() = 0;              // Valid until the next is taken
 };
+
+// By how many seconds each channel was sampled late; less than one sample.
+using Delays = std::array<double, abi::kChannels>;
+
+inline double seconds_at_frame(int64_t number) {
+  return static_cast<double>(number) / kFramesPerSecond;
+}
 
 class Run {
  public:
@@ -35,19 +43,26 @@ class Run {
 
   double start() const { return start_; }
 
-  // Moves on to a time, which must not go backwards. False if the run has ended by then.
-  bool seek(double time);
+  // Fills in the converter's frames from number `first` on, at most a block of them, and returns
+  // how many there were before the run's end. Time must not go backwards.
+  size_t play(int64_t first, const std::optional<Delays>& delays, std::span<Frame> frames);
 
-  // The values at that time, each channel `delays` seconds earlier (less than one sample).
-  Frame interpolate() const;
-  Frame interpolate(const std::array<double, abi::kChannels>& delays) const;
-
-  uint32_t inputs() const { return samples_[index_].inputs; }
+  // At the last frame that was played.
+  uint32_t inputs() const { return inputs_; }
 
  private:
+  struct Place {
+    size_t index;  // The last sample not after it
+    double fraction;
+  };
+
+  bool seek(double time);
   void extend();
   TimedFrame continued(const TimedFrame& nearer, const TimedFrame& farther) const;
-  Frame weigh(size_t index, double fraction) const;
+  void interpolate(std::span<const Place> places, std::span<Frame> frames) const;
+  void interpolate(std::span<const Place> places, const Delays& delays,
+                   std::span<Frame> frames) const;
+  void weigh(Place place, Frame& sum) const;
 
   FrameFeed& feed_;
   const Weights& weights_;
@@ -57,7 +72,7 @@ class Run {
   std::optional<double> end_;
   std::vector<TimedFrame> samples_;
   size_t index_ = 0;  // The last sample not after the present time
-  double fraction_ = 0;
+  uint32_t inputs_ = 0;
 };
 
 }  // namespace sagitta::sim

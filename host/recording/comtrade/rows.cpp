@@ -144,10 +144,16 @@ class BinaryRows final : public RowReader {
     }
     const auto stamp = at<uint32_t>(4);
     row.number = number_;
-    row.stamp = stamp == UINT32_MAX ? std::nullopt : std::optional<int64_t>(stamp);
-    row.samples.clear();
-    for (const size_t channel : channels_) {
-      row.samples.push_back(sample(channel));
+    row.stamp = stamp;
+    if (stamp == UINT32_MAX) {
+      row.stamp.reset();
+    }
+    if (format_ == DataFormat::kBinary) {
+      read_samples<int16_t>(row.samples);
+    } else if (format_ == DataFormat::kFloat32) {
+      read_samples<float>(row.samples);
+    } else {
+      read_samples<int32_t>(row.samples);
     }
     row.status = header_.status_channels > 0 ? at<uint16_t>(status_offset_) : 0;
     return true;
@@ -176,16 +182,18 @@ class BinaryRows final : public RowReader {
     return value;
   }
 
-  double sample(size_t channel) const {
-    const size_t offset = kSamplesOffset + sample_bytes_ * channel;
-    if (format_ == DataFormat::kFloat32) {
-      const auto value = at<float>(offset);
-      return std::abs(value) < std::numeric_limits<float>::max() ? value : NAN;
-    }
-    const bool is_short = format_ == DataFormat::kBinary;
-    const int32_t value = is_short ? at<int16_t>(offset) : at<int32_t>(offset);
-    return unless_marker(value, value == (is_short ? INT16_MIN : INT32_MIN),
-                         header_.analog[channel]);
+  template <typename T>
+  void read_samples(std::vector<double>& samples) const {
+    samples.resize(channels_.size());
+    std::ranges::transform(channels_, samples.begin(), [this](size_t channel) -> double {
+      const auto value = at<T>(kSamplesOffset + sizeof(T) * channel);
+      if constexpr (std::is_integral_v<T>) {
+        return unless_marker(value, value == std::numeric_limits<T>::min(),
+                             header_.analog[channel]);
+      } else {
+        return std::abs(value) < std::numeric_limits<T>::max() ? value : NAN;
+      }
+    });
   }
 
   Header header_;
