@@ -36,21 +36,24 @@ module sagitta_axi_check (
     if (!rst_ni) {write_owed_q, read_owed_q, beats_q} <= '0;
   end
 
-  assert property (@(posedge clk_i)
-      was_reset_q |-> !(s_axi_bvalid || s_axi_rvalid || m_axi_awvalid || m_axi_wvalid))
-  else $error("a channel is valid in reset");
-
-  assert property (@(posedge clk_i) disable iff (!rst_ni)
-      (!s_axi_bvalid || write_owed_q) && (!s_axi_rvalid || read_owed_q))
-  else $error("an answer came without a request");
-
-  assert property (@(posedge clk_i) disable iff (!rst_ni)
-      m_axi_wvalid |-> m_axi_wlast == (beats_q == m_axi_awlen))
-  else $error("WLAST does not match AWLEN");
-
-  assert property (@(posedge clk_i) disable iff (!rst_ni)
-      m_axi_awvalid |-> m_axi_awaddr[1:0] == '0 && 11'(m_axi_awaddr[11:2]) + 11'(m_axi_awlen) < 1024)
-  else $error("a burst is misaligned or crosses a 4 KiB page");
+  always_ff @(posedge clk_i) begin
+    if (was_reset_q) begin
+      assert (!(s_axi_bvalid || s_axi_rvalid || m_axi_awvalid || m_axi_wvalid))
+      else $error("a channel is valid in reset");
+    end
+    if (rst_ni) begin
+      assert ((!s_axi_bvalid || write_owed_q) && (!s_axi_rvalid || read_owed_q))
+      else $error("an answer came without a request");
+    end
+    if (rst_ni && m_axi_wvalid) begin
+      assert (m_axi_wlast == (beats_q == m_axi_awlen))
+      else $error("WLAST does not match AWLEN");
+    end
+    if (rst_ni && m_axi_awvalid) begin
+      assert (m_axi_awaddr[1:0] == '0 && 11'(m_axi_awaddr[11:2]) + 11'(m_axi_awlen) < 1024)
+      else $error("a burst is misaligned or crosses a 4 KiB page");
+    end
+  end
 endmodule
 
 `undef HANDSHAKE

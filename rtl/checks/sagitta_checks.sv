@@ -1,4 +1,5 @@
 // Attaches the checks to the design. Every simulation has them; synthesis leaves this folder out.
+// The assertions are immediate: Verilator would copy the operands of a concurrent one at every step.
 `define STREAM(name) \
     bind sagitta_kernels sagitta_handshake_check u_check_``name ( \
         .clk_i, .rst_ni, .valid_i(name``_valid), .ready_i(name``_ready), .data_i(name``_data))

@@ -12,15 +12,12 @@ module sagitta_ring_check #(
     input logic [ 4:0] burst_words_o,
     input logic        burst_ready_i
 );
-  logic [31:0] first_word;
-
-  assign first_word = (burst_address_o >> 2) - (base_i >> 2);
-
-  assert property (@(posedge clk_i) disable iff (!rst_ni)
-      burst_ready_i |-> first_word + 32'(burst_words_o) <= 32'(slots_i) * RecordWords)
-  else $error("a burst leaves its ring");
-
-  assert property (@(posedge clk_i) disable iff (!rst_ni)
-      burst_ready_i |-> produced_o - consumed_i < 32'(slots_i))
-  else $error("a burst overwrites a record that the host still holds");
+  always_ff @(posedge clk_i) begin
+    if (rst_ni && burst_ready_i) begin
+      assert ((burst_address_o >> 2) - (base_i >> 2) + 32'(burst_words_o) <= 32'(slots_i) * RecordWords)
+      else $error("a burst leaves its ring");
+      assert (produced_o - consumed_i < 32'(slots_i))
+      else $error("a burst overwrites a record that the host still holds");
+    end
+  end
 endmodule
