@@ -38,11 +38,13 @@ bool Reader::next(Sample& sample) {
 }
 
 std::optional<double> Reader::stamp_step() const {
-  if (!row().stamp || !previous().stamp) {
+  const std::optional<int64_t>& stamp = row().stamp;
+  const std::optional<int64_t>& earlier = previous().stamp;
+  if (!stamp || !earlier) {
     return std::nullopt;
   }
   constexpr int64_t kWrap = int64_t{1} << 32;
-  const int64_t step = *row().stamp - *previous().stamp;
+  const int64_t step = *stamp - *earlier;
   return static_cast<double>(header_.stamps_wrap && step < -kWrap / 2 ? step + kWrap : step) *
          header_.stamp_seconds;
 }

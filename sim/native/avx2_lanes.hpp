@@ -22,14 +22,14 @@ struct [[gnu::may_alias]] Narrow {
   Narrow() = default;
   Narrow(int32_t each) : words(Words{} + each) {}
   Narrow(const Words& all) : words(all) {}
+#ifndef __clang__
   // GCC would copy it in halves, and a load of the whole then waits for both.
-  // NOLINTBEGIN(modernize-use-equals-default)
   Narrow(const Narrow& other) : words(other.words) {}
   Narrow& operator=(const Narrow& other) {
     words = other.words;
     return *this;
   }
-  // NOLINTEND(modernize-use-equals-default)
+#endif
 
   Words words;
 };
