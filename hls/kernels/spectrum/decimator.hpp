@@ -34,37 +34,45 @@ class Decimator {
   template <typename Lanes = OneLane>
   void step(Stream& samples, Stream& decimated) {
     const abi::SampleBlock& block = receive_block(samples);
-    for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
-      SAGITTA_LANE_LOOP
-      for (int channel = 0; channel < abi::kChannels; ++channel) {
-        recent_[(frames_ + frame) % kDepth][channel] = block.samples[frame][channel];
-      }
-    }
     for (int output = 0; output < kBlockOutputs; ++output) {
-      frames_ += kDecimation;
+      ++newest_;
+      for (int frame = 0; frame < kDecimation; ++frame) {
+        SAGITTA_LANE_LOOP
+        for (int channel = 0; channel < abi::kChannels; ++channel) {
+          recent_[newest_ % kDepth][frame][channel] =
+              block.samples[output * kDecimation + frame][channel];
+        }
+      }
       send_filtered<Lanes>(decimated);
     }
   }
 
  private:
-  static constexpr uint32_t kDepth = 64;
-  static_assert(kDepth >= kDecimatorTaps + abi::kBlockFrames - kDecimation);
+  // A group is the frames between two outputs.
+  static constexpr uint32_t kGroups = kDecimatorTaps / kDecimation;
+  static constexpr uint32_t kDepth = 16;
+  static_assert(kDepth >= kGroups);
 
+  // Of the two groups that lie `depth` from either end of the filter.
   template <typename Lanes>
-  typename Lanes::Wide term(uint32_t tap, int pass) const {
-    const auto* newer = Lanes::passes_of(recent_[(frames_ - 1 - tap) % kDepth]);
-    const auto* older = Lanes::passes_of(recent_[(frames_ - kDecimatorTaps + tap) % kDepth]);
-    return multiply(newer[pass] + older[pass], fits<18>(kDecimatorWeights.at[tap]));
+  typename Lanes::Wide sum_groups(uint32_t depth, int pass) const {
+    const auto& newer = recent_[(newest_ - depth) % kDepth];
+    const auto& older = recent_[(newest_ - (kGroups - 1) + depth) % kDepth];
+    return sum_of<kDecimation>([&](int tap) {
+      const auto pair =
+          Lanes::passes_of(newer[kDecimation - 1 - tap])[pass] + Lanes::passes_of(older[tap])[pass];
+      return multiply(pair, fits<18>(kDecimatorWeights.at[depth * kDecimation + tap]));
+    });
   }
 
   template <typename Lanes>
   void send_filtered(Stream& decimated) const {
     typename Lanes::Wide sums[Lanes::kPasses] = {};
-    // Two taps at once: the fabric reads the second while it multiplies the first.
-    for (uint32_t tap = 0; tap < kDecimatorTaps / 2; tap += 2) {
+    for (uint32_t depth = 0; depth < kGroups / 2; depth += 2) {
       SAGITTA_LANE_LOOP
       for (int pass = 0; pass < Lanes::kPasses; ++pass) {
-        sums[pass] = fits<38>(sums[pass] + term<Lanes>(tap, pass) + term<Lanes>(tap + 1, pass));
+        sums[pass] = fits<38>(sums[pass] + sum_groups<Lanes>(depth, pass) +
+                              sum_groups<Lanes>(depth + 1, pass));
       }
     }
     typename Lanes::Narrow outputs[Lanes::kPasses];
@@ -75,8 +83,8 @@ class Decimator {
     send(decimated, outputs);
   }
 
-  int32_t recent_[kDepth][abi::kChannels] = {};
-  uint32_t frames_ = 0;
+  int32_t recent_[kDepth][kDecimation][abi::kChannels] = {};
+  uint32_t newest_ = 0;
 };
 
 }  // namespace sagitta::kernels

@@ -39,7 +39,7 @@ class Resampler {
   void step(Stream& decimated, Stream& marks, Stream& points) {
     for (int output = 0; output < Decimator::kBlockOutputs; ++output) {
       receive<abi::kSampleBits>(decimated, ring_[next_slot_]);
-      next_slot_ = following(next_slot_);
+      next_slot_ = slot_after(next_slot_, 1);
     }
     WindowMark mark;
     while (receive_item(marks, mark)) {
@@ -58,7 +58,11 @@ class Resampler {
   static constexpr uint32_t kLead = kBlockTicks - abi::kFrameTicks / 2 + Decimator::kFirstPosition +
                                     kTapsBeforePoint * Decimator::kOutputTicks;
 
-  static uint32_t following(uint32_t slot) { return slot == kDepth - 1 ? 0 : slot + 1; }
+  static constexpr int kTapsAtOnce = 4;
+
+  static uint32_t slot_after(uint32_t slot, uint32_t steps) {
+    return fits<14>(static_cast<int32_t>(slot + steps - (slot >= kDepth - steps ? kDepth : 0)));
+  }
 
   template <typename Lanes>
   void send_window(WindowMark mark, Stream& points) const {
@@ -82,14 +86,16 @@ class Resampler {
   template <typename Lanes>
   void send_point(uint32_t slot, uint32_t phase, Stream& points) const {
     typename Lanes::Wide sums[Lanes::kPasses] = {};
-    for (int tap = 0; tap < kResamplerTaps; ++tap) {
-      const int32_t weight = fits<18>(kResamplerWeights.at[phase * kResamplerTaps + tap]);
-      const auto* samples = Lanes::passes_of(ring_[slot]);
+    for (int first = 0; first < kResamplerTaps; first += kTapsAtOnce) {
       SAGITTA_LANE_LOOP
       for (int pass = 0; pass < Lanes::kPasses; ++pass) {
-        sums[pass] = fits<35>(sums[pass] + multiply(samples[pass], weight));
+        const auto term = [&](int tap) {
+          const int32_t weight = kResamplerWeights.at[phase * kResamplerTaps + first + tap];
+          return multiply(Lanes::passes_of(ring_[slot_after(slot, tap)])[pass], fits<18>(weight));
+        };
+        sums[pass] = fits<35>(sums[pass] + sum_of<kTapsAtOnce>(term));
       }
-      slot = following(slot);
+      slot = slot_after(slot, kTapsAtOnce);
     }
     typename Lanes::Narrow values[Lanes::kPasses];
     SAGITTA_LANE_LOOP

@@ -79,6 +79,17 @@ constexpr int32_t round_shift(int64_t value) {
   return static_cast<int32_t>(static_cast<uint64_t>(biased) >> Bits);
 }
 
+// term(0) + ... + term(Count - 1), written out. A pass of a loop must end before the next begins,
+// but among these the fabric reads one term's operands while it multiplies another's.
+template <int Count, typename Term>
+constexpr auto sum_of(const Term& term) {
+  if constexpr (Count == 1) {
+    return term(0);
+  } else {
+    return sum_of<Count - 1>(term) + term(Count - 1);
+  }
+}
+
 // The middle one of an odd number of values: it has no more than half of them on either side.
 template <int Count>
 constexpr int32_t median(const int32_t (&values)[Count]) {
