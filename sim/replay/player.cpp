@@ -109,11 +109,10 @@ class Player final : public SignalSource {
 
  private:
   size_t play_run(Run& run, std::span<Frame> frames) {
-    const size_t played = run.play(frame_, skews_, frames);
+    const size_t played = run.play(frame_, skews_, frames, inputs_);
     for (Frame& frame : frames.first(played)) {
       patch_.to_phase_voltages(frame);
     }
-    inputs_ = played > 0 ? run.inputs() : inputs_;
     if (played < frames.size()) {
       start_next_run();
     }

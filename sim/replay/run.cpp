@@ -16,6 +16,24 @@ constexpr size_t kSpentSamples = 256;
 
 using Channels [[gnu::vector_size(sizeof(Frame)), gnu::aligned(4), gnu::may_alias]] = float;
 
+// Those of most recordings. With their number known, the sum needs no loop.
+constexpr size_t kUsualTaps = 2 * Weights::kLongestLagrangeReach;
+
+// The two sides have sums of their own, so that each addition need not wait for the last.
+template <size_t Taps>
+void sum_weighted(std::span<const float, Taps> weights, const TimedFrame* samples, Frame& sum) {
+  Channels before{};
+  Channels after{};
+  const size_t reach = weights.size() / 2;
+#pragma GCC unroll 12
+  for (size_t early = 0; early < reach; ++early) {
+    const size_t late = weights.size() - 1 - early;
+    before += weights[early] * *reinterpret_cast<const Channels*>(&samples[early].values);
+    after += weights[late] * *reinterpret_cast<const Channels*>(&samples[late].values);
+  }
+  *reinterpret_cast<Channels*>(&sum) = before + after;
+}
+
 }  // namespace
 
 double step_between(const TimedFrame* earlier, const TimedFrame* later) {
@@ -82,22 +100,16 @@ inline bool Run::seek(double time) {
   }
 }
 
-// The two sides have sums of their own, so that each addition need not wait for the last.
 void Run::weigh(Place place, Frame& sum) const {
   const std::span<const float> weights = weights_.at(place.fraction);
+  const TimedFrame* samples = &samples_[place.index + 1 - weights_.reach()];
   if (weights.empty()) {
     sum = samples_[place.fraction < 0.5 ? place.index : place.index + 1].values;
-    return;
+  } else if (weights.size() == kUsualTaps) {
+    sum_weighted(weights.first<kUsualTaps>(), samples, sum);
+  } else {
+    sum_weighted(weights, samples, sum);
   }
-  const size_t reach = weights_.reach();
-  const TimedFrame* samples = &samples_[place.index + 1 - reach];
-  Channels before{};
-  Channels after{};
-  for (size_t early = 0, late = 2 * reach - 1; early < reach; ++early, --late) {
-    before += weights[early] * *reinterpret_cast<const Channels*>(&samples[early].values);
-    after += weights[late] * *reinterpret_cast<const Channels*>(&samples[late].values);
-  }
-  *reinterpret_cast<Channels*>(&sum) = before + after;
 }
 
 SAGITTA_VECTORISED void Run::interpolate(std::span<const Place> places,
@@ -121,7 +133,8 @@ SAGITTA_VECTORISED void Run::interpolate(std::span<const Place> places, const De
   }
 }
 
-size_t Run::play(int64_t first, const std::optional<Delays>& delays, std::span<Frame> frames) {
+size_t Run::play(int64_t first, const std::optional<Delays>& delays, std::span<Frame> frames,
+                 uint32_t& inputs) {
   if (index_ > kSpentSamples + weights_.reach()) {
     const size_t spent = index_ - weights_.reach() - 1;
     samples_.erase(samples_.begin(), samples_.begin() + static_cast<ptrdiff_t>(spent));
@@ -136,7 +149,7 @@ size_t Run::play(int64_t first, const std::optional<Delays>& delays, std::span<F
     }
     const TimedFrame& before = samples_[index_];
     places.at(count) = {index_, (time - before.time) / (samples_[index_ + 1].time - before.time)};
-    inputs_ = before.inputs;
+    inputs = before.inputs;
   }
   const std::span<const Place> found(places.data(), count);
   delays ? interpolate(found, *delays, frames) : interpolate(found, frames);

@@ -44,11 +44,10 @@ class Run {
   double start() const { return start_; }
 
   // Fills in the converter's frames from number `first` on, at most a block of them, and returns
-  // how many there were before the run's end. Time must not go backwards.
-  size_t play(int64_t first, const std::optional<Delays>& delays, std::span<Frame> frames);
-
-  // At the last frame that was played.
-  uint32_t inputs() const { return inputs_; }
+  // how many there were before the run's end. `inputs` become those of the last one, if there was
+  // one. Time must not go backwards.
+  size_t play(int64_t first, const std::optional<Delays>& delays, std::span<Frame> frames,
+              uint32_t& inputs);
 
  private:
   struct Place {
@@ -72,7 +71,6 @@ class Run {
   std::optional<double> end_;
   std::vector<TimedFrame> samples_;
   size_t index_ = 0;  // The last sample not after the present time
-  uint32_t inputs_ = 0;
 };
 
 }  // namespace sagitta::sim

@@ -11,7 +11,6 @@ namespace sagitta::sim {
 namespace {
 
 constexpr size_t kShortestReach = 3;
-constexpr size_t kLongestLagrangeReach = 12;
 constexpr size_t kSincReachFrames = 16;  // More than any Lagrange reach, which tells the two apart
 constexpr double kSincCutoff = 0.42;     // Of the converter's rate
 constexpr size_t kTableSize = size_t{1} << 16;

@@ -14,6 +14,8 @@ namespace sagitta::sim {
 
 class Weights {
  public:
+  static constexpr size_t kLongestLagrangeReach = 12;
+
   // Samples to each side that a recording of this rate needs.
   static size_t reach_for(double sample_rate, int nominal_frequency);
 
