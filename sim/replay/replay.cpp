@@ -24,6 +24,17 @@ constexpr double kWidestRange = 16;
 constexpr double kNoiseVolts = 0.5;
 constexpr double kBandShare = 0.499;  // Of the sample rate
 
+// A warning about the file often tells why a channel is lacking.
+Patch choose_patch(const recording::Recording& recording, const ChannelChoice& choice,
+                   std::optional<Wiring> wiring, const std::string& origin) try {
+  return {recording.header, choice, wiring, origin};
+} catch (const InputError& error) {
+  if (recording.warnings.empty()) {
+    throw;
+  }
+  throw InputError("{}; {}", error.what(), recording.warnings.front());
+}
+
 // A header's line frequency is often a setting that nobody changed, so the signal outranks it.
 int choose_frequency(const recording::Recording& recording, const Patch& patch,
                      const GridHints& hints, const std::string& origin, Signal& signal) {
@@ -153,7 +164,7 @@ Signal replay_recording(const std::filesystem::path& path, const Config& config,
   setup.config = config;
   setup.start = header.start;
   signal.warnings = recording.warnings;
-  const Patch patch(header, choice, config.grid.wiring, origin);
+  const Patch patch = choose_patch(recording, choice, config.grid.wiring, origin);
   setup.grid.nominal_frequency = choose_frequency(recording, patch, config.grid, origin, signal);
   signal.voltage_names =
       name_channels(header, patch, abi::kLaneV1, !choice.voltages.empty(), signal);

@@ -2,6 +2,7 @@
 
 import zipfile
 from datetime import datetime, timedelta
+from itertools import zip_longest
 
 import numpy as np
 import pytest
@@ -174,6 +175,19 @@ def test_a_mistake_is_named_by_line_and_cause(run, saved, line, message):
     assert message in result.stderr
 
 
+@pytest.mark.parametrize(
+    "units", [["s", *"VVVAAA"], [" s", *[" V"] * 3, *[" A"] * 3], [" s"], ["", *[" V"] * 3]]
+)
+def test_units_in_the_cells_are_named_as_the_cause(run, saved, units):
+    def with_units(row):
+        return ",".join(map("".join, zip_longest(row.split(","), units, fillvalue="")))
+
+    heading, rows = table().split("\n", 1)
+    result = run("analyze", saved(f"{heading}\n" + each_line(rows, with_units)))
+    assert result.returncode == 1
+    assert "a unit must be in the heading, not in a cell" in result.stderr
+
+
 def zipped(path, members):
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, content in members.items():
@@ -192,6 +206,7 @@ def test_a_zip_gives_what_its_files_give(run, analyze, tmp_path):
     assert run("analyze", path).returncode == 1
 
 
+@pytest.mark.plain_build
 def test_a_zip_bomb_is_refused_in_little_memory(peak_memory, tmp_path):
     result, mebibytes = peak_memory(
         "analyze", zipped(tmp_path / "x.zip", {"x.csv": bytes(80 << 20)})
@@ -200,6 +215,7 @@ def test_a_zip_bomb_is_refused_in_little_memory(peak_memory, tmp_path):
     assert mebibytes < 32
 
 
+@pytest.mark.plain_build
 def test_ten_times_the_length_takes_the_same_memory(peak_memory, saved):
     short, long = (peak_memory("analyze", saved(table(seconds=n))) for n in (8, 80))
     assert long[0].stdout.startswith("80.000 s")

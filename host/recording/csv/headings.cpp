@@ -6,6 +6,7 @@
 
 #include "host/base/text.hpp"
 #include "host/recording/channel_names.hpp"
+#include "host/recording/text/numbers.hpp"
 
 namespace sagitta::recording::csv {
 namespace {
@@ -80,6 +81,11 @@ Heading read_heading(const std::string& name_cell, const std::string& unit_cell)
       is_known_unit(last_word) && last_word.size() > 1 && to_lower(last_word) != "us";
   const bool is_time = time_unit(last_word) && names_time({name_cell, ""});
   return {name_cell, is_unit || is_time ? last_word : ""};
+}
+
+bool is_number_with_unit(std::string_view cell) {
+  const size_t end = cell.find_last_of(kDigits) + 1;
+  return parse_written_number(cell.substr(0, end), '.') && is_known_unit(trim(cell.substr(end)));
 }
 
 // Phases alone, as "A,B,C", are no units.

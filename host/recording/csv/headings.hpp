@@ -14,6 +14,9 @@ struct Heading {
 // `unit_cell` is from a row of units, or empty.
 Heading read_heading(const std::string& name_cell, const std::string& unit_cell);
 
+// "230.1 V", as a spreadsheet saves a cell whose format has the unit.
+bool is_number_with_unit(std::string_view cell);
+
 bool is_row_of_units(const std::vector<std::string>& cells);
 
 // Of "s", "ms" and so on.

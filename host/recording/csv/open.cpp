@@ -145,8 +145,9 @@ Recording open(const Input& input, const ReadOptions& options) {
   std::ranges::transform(table.names, table.units, headings.begin(), read_heading);
   const TimeColumns time = find_time_columns(table, headings, options, input.name);
   if (!time.tell_time() && !options.sample_rate) {
-    throw InputError("{}: no column tells the time to a fraction of a second; give --sample-rate",
-                     input.name);
+    throw InputError(
+        "{}: no column tells the time to a fraction of a second{}", input.name,
+        table.remark_on_units.empty() ? "; give --sample-rate" : table.remark_on_units);
   }
   const auto layout =
       std::make_shared<Layout>(Layout{input, std::move(table), time, !options.sample_rate});
@@ -163,8 +164,9 @@ Recording open(const Input& input, const ReadOptions& options) {
       // Remarks must not be assumed to be a voltage, nor an unused input make every row a gap.
       if (!has_numbers(layout->table, column)) {
         if (meaning_of(channel).kind != ChannelKind::kOther) {
-          warnings.push_back(fmt::format("{} has no numbers in its first {} rows, and is left out",
-                                         quote(channel.name), layout->table.rows.size()));
+          warnings.push_back(fmt::format(
+              "{} has no numbers in its first {} rows, and is left out{}", quote(channel.name),
+              layout->table.rows.size(), layout->table.remark_on_units));
         }
         channel.unit = "text";
       }

@@ -101,6 +101,22 @@ char find_separator(const std::vector<Line>& lines) {
   return kSeparators.at(std::ranges::max_element(merits) - merits.begin());
 }
 
+// The middle line is neither a title nor a footer.
+std::string remark_on_units(const std::vector<Line>& lines) {
+  const Line& line = lines.at(lines.size() / 2);
+  Fields fields;
+  for (const char separator : kSeparators) {
+    fields.assign(line.text, separator);
+    for (size_t index = 0; index < fields.size(); ++index) {
+      if (const std::string cell = to_utf8(fields.text(index)); is_number_with_unit(cell)) {
+        return fmt::format("; line {} has {}, but a unit must be in the heading, not in a cell",
+                           line.number, quote(cell));
+      }
+    }
+  }
+  return "";
+}
+
 char find_decimal_mark(const Table& table) {
   size_t commas = 0;
   size_t points = 0;
@@ -157,6 +173,7 @@ Table survey_table(const Input& input) {
   const std::vector<Line> lines = probe(input);
   Table table;
   table.separator = find_separator(lines);
+  table.remark_on_units = lines.empty() ? "" : remark_on_units(lines);
 
   Fields fields;
   std::vector<size_t> values;  // In each line
@@ -170,8 +187,8 @@ Table survey_table(const Input& input) {
       values, [&](size_t one, size_t next) { return 2 * one > most && next > 0; });
   const auto titles = static_cast<size_t>(first - values.begin());
   if (first == values.end() || titles > kMostTitleLines) {
-    throw InputError("{}: no rows of numbers begin in its first {} lines", input.name,
-                     kMostTitleLines);
+    throw InputError("{}: no rows of numbers begin in its first {} lines{}", input.name,
+                     kMostTitleLines, table.remark_on_units);
   }
   table.lines_before = lines[titles].number - 1;
 

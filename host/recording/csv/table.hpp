@@ -19,6 +19,7 @@ struct Table {
   Cells units;              // Likewise, from a row of units
   std::vector<Cells> rows;  // The first few
   std::vector<std::string> headings;  // The lines of names and units, as they stand
+  std::string remark_on_units;        // To end a message with, if cells have units; otherwise empty
 };
 
 // Judges by the first lines.
