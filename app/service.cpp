@@ -45,7 +45,8 @@ Service::Service(const Basis& basis, const std::string& source, Listening& liste
       publisher_(basis.folder),
       archivist_(store_, archivist_hooks()),
       queue_(archivist_),
-      batcher_(std::bind_front(&Service::pass_on, this)),
+      batcher_(std::bind_front(&Service::wants_samples, this),
+               std::bind_front(&Service::pass_on, this)),
       recorder_(ring_,
                 names_a_device(source) ? samples::Recorder::Source::kCannotWait
                                        : samples::Recorder::Source::kCanWait,
@@ -188,6 +189,10 @@ void Service::on_start(const Setup& setup) {
 void Service::on_end() {
   batcher_.flush();
   queue_.on_end();
+}
+
+bool Service::wants_samples() const {
+  return feed_.has_reader_of_samples() || basis_.configurator.settings()->records_samples;
 }
 
 void Service::pass_on(const samples::SharedBatch& batch) {

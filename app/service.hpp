@@ -51,6 +51,7 @@ class Service final : public Listener {
   void listen(Listening& listening);
   void present_certificate(const Listening& listening);
   void create_first_admin();
+  bool wants_samples() const;
   void pass_on(const samples::SharedBatch& batch);
   samples::Recorder::Allowance allowance_for_samples() const;
   void announce_record(const std::string& waveform_id);

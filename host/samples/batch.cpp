@@ -10,6 +10,10 @@ void Batcher::begin_run(const Setup& setup) {
 }
 
 void Batcher::add(const abi::WaveformRecord& record) {
+  if (!is_wanted_()) {
+    flush();
+    return;
+  }
   for (const abi::SampleBlock& block : record.blocks) {
     if ((block.quality & abi::kQualityMissing) != 0) {
       flush();

@@ -26,7 +26,9 @@ using SharedBatch = std::shared_ptr<const Batch>;
 
 class Batcher {
  public:
-  explicit Batcher(std::function<void(const SharedBatch&)> output) : output_(std::move(output)) {}
+  // While nobody wants samples, no batch is begun: copying them is much of the host's work.
+  Batcher(std::function<bool()> is_wanted, std::function<void(const SharedBatch&)> output)
+      : is_wanted_(std::move(is_wanted)), output_(std::move(output)) {}
 
   void begin_run(const Setup& setup);
   void set_synchronised(bool is_synchronised) { batch_.is_synchronised = is_synchronised; }
@@ -34,6 +36,7 @@ class Batcher {
   void flush();
 
  private:
+  std::function<bool()> is_wanted_;
   std::function<void(const SharedBatch&)> output_;
   Batch batch_;
 };

@@ -56,6 +56,10 @@ struct Feed {
   Backlog<samples::Batch> batches{32};  // 1 s
   Backlog<Window> windows{10};          // 2 s
   Backlog<Event> events{256};           // Without their traces
+
+  // Batches are made only while a reader of samples holds a copy of this, or they are recorded.
+  std::shared_ptr<const void> ticket_for_samples = std::make_shared<char>();
+  bool has_reader_of_samples() const { return ticket_for_samples.use_count() > 1; }
 };
 
 }  // namespace sagitta::stream

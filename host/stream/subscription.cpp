@@ -26,6 +26,8 @@ Message missed(std::string_view what, uint64_t& expected, uint64_t found) {
 Subscription::Subscription(const Feed& feed, Wishes wishes)
     : feed_(feed),
       wishes_(std::move(wishes)),
+      ticket_for_samples_(wishes_.all_channels || !wishes_.lanes.empty() ? feed.ticket_for_samples
+                                                                         : nullptr),
       next_batch_(feed.batches.end()),
       next_window_(feed.windows.end()),
       next_event_(feed.events.end()) {}
@@ -36,7 +38,7 @@ std::optional<Message> Subscription::next() {
   if (!message && !wishes_.quantities.empty()) {
     message = next_values();
   }
-  if (!message && (wishes_.all_channels || !wishes_.lanes.empty())) {
+  if (!message && ticket_for_samples_ != nullptr) {
     message = next_samples();
   }
   return message;

@@ -31,6 +31,7 @@ class Subscription {
 
   const Feed& feed_;
   Wishes wishes_;
+  std::shared_ptr<const void> ticket_for_samples_;  // Null if it wants none
   uint64_t next_batch_;
   uint64_t next_window_;
   uint64_t next_event_;

@@ -73,7 +73,7 @@ class Deck {
 
  private:
   Recorder recorder_;
-  Batcher batcher_{std::bind_front(&Recorder::add, &recorder_)};
+  Batcher batcher_{[] { return true; }, std::bind_front(&Recorder::add, &recorder_)};
 };
 
 // One letter for each run of frames: the take that they are of, '-' if missing, '!' if wrong.

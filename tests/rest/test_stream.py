@@ -66,6 +66,19 @@ def served(build, tmp_path):
         yield instrument
 
 
+def test_without_the_recording_each_new_client_gets_fresh_samples(build, tmp_path):
+    with serving(build, tmp_path, NOISY, {"continuous recording": False}) as served:
+        wait_for(lambda: served.request("/data/live").status == 200)
+        for _ in range(2):
+            time.sleep(0.6)
+            measured_until = seconds_of(served.get("/data/live")["end"])
+            with stream(served, {"channels": ["v_AN"]}) as client:
+                taken = take(client, "samples", 5)
+            assert taken[0]["ns"] >= measured_until * 1e9
+            for earlier, later in itertools.pairwise(taken):
+                assert later["ns"] - earlier["ns"] == len(earlier["words"]) * FRAME_NS
+
+
 @pytest.mark.parametrize("decimation", [1, 10])
 def test_samples_are_those_that_are_recorded(served, decimation):
     with stream(served, {"channels": ["a_CN", "v_AB"], "decimation": decimation}) as client:
