@@ -43,9 +43,9 @@ EventMonitor::EventMonitor(const Setup& setup, const Conditions& conditions, Fla
   add_system_detectors(setup, conditions, output, others_);
 }
 
-void EventMonitor::add(const abi::SampleBlock& block) {
+void EventMonitor::add(const abi::WaveformRecord& record) {
   for (const auto& detector : others_) {
-    detector->on_samples(block);
+    detector->on_samples(record);
   }
 }
 

@@ -15,7 +15,7 @@ class EventMonitor {
   EventMonitor(const Setup& setup, const Conditions& conditions, Flags& flags,
                const EventOutput& output);
 
-  void add(const abi::SampleBlock& block);
+  void add(const abi::WaveformRecord& record);
   void add(const abi::HalfCycleRecord& record);
   void add(const Window& window);
   void add(const Interval& interval);

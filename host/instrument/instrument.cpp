@@ -66,8 +66,8 @@ class Chain final : public RecordHandler {
       watch_coverage(block);
       watch_inputs(block);
       peaks_.add(block);
-      monitor_.add(block);
     }
+    monitor_.add(record);
     listener_.on_samples(record);
     recorder_.add(record);
     pass_on_until(time_of(record.header) - kDecisionTime);

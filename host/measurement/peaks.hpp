@@ -18,21 +18,17 @@ class PeakFinder {
   void describe(Window& window) const;
 
  private:
-  // The voltage inputs, the current inputs, or the line voltages and a spare.
-  using Four [[gnu::vector_size(16)]] = int32_t;
-
   struct Range {
-    using Counts = std::array<Four, 3>;
+    using Counts = std::array<int32_t, abi::kLanes>;  // The last is spare
 
     Utc middle;
     Counts lowest;
     Counts highest;
 
-    static Range empty(Utc middle);
+    static Range empty();
     void take_in(const Counts& low, const Counts& high);
   };
 
-  static Range range_of(const abi::SampleBlock& block);
   Range range_between(Utc start, Utc end) const;
 
   const Setup& setup_;

@@ -30,7 +30,7 @@ class Detector {
  public:
   virtual ~Detector() = default;
 
-  virtual void on_samples(const abi::SampleBlock& /*block*/) {}
+  virtual void on_samples(const abi::WaveformRecord& /*record*/) {}
   virtual void on_half_cycle(const HalfCycle& /*value*/) {}
   virtual void on_window(const Window& /*window*/) {}
   virtual void on_interval(const Interval& /*interval*/) {}

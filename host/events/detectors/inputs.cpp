@@ -15,10 +15,18 @@ class InputDetector final : public Detector {
   InputDetector(const Setup& setup, EventOutput output)
       : setup_(setup), output_(std::move(output)) {}
 
-  void on_samples(const abi::SampleBlock& block) override {
-    if ((block.quality & abi::kQualityMissing) != 0) {
-      return;
+  void on_samples(const abi::WaveformRecord& record) override {
+    for (const abi::SampleBlock& block : record.blocks) {
+      if ((block.quality & abi::kQualityMissing) == 0) {
+        watch(block);
+      }
     }
+  }
+
+  void report_open(bool /*signal_has_ended*/) override {}
+
+ private:
+  void watch(const abi::SampleBlock& block) {
     const uint32_t levels = input_levels(block) & setup_.config.watched_inputs;
     const uint32_t debounced = debounced_inputs(block) & setup_.config.watched_inputs;
     if (!std::exchange(started_, true)) {
@@ -39,9 +47,6 @@ class InputDetector final : public Detector {
     }
   }
 
-  void report_open(bool /*signal_has_ended*/) override {}
-
- private:
   void report(uint32_t input, bool rising) const {
     const std::string name = input_name(input);
     Event event;

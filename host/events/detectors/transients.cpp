@@ -28,6 +28,7 @@ class CycleComparer {
   // False until there are two unbroken cycles to compare the block with.
   bool add(const abi::SampleBlock& block) {
     float* place = at(frames_);
+#pragma GCC unroll 16
     for (const auto& frame : block.samples) {
       place = std::copy_n(frame, abi::kPairs, place);
     }
@@ -83,20 +84,10 @@ class TransientDetector final : public Detector {
         harmless_counts_(
             static_cast<float>((limit_.threshold - limit_.hysteresis) / percent_per_count_ / 2)) {}
 
-  void on_samples(const abi::SampleBlock& block) override {
-    if (!take_in(block)) {
-      return;
-    }
-    const BlockVoltages from_last = comparer_.differences(1);
-    const BlockVoltages from_earlier = comparer_.differences(2);
-    for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
-      for (const uint32_t lane : lanes_) {
-        const auto size_in = [frame, lane](std::span<const float> differences) {
-          return std::abs(lane_value(differences.subspan(frame * abi::kPairs), lane));
-        };
-        const float counts = std::min(size_in(from_last), size_in(from_earlier));
-        judge(lane, time_of(block) + frame * kFramePeriod, counts * percent_per_count_,
-              block.quality);
+  void on_samples(const abi::WaveformRecord& record) override {
+    for (const abi::SampleBlock& block : record.blocks) {
+      if (take_in(block)) {
+        examine(block);
       }
     }
   }
@@ -140,6 +131,21 @@ class TransientDetector final : public Detector {
       large += std::abs(difference) >= harmless_counts_ ? 1 : 0;
     }
     return large > 0;
+  }
+
+  void examine(const abi::SampleBlock& block) {
+    const BlockVoltages from_last = comparer_.differences(1);
+    const BlockVoltages from_earlier = comparer_.differences(2);
+    for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
+      for (const uint32_t lane : lanes_) {
+        const auto size_in = [frame, lane](std::span<const float> differences) {
+          return std::abs(lane_value(differences.subspan(frame * abi::kPairs), lane));
+        };
+        const float counts = std::min(size_in(from_last), size_in(from_earlier));
+        judge(lane, time_of(block) + frame * kFramePeriod, counts * percent_per_count_,
+              block.quality);
+      }
+    }
   }
 
   void judge(uint32_t lane, Utc time, double percent, uint32_t quality) {
