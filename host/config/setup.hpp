@@ -53,6 +53,11 @@ constexpr std::array<LaneName, 11> kLaneNames{{{abi::kLaneV1, true, "AN"},
                                                {abi::kLaneU23, true, "BC"},
                                                {abi::kLaneU31, true, "CA"}}};
 
+// The six voltages that have a frequency, deviations and flicker.
+constexpr bool is_phase_or_line(uint32_t lane) {
+  return kLaneNames.at(lane).is_voltage && lane != abi::kLaneV4;
+}
+
 constexpr bool is_line_to_line(uint32_t lane) {
   return lane >= abi::kLaneU12 && lane <= abi::kLaneU31;
 }

@@ -8,6 +8,9 @@
 namespace sagitta {
 
 void PhaseFrequencies::add(const abi::HalfCycleRecord& record) {
+  if (!is_phase_or_line(record.lane)) {
+    return;
+  }
   std::deque<Crossing>& crossings = crossings_.at(record.lane);
   crossings.push_back({span_start(record), has_true_crossing(record)});
   while (crossings.front().time + kLongestWindowWait < crossings.back().time) {
@@ -25,7 +28,7 @@ void PhaseFrequencies::interrupt() {
 
 void PhaseFrequencies::describe(Window& window) const {
   for (const LaneName& name : kLaneNames) {
-    if (window.complete && setup_.measures(name.lane)) {
+    if (window.complete && is_phase_or_line(name.lane) && setup_.measures(name.lane)) {
       window.readings.lanes.at(name.lane).frequency = hertz_in(window, crossings_.at(name.lane));
     }
   }

@@ -67,7 +67,7 @@ void add_lane(const LaneName& name, Rows& rows) {
     rows.push_back(row("_TDD", "%", Aspect::kTdd, kRms, &Lane::tdd));
     rows.push_back(row("_kfactor", "", Aspect::kKFactor, kMean, &Lane::k_factor));
   }
-  if (!name.is_voltage || name.lane == abi::kLaneV4) {
+  if (!is_phase_or_line(name.lane)) {
     return;
   }
   rows.push_back(row("_freq", "Hz", Aspect::kFrequency, kRate, &Lane::frequency));
