@@ -14,7 +14,8 @@ module sagitta_ring_check #(
 );
   always_ff @(posedge clk_i) begin
     if (rst_ni && burst_ready_i) begin
-      assert ((burst_address_o >> 2) - (base_i >> 2) + 32'(burst_words_o) <= 32'(slots_i) * RecordWords)
+      assert (burst_address_o >> 2 >= base_i >> 2
+          && (burst_address_o >> 2) - (base_i >> 2) + 32'(burst_words_o) <= 32'(slots_i) * RecordWords)
       else $error("a burst leaves its ring");
       assert (produced_o - consumed_i < 32'(slots_i))
       else $error("a burst overwrites a record that the host still holds");
