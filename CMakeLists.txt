@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Sagitta VERSION 0.1.0 LANGUAGES C CXX)
 
 option(SAGITTA_GATEWARE "Build the RTL and sagitta-cosim (needs LLVM, Verilator and SystemC)" OFF)
-option(SAGITTA_TESTS "Build the tests and benchmarks (needs SAGITTA_GATEWARE)" OFF)
+option(SAGITTA_TESTS "Build the tests and benchmarks; without SAGITTA_GATEWARE, only those of the C++ parts" OFF)
 option(SAGITTA_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 option(SAGITTA_SOAK "Build sagitta-soak, also without the other tests" OFF)
 

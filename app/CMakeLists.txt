@@ -10,8 +10,8 @@ add_library(sagitta_app STATIC
 target_link_libraries(sagitta_app PUBLIC sagitta_sim
   PRIVATE sagitta_conformance sagitta_pqdif_views sagitta_rest CLI11::CLI11)
 
-sagitta_join_by_folder(sagitta_app)
-sagitta_join_by_folder(sagitta_pqdif_views)
+sagitta_join_sources(sagitta_app)
+sagitta_join_sources(sagitta_pqdif_views)
 
 add_executable(sagitta main.cpp stat_after_2038.cpp)
 target_link_libraries(sagitta PRIVATE sagitta_app)

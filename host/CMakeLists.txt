@@ -16,6 +16,9 @@ pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(sagitta_host STATIC ${sources})
 sagitta_join_by_folder(sagitta_host)
+# The model's types have the names of MMS's tags, which the mapping uses unqualified.
+file(GLOB model_sources iec61850/model/*.cpp)
+set_source_files_properties(${model_sources} PROPERTIES UNITY_GROUP model)
 configure_file(base/version.hpp.in ${SAGITTA_GENERATED}/host/base/version.hpp @ONLY)
 sagitta_embed(report/html/report.css host/report/html/report.css.inc)
 set_source_files_properties(base/system_clock.cpp PROPERTIES

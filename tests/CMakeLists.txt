@@ -1,4 +1,3 @@
-find_package(benchmark REQUIRED)
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -13,6 +12,7 @@ function(sagitta_cpp_tests name label)
   file(GLOB sources CONFIGURE_DEPENDS ${arg_SOURCES})
   add_executable(${name} ${sources})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  sagitta_join_sources(${name} 9)
   target_compile_options(${name} PRIVATE -O1 -Wno-sign-compare)
   target_link_libraries(${name} PRIVATE sagitta_options GTest::gtest_main rapidcheck ${arg_LIBRARIES})
   gtest_discover_tests(${name} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST
@@ -39,6 +39,11 @@ target_link_options(kernel_tests PRIVATE -fsanitize=undefined)
 sagitta_cpp_tests(pqdif_tests unit SOURCES pqdif/*.cpp LIBRARIES pqdif ZLIB::ZLIB GTest::gmock)
 sagitta_cpp_tests(host_tests unit SOURCES host/*.cpp sim/*.cpp LIBRARIES sagitta_sim GTest::gmock)
 target_compile_definitions(host_tests PRIVATE SAGITTA_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
+
+# Those are all that the sanitizers' builds take from here.
+if(NOT SAGITTA_GATEWARE)
+  return()
+endif()
 
 # The compiler's test programs, natively and as RTL.
 set(random_programs 24)
@@ -68,7 +73,12 @@ foreach(kernel ${SAGITTA_KERNELS})
   sagitta_verilate(${kernel} SOURCES ${SAGITTA_GENERATED}/sagitta_kernels_sv/${kernel}.sv AFTER sagitta_kernels_sv OPTIMISE -O1)
   target_link_libraries(kernel_benches PRIVATE V${kernel})
 endforeach()
-sagitta_cpp_tests(rtl_tests cosim SOURCES hls/rtl/*.cpp rtl/*.cpp LIBRARIES kernel_benches sagitta_board Vsagitta_clock GTest::gmock)
+set(checks ${PROJECT_SOURCE_DIR}/rtl/checks)
+sagitta_verilate(sagitta_axi_check OPTIMISE -O0
+  SOURCES ${checks}/sagitta_axi_check.sv ${checks}/sagitta_handshake_check.sv)
+sagitta_verilate(sagitta_ring_check OPTIMISE -O0 SOURCES ${checks}/sagitta_ring_check.sv)
+sagitta_cpp_tests(rtl_tests cosim SOURCES hls/rtl/*.cpp rtl/*.cpp
+  LIBRARIES kernel_benches sagitta_board Vsagitta_axi_check Vsagitta_clock Vsagitta_ring_check GTest::gmock)
 
 sagitta_python_tests(unit driver/test_abi.py app/test_analyze.py app/test_comtrade_input.py
   app/test_csv_input.py app/test_serve.py app/test_wav_input.py pqdif/test_package.py
@@ -87,12 +97,18 @@ sagitta_python_tests(interop app/test_annex_d.py app/test_recordings.py app/test
   iec61850/test_bad_clients.py iec61850/test_model.py iec61850/test_services.py
   fleet/test_mqtt.py fleet/test_prometheus.py soak/test_weeks.py)
 
+# The longest go first, also before CTest has timed them, so that none is left to run alone.
+set_tests_properties(app/test_cosim_conformance.py app/test_cosim_recordings.py
+  driver/test_full_stack.py PROPERTIES COST 1000)
+
 sagitta_python_tests(web web/test_page.py web/test_settings.py)
 
 # Built here for the warnings and the linter; pqdif/test_package.py builds it from outside.
 add_library(outside_program OBJECT pqdif/outside/outside.cpp)
 target_link_libraries(outside_program PRIVATE sagitta_options pqdif)
 
+find_package(benchmark REQUIRED)
 add_executable(sagitta-bench benchmarks/fabrics.cpp benchmarks/floor.cpp benchmarks/queries.cpp)
+sagitta_join_sources(sagitta-bench)
 target_link_libraries(sagitta-bench PRIVATE benchmark::benchmark fftw3f kernel_benches sagitta_cosim)
 target_compile_definitions(sagitta-bench PRIVATE SAGITTA_NOISY_GRID="${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/noisy-grid.json")

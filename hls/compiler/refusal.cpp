@@ -7,7 +7,7 @@
 namespace sagitta::hlsc {
 namespace {
 
-std::string source_place(const llvm::Function& function) {
+std::string definition_place(const llvm::Function& function) {
   const llvm::DISubprogram* program = function.getSubprogram();
   if (program == nullptr) {
     return function.getName().str();
@@ -28,13 +28,13 @@ std::string source_place(const llvm::Instruction& instruction) {
       return location->getFilename().str() + ":" + std::to_string(location->getLine());
     }
   }
-  return source_place(*instruction.getFunction());
+  return definition_place(*instruction.getFunction());
 }
 
 Refusal::Refusal(const llvm::Instruction& where, const std::string& reason)
     : std::runtime_error(source_place(where) + ": error: " + reason) {}
 
 Refusal::Refusal(const llvm::Function& where, const std::string& reason)
-    : std::runtime_error(source_place(where) + ": error: " + reason) {}
+    : std::runtime_error(definition_place(where) + ": error: " + reason) {}
 
 }  // namespace sagitta::hlsc

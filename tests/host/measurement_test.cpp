@@ -5,13 +5,13 @@
 #include <cmath>
 #include <numbers>
 
+#include "host/fabric/stamps.hpp"
+#include "host/measurement/phase_frequencies.hpp"
 #include "host/standard/unconfirmed.hpp"
 #include "tests/support/measured.hpp"
 
 namespace sagitta::test {
 namespace {
-
-constexpr double kDegree = std::numbers::pi / 180;
 
 TEST(Measurement, FollowsTheFormulasOverTheFrequencyRange) {
   for (const auto& [nominal, hertz] :
@@ -36,7 +36,8 @@ TEST(Measurement, FollowsTheFormulasOverTheFrequencyRange) {
     EXPECT_NEAR(m["v_NG_avg"], 9.2 * form, 0.023);
     EXPECT_NEAR(m["v_AN_THD_avg"], 10, 0.01);  // Order 50 lies beyond the 40 of THD
     EXPECT_NEAR(m["v_AB_harm_1_avg"], std::sqrt(230 * 230 + 345 * 345 + 230 * 345), 0.023);
-    EXPECT_NEAR(m["v_AB_harm_3_avg"], 0.06 * (345 - 230), 0.023);  // The third is in phase on both
+    EXPECT_NEAR(m["v_AB_harm_3_avg"], 0.06 * (345 - 230),
+                0.023);  // The third is in phase on both
     EXPECT_NEAR(m["a_AN_avg"], 50 * std::sqrt(1.04), 0.005);
     EXPECT_NEAR(m["a_AN_THD_avg"], 20, 0.02);
     // The current's fifth is at 5 * -30 + 90 degrees.
@@ -99,6 +100,32 @@ TEST(Measurement, AStepOfFrequencyOvershootsByLessThanClassAAllows) {
     EXPECT_NEAR(m[code + "_max"], 50.2, unconfirmed::kFrequencyLimitHz) << code;
     EXPECT_NEAR(m[code + "_min"], 49.9, unconfirmed::kFrequencyLimitHz) << code;
   }
+}
+
+// With two crossings fewer in it, the window would seem to hold nine cycles: 45 Hz.
+TEST(Measurement, APhaseHasNoFrequencyInAWindowThatLostItsRecords) {
+  const sagitta::Setup setup = play("{}").setup;
+  PhaseFrequencies frequencies(setup);
+  const Duration half_cycle = std::chrono::milliseconds(10);
+  for (int crossing = 0; crossing <= 65; ++crossing) {
+    abi::HalfCycleRecord record{};
+    set_time(record.header, setup.start + crossing * half_cycle);
+    if (crossing == 30 || crossing == 31) {
+      frequencies.interrupt();
+    } else {
+      frequencies.add(record);
+    }
+  }
+  const auto hertz_from = [&](int crossing) {
+    Window window;
+    window.start = setup.start + crossing * half_cycle;
+    window.end = window.start + 20 * half_cycle;
+    frequencies.describe(window);
+    return window.readings.lanes[abi::kLaneV1].frequency;
+  };
+  EXPECT_DOUBLE_EQ(hertz_from(0), 50);
+  EXPECT_TRUE(std::isnan(hertz_from(20)));
+  EXPECT_DOUBLE_EQ(hertz_from(40), 50);
 }
 
 TEST(Measurement, ADeadGridHasNoFrequencyAndNoDistortion) {

@@ -8,6 +8,7 @@
 #include "host/metering/meter.hpp"
 #include "host/metering/tracked.hpp"
 #include "tests/support/temporary_folder.hpp"
+#include "tests/support/utc_of.hpp"
 
 namespace sagitta::test {
 namespace {
@@ -19,13 +20,9 @@ MeterSettings settings_of(const std::string& json) {
   return read_meter_settings(reader);
 }
 
-Utc at(std::string_view time) {
-  return parse_iso_time(time).value_or(Utc());
-}
-
 // Feeds a meter windows of a quarter of a second.
-struct Bench {
-  explicit Bench(const std::string& json) : settings(settings_of(json)) {}
+struct MeterBench {
+  explicit MeterBench(const std::string& json) : settings(settings_of(json)) {}
 
   std::shared_ptr<const MeterState> hold(double watts, double seconds) {
     for (const Utc end = now + from_seconds(seconds); now < end; now += 250ms) {
@@ -42,7 +39,7 @@ struct Bench {
 
   MeterSettings settings;
   Meter meter{{}, {}};
-  Utc now = at("2026-01-01");
+  Utc now = utc_of("2026-01-01");
   size_t power = quantity_index("p_TOTAL");
 };
 
@@ -67,16 +64,16 @@ RC_GTEST_PROP(SlidingMeans, AreWithinOneBucketOfTheExactMean, ()) {
 }
 
 TEST(Meter, AShortFirstMeanDoesNotStayTheHighest) {
-  Bench bench(R"({"power mean s": 10})");
+  MeterBench bench(R"({"power mean s": 10})");
   EXPECT_EQ(bench.hold(1000, 1)->extremes.quantities[bench.power].highest_mean.value, 1000);
   const auto extremes = bench.hold(0, 30)->extremes.quantities[bench.power];
   EXPECT_DOUBLE_EQ(extremes.highest_mean.value, 100);
-  EXPECT_EQ(extremes.highest_mean.time, at("2026-01-01T00:00:10"));
-  EXPECT_EQ(extremes.minimum.time, at("2026-01-01T00:00:01.25"));
+  EXPECT_EQ(extremes.highest_mean.time, utc_of("2026-01-01T00:00:10"));
+  EXPECT_EQ(extremes.minimum.time, utc_of("2026-01-01T00:00:01.25"));
 }
 
 TEST(Meter, RanksTheWholePeriodsOfTheLoadProfile) {
-  Bench bench(R"({"load profile min": 1})");
+  MeterBench bench(R"({"load profile min": 1})");
   bench.now += 30s;
   bench.hold(9000, 30);
   for (const double watts : {200, 500, 100, 300}) {
@@ -92,14 +89,14 @@ TEST(Meter, RanksTheWholePeriodsOfTheLoadProfile) {
   const Extremes kept = Extremes::parse(state->extremes.to_json(tracked_quantities()));
   const auto& [first, second, third] = kept.ranking(Demand::kConsumed, kTotal);
   EXPECT_EQ(std::tuple(first.value, second.value, third.value), std::tuple(500, 300, 200));
-  EXPECT_EQ(first.time, at("2026-01-01T00:03"));
+  EXPECT_EQ(first.time, utc_of("2026-01-01T00:03"));
 
   bench.now += 2min;
   EXPECT_FALSE(bench.hold(7, 1)->profile.previous);
 }
 
 TEST(Comparators, DelayHysteresisAndHold) {
-  Bench bench(R"({"comparator 2a": {"quantity": "p_total", "threshold": 100, "hysteresis": 10,
+  MeterBench bench(R"({"comparator 2a": {"quantity": "p_total", "threshold": 100, "hysteresis": 10,
                                     "delay s": 2, "hold s": 5}})");
   const auto after = [&](double watts, double seconds) {
     return bench.hold(watts, seconds)->limits.outputs().to_ulong();
@@ -115,7 +112,7 @@ TEST(Comparators, DelayHysteresisAndHold) {
 }
 
 TEST(Comparators, Groups) {
-  Bench bench(R"({"comparator 1a": {"quantity": "p_TOTAL", "threshold": 10},
+  MeterBench bench(R"({"comparator 1a": {"quantity": "p_TOTAL", "threshold": 10},
     "comparator 1d": {"quantity": "p_TOTAL", "threshold": 20, "operator": "<"},
     "comparator 3a": {"quantity": "p_TOTAL", "threshold": 30},
     "comparator 3b": {"quantity": "v_AN", "threshold": 1, "operator": "<"},
@@ -132,7 +129,7 @@ TEST(Tariffs, FollowTheLocalClockAcrossMidnightAndSeasons) {
     {"tariff": 4, "from": "17:00", "to": "19:00", "months": "nov-feb"}]})")
                               .tariffs;
   const auto tariff = [&](std::string_view time) {
-    return plan.at(at(time), {"Europe/Rome"}).active + 1;
+    return plan.at(utc_of(time), {"Europe/Rome"}).active + 1;
   };
   EXPECT_EQ(tariff("2026-07-03T21:59+02:00"), 1);  // A Friday
   EXPECT_EQ(tariff("2026-07-03T22:00+02:00"), 2);
@@ -178,7 +175,7 @@ TEST(CounterFile, OfVersion1StillOpens) {
   EXPECT_NEAR(file.saved().energy(kConsumed, kTotal, 1), 345, 0.05);
   EXPECT_NEAR(file.saved().energy(kApparent, 2), 230, 0.05);
   EXPECT_NEAR(file.saved().operating_s.value(), 36, 0.01);
-  EXPECT_EQ(file.saved().since, at("2026-01-01"));
+  EXPECT_EQ(file.saved().since, utc_of("2026-01-01"));
 }
 
 }  // namespace

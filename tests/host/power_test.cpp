@@ -9,7 +9,6 @@
 namespace sagitta::test {
 namespace {
 
-constexpr double kDegree = std::numbers::pi / 180;
 constexpr double kVoltAmperes = 230 * 100;
 
 TEST(Power, HasItsSignsInAllFourQuadrants) {

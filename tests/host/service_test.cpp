@@ -19,6 +19,7 @@
 #include "host/store/intervals.hpp"
 #include "tests/support/error_of.hpp"
 #include "tests/support/temporary_folder.hpp"
+#include "tests/support/utc_of.hpp"
 
 namespace sagitta::test {
 namespace {
@@ -29,18 +30,15 @@ using std::chrono::days;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-Utc at(const char* text) {
-  return parse_iso_time(text).value_or(Utc());
-}
-
 TEST(TimeZone, FollowsDaylightSavingUnlessItIsOffAlsoAfter2038) {
   const TimeZone rome{"Europe/Rome"};
-  EXPECT_EQ(rome.format(at("2026-03-29T00:59:59.999Z")), "2026-03-29T01:59:59.999+01:00");
-  EXPECT_EQ(rome.format(at("2026-03-29T01:00:00Z")), "2026-03-29T03:00:00.000+02:00");
-  EXPECT_EQ(rome.offset_at(at("2050-07-01")), 2h);
-  EXPECT_EQ((TimeZone{"Europe/Rome", false}.offset_at(at("2026-07-01"))), 1h);
-  EXPECT_EQ((TimeZone{"Australia/Sydney", false}.offset_at(at("2026-01-01"))), 10h);
-  EXPECT_EQ(TimeZone{"America/St_Johns"}.format(at("2026-01-01")), "2025-12-31T20:30:00.000-03:30");
+  EXPECT_EQ(rome.format(utc_of("2026-03-29T00:59:59.999Z")), "2026-03-29T01:59:59.999+01:00");
+  EXPECT_EQ(rome.format(utc_of("2026-03-29T01:00:00Z")), "2026-03-29T03:00:00.000+02:00");
+  EXPECT_EQ(rome.offset_at(utc_of("2050-07-01")), 2h);
+  EXPECT_EQ((TimeZone{"Europe/Rome", false}.offset_at(utc_of("2026-07-01"))), 1h);
+  EXPECT_EQ((TimeZone{"Australia/Sydney", false}.offset_at(utc_of("2026-01-01"))), 10h);
+  EXPECT_EQ(TimeZone{"America/St_Johns"}.format(utc_of("2026-01-01")),
+            "2025-12-31T20:30:00.000-03:30");
   for (const char* name : {"", "Mars/Olympus", "/etc/localtime", "../zoneinfo/UTC"}) {
     EXPECT_FALSE(TimeZone{name}.exists()) << name;
   }
@@ -65,19 +63,19 @@ Centre centre_at(std::chrono::minutes time, int delay_min = 0) {
 
 TEST(PushSchedule, ComesOnceADayInLocalTimeThroughBothChangesOfTheClocks) {
   const auto rounds = [](const char* first_day) {
-    return rounds_of({centre_at(150min), {"Europe/Rome"}, at(first_day), 1}, at(first_day),
+    return rounds_of({centre_at(150min), {"Europe/Rome"}, utc_of(first_day), 1}, utc_of(first_day),
                      72h - 1h);
   };
-  EXPECT_THAT(
-      rounds("2026-03-28"),
-      ElementsAre(at("2026-03-28T01:30:30"), at("2026-03-29T01:30:30"), at("2026-03-30T00:30:30")));
-  EXPECT_THAT(
-      rounds("2026-10-24"),
-      ElementsAre(at("2026-10-24T00:30:30"), at("2026-10-25T01:30:30"), at("2026-10-26T01:30:30")));
+  EXPECT_THAT(rounds("2026-03-28"),
+              ElementsAre(utc_of("2026-03-28T01:30:30"), utc_of("2026-03-29T01:30:30"),
+                          utc_of("2026-03-30T00:30:30")));
+  EXPECT_THAT(rounds("2026-10-24"),
+              ElementsAre(utc_of("2026-10-24T00:30:30"), utc_of("2026-10-25T01:30:30"),
+                          utc_of("2026-10-26T01:30:30")));
 }
 
 TEST(PushSchedule, SpreadsItsRoundsOverTheDelay) {
-  const Utc start = at("2026-01-01");
+  const Utc start = utc_of("2026-01-01");
   const std::vector<Utc> rounds = rounds_of({centre_at(2h, 30), {}, start, 7}, start, days(100));
   ASSERT_EQ(rounds.size(), 100);
   std::set<Duration> delays;
@@ -89,11 +87,11 @@ TEST(PushSchedule, SpreadsItsRoundsOverTheDelay) {
 }
 
 TEST(PushSchedule, MakesUpOnceForRoundsThatWereMissedAndSurvivesAClockFromTheFuture) {
-  const Utc now = at("2026-01-05T12:00");
-  EXPECT_THAT(rounds_of({centre_at(2h), {}, at("2026-01-01"), 1}, now, 24h),
-              ElementsAre(now + 30s, at("2026-01-06T02:00:30")));
-  EXPECT_THAT(rounds_of({centre_at(2h), {}, at("2040-01-01"), 1}, now, 24h),
-              ElementsAre(at("2026-01-06T02:00:30")));
+  const Utc now = utc_of("2026-01-05T12:00");
+  EXPECT_THAT(rounds_of({centre_at(2h), {}, utc_of("2026-01-01"), 1}, now, 24h),
+              ElementsAre(now + 30s, utc_of("2026-01-06T02:00:30")));
+  EXPECT_THAT(rounds_of({centre_at(2h), {}, utc_of("2040-01-01"), 1}, now, 24h),
+              ElementsAre(utc_of("2026-01-06T02:00:30")));
 }
 
 // Sixty days, each with two intervals, an event and a file of 1 MB.

@@ -30,7 +30,7 @@ SeriesInstance holding(const std::vector<T>& values) {
   return {.values = vector(tag::kSeriesValues, values)};
 }
 
-std::stringstream file_of(const std::vector<Element>& records) {
+std::stringstream stream_of(const std::vector<Element>& records) {
   std::stringstream stream;
   RecordWriter writer(stream, to_element(Container()));
   for (const Element& record : records) {
@@ -58,7 +58,7 @@ Element observation_of(const std::vector<SeriesInstance>& series, Duration start
 
 std::vector<ResolvedObservation> read_all(const std::vector<Element>& records,
                                           const Limits& limits = {}) {
-  std::stringstream file = file_of(records);
+  std::stringstream file = stream_of(records);
   Reader reader(file, {}, limits);
   std::vector<ResolvedObservation> found;
   while (std::optional<ResolvedObservation> next = reader.next()) {
@@ -185,8 +185,8 @@ TEST(Effective, JoinedFilesAndSourcesDatedWhenTheyWereWrittenKeepTheirObservatio
 
 TEST(Reader, GoesOnAfterAFaultyObservationAndPassesOverUnknownRecords) {
   std::stringstream file =
-      file_of({observation_of({}), source_of(kPlain), stranger(1),
-               to_element(Observation{.channels = {{.definition = 1}}}), observation_of({}, 1h)});
+      stream_of({observation_of({}), source_of(kPlain), stranger(1),
+                 to_element(Observation{.channels = {{.definition = 1}}}), observation_of({}, 1h)});
   size_t records = 0;
   Reader reader(file, [&](const Record& /*record*/) { ++records; });
   EXPECT_THAT(error_of([&] { reader.next(); }), HasSubstr("before any data source"));

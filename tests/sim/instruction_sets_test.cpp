@@ -3,8 +3,11 @@
 #include <gtest/gtest.h>
 
 #include <random>
+#include <span>
 
-#include "tests/support/chain_run.hpp"
+#include "sim/native/native_fabric.hpp"
+#include "tests/support/hostile_signal.hpp"
+#include "tests/support/recorded_fabric.hpp"
 
 namespace sagitta::test {
 namespace {
@@ -23,19 +26,23 @@ Records records_of(sim::InstructionSet instructions, const std::vector<abi::Samp
   return records;
 }
 
-// Each channel jumps between nothing and twice full scale, which also saturates the flickermeter.
-Formula wild_signal(std::mt19937& random) {
-  std::vector<double> levels(997);
-  for (double& level : levels) {
-    level = random() % 3 == 0 ? 0 : static_cast<double>(random() % (1U << 18));
-  }
-  return [levels](int channel, double time) {
-    const double level = levels.at(static_cast<size_t>(18 * time) * 8 + channel);
-    return level * std::sin(angle_of(channel, 53, time));
+TEST(InstructionSets, AgreeOnAScenario) {
+  const auto records = [](sim::InstructionSet instructions) {
+    const sim::Signal signal = play(kEventfulScenario);
+    return record_all(*sim::make_native_fabric(*signal.source, instructions), signal.setup);
   };
+  const std::vector<sim::InstructionSet> sets = sim::usable_instruction_sets();
+  if (sets.size() == 1) {
+    GTEST_SKIP() << "this CPU has only the baseline";
+  }
+  const RecordBytes baseline = records(sets.back());
+  ASSERT_FALSE(baseline.rings[abi::kRingSpectrum].empty());
+  for (const sim::InstructionSet& instructions : std::span(sets).first(sets.size() - 1)) {
+    EXPECT_TRUE(records(instructions).same_as(baseline)) << instructions.name;
+  }
 }
 
-TEST(InstructionSets, AgreeOnWildSignalsWithAnyCalibration) {
+TEST(InstructionSets, AgreeOnHostileSignalsWithAnyCalibration) {
   const std::vector<sim::InstructionSet> sets = sim::usable_instruction_sets();
   if (sets.size() == 1) {
     GTEST_SKIP() << "this CPU has only the baseline";
@@ -45,7 +52,7 @@ TEST(InstructionSets, AgreeOnWildSignalsWithAnyCalibration) {
     abi::Settings settings = settings_for(seed % 2 == 0 ? 50 : 60);
     std::ranges::generate(settings.gain, std::ref(random));
     std::ranges::generate(settings.offset, [&] { return seed < 3 ? random() : random() % 99; });
-    const std::vector<abi::SampleBlock> blocks = sample(wild_signal(random), 3);
+    const std::vector<abi::SampleBlock> blocks = sample(hostile_signal(seed), 3);
 
     const Records baseline = records_of(sets.back(), blocks, settings);
     ASSERT_FALSE(baseline[abi::kRingSpectrum].empty());

@@ -11,7 +11,7 @@ namespace sagitta::test {
 namespace {
 
 constexpr double kTurn = 2 * std::numbers::pi;
-constexpr double kPeak = 32000 * std::numbers::sqrt2;
+constexpr double kNominalPeak = 32000 * std::numbers::sqrt2;
 
 std::vector<int32_t> samples_of(const std::string& scenario, int channel) {
   const sim::Signal signal = play(scenario);
@@ -30,7 +30,7 @@ void expect_signal(const std::string& scenario, int channel, Formula formula) {
   ASSERT_GT(samples.size(), 60000);
   for (size_t frame = 0; frame < samples.size(); ++frame) {
     const double time = (static_cast<double>(frame) + 1e-6) / 62500;
-    ASSERT_NEAR(samples[frame], kPeak * formula(time), 0.7) << time;
+    ASSERT_NEAR(samples[frame], kNominalPeak * formula(time), 0.7) << time;
   }
 }
 
@@ -96,22 +96,6 @@ TEST(Scenario, TheDemoHasADipWithinTenSeconds) {
   const Measured m(sim::play_scenario(demo, {}));
   ASSERT_EQ(m.events.size(), 1);
   EXPECT_EQ(m.events[0].type, "dip");
-}
-
-TEST(NativeFabric, EveryInstructionSetGivesTheSameRecords) {
-  const auto records = [](sim::InstructionSet instructions) {
-    const sim::Signal signal = play(kEventfulScenario);
-    return record_all(*sim::make_native_fabric(*signal.source, instructions), signal.setup);
-  };
-  const std::vector<sim::InstructionSet> sets = sim::usable_instruction_sets();
-  if (sets.size() == 1) {
-    GTEST_SKIP() << "this CPU has only the baseline";
-  }
-  const RecordBytes baseline = records(sets.back());
-  ASSERT_FALSE(baseline.rings[abi::kRingSpectrum].empty());
-  for (const sim::InstructionSet& instructions : std::span(sets).first(sets.size() - 1)) {
-    EXPECT_TRUE(records(instructions).same_as(baseline)) << instructions.name;
-  }
 }
 
 TEST(NativeFabric, TheRingsOutlastAHostThatLooksAwayForAlmostTwoSeconds) {

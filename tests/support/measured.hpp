@@ -1,6 +1,8 @@
 // A signal through the native fabric and the host, with everything that came out.
 #pragma once
 
+#include <numbers>
+
 #include "host/instrument/instrument.hpp"
 #include "host/measurement/catalogue.hpp"
 #include "sim/native/native_fabric.hpp"
@@ -9,6 +11,8 @@
 #include "tests/support/temporary_folder.hpp"
 
 namespace sagitta::test {
+
+constexpr double kDegree = std::numbers::pi / 180;
 
 inline double value_of(const std::vector<float>& values, std::string_view code) {
   return values.at(variable_index(code));

@@ -9,8 +9,8 @@ using namespace ber;
 using Kind = session::Message::Kind;
 using Syntax = Presentation::Syntax;
 
-constexpr Tag kRequest = application(0);
-constexpr Tag kResponse = application(1);
+constexpr Tag kAssociateRequest = application(0);
+constexpr Tag kAssociateResponse = application(1);
 constexpr Tag kReleaseResponse = application(3);
 constexpr Tag kAuthentication = context(12);
 constexpr Tag kUserInformation = context(30);
@@ -27,7 +27,7 @@ std::string_view user_data_of_connect(std::string_view bytes) {
 // A diagnostic of 0 accepts.
 std::string response(int diagnostic, const std::string& user_information) {
   return constructed(
-      kResponse,
+      kAssociateResponse,
       constructed(context(1), primitive(kObjectId, kMmsApplication)) +
           constructed(context(2), integer(kInteger, diagnostic == 0 ? 0 : 1)) +
           constructed(context(3), constructed(context(1), integer(kInteger, diagnostic))) +
@@ -41,7 +41,7 @@ Association::Association(net::Stream& stream)
       connect_(transport_.receive()),
       presentation_(user_data_of_connect(connect_)) {
   const Element request = parse(presentation_.association_request());
-  if (request.tag != kRequest) {
+  if (request.tag != kAssociateRequest) {
     throw Malformed("expected an association request");
   }
   if (const auto authentication = request.find(kAuthentication)) {

@@ -28,7 +28,7 @@ enum Code : uint8_t {
 constexpr uint8_t kLongLength = 255;
 
 // An empty "give tokens", and then "data transfer".
-constexpr std::string_view kDataHeader("\1\0\1\0", 4);
+constexpr std::string_view kDataPrefix("\1\0\1\0", 4);
 
 struct Unit {
   uint8_t code;
@@ -60,8 +60,8 @@ std::string unit(Code code, std::string_view value) {
 
 Message parse(std::string_view bytes) {
   using Kind = Message::Kind;
-  if (bytes.starts_with(kDataHeader)) {
-    return {Kind::kData, bytes.substr(kDataHeader.size())};
+  if (bytes.starts_with(kDataPrefix)) {
+    return {Kind::kData, bytes.substr(kDataPrefix.size())};
   }
   auto [code, parameters] = take_unit(bytes);
   if (code == kAbort) {
@@ -100,7 +100,7 @@ std::string refuse(std::string_view user_data) {
 }
 
 std::string data(std::string_view user_data) {
-  return std::string(kDataHeader).append(user_data);
+  return std::string(kDataPrefix).append(user_data);
 }
 
 std::string disconnect(std::string_view user_data) {
