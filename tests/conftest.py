@@ -14,6 +14,7 @@ ALL_SKIPPED = 77  # CTest then reports the file as skipped
 def pytest_addoption(parser):
     parser.addoption("--soak-days", type=float, default=0.25, help="simulated, at full speed")
     parser.addoption("--soak-seconds", type=float, default=10, help="of each test in real time")
+    parser.addoption("--crowd-niceness", type=int, default=0, help="of the soak's 50 clients")
 
 
 @pytest.fixture(scope="session")

@@ -4,6 +4,7 @@ import contextlib
 import json
 import logging
 import multiprocessing
+import os
 import time
 from dataclasses import dataclass
 
@@ -87,7 +88,8 @@ class Tally:
     failures: list  # Each with its start and end by time.monotonic(), and its cause
 
 
-def keep_visiting(protocol, number, served, pause, stop, tallies):
+def keep_visiting(protocol, number, served, pause, niceness, stop, tallies):
+    os.nice(niceness)
     logging.disable()
     tally = Tally(protocol, 0, [])
     while not stop.is_set():
@@ -103,12 +105,14 @@ def keep_visiting(protocol, number, served, pause, stop, tallies):
 
 
 @contextlib.contextmanager
-def clients_of(served, counts, pause):
+def clients_of(served, counts, pause, niceness=0):
     """Each is a process. The list gets their tallies when they have stopped."""
     forking = multiprocessing.get_context("fork")
     stop, queue = forking.Event(), forking.Queue()
     processes = [
-        forking.Process(target=keep_visiting, args=(protocol, number, served, pause, stop, queue))
+        forking.Process(
+            target=keep_visiting, args=(protocol, number, served, pause, niceness, stop, queue)
+        )
         for protocol, count in counts.items()
         for number in range(count)
     ]

@@ -8,7 +8,7 @@ from pathlib import Path
 
 @dataclass
 class Reading:
-    resident_mib: float
+    own_mib: float  # Without the pages of files, whose reclaim could hide a leak
     descriptors: int
     threads: int
     folder_bytes: int
@@ -38,7 +38,7 @@ def folder_bytes(served):
 
 def read_gauges(served):
     return Reading(
-        figure(served, "status", "VmRSS") / 1024,
+        figure(served, "status", "RssAnon") / 1024,
         len(list(Path(f"/proc/{served.process.pid}/fd").iterdir())),
         figure(served, "status", "Threads"),
         folder_bytes(served),

@@ -23,11 +23,12 @@ def troubles_of(served):
     return [entry for entry in served.post("/logbook/list") if entry["severity"] != "info"]
 
 
-def test_with_fifty_busy_clients_no_record_is_lost(build, tmp_path, seconds):
+def test_with_fifty_busy_clients_no_record_is_lost(build, tmp_path, seconds, pytestconfig):
+    niceness = pytestconfig.getoption("--crowd-niceness")
     dips = [FIRST_TICK + timedelta(seconds=second) for second in range(0, int(seconds) + 60, 10)]
     with serving_plan(build, tmp_path, Plan(real_time=True, dips=dips), {}) as served:
         wait_for(lambda: served.post("/data/events/list"))
-        with clients_of(served, CROWD, pause=0) as tallies:
+        with clients_of(served, CROWD, pause=0, niceness=niceness) as tallies:
             time.sleep(seconds)
         print(f"\nVisits in {seconds:.0f} s: {describe(tallies)}; {peak_mib(served):.0f} MiB")
         assert [failure for tally in tallies for failure in tally.failures] == []
