@@ -144,6 +144,7 @@ def test_bad_input_exits_1_and_says_why(run, json_file, tmp_path):
         assert message in result.stderr
 
 
+@pytest.mark.plain_build
 def test_the_device_program_links_no_simulator(build):
     def names(program):
         return subprocess.run(

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from support.served import ALWAYS, serving_all_of
+from support.served import ALWAYS, NO_RECORDING, serving_all_of
 
 SCENARIO = {
     "duration_s": 600,
@@ -36,7 +36,9 @@ def annex_codes():
 
 @pytest.fixture(scope="module")
 def served(build, tmp_path_factory):
-    with serving_all_of(build, tmp_path_factory.mktemp("annex"), SCENARIO) as instrument:
+    with serving_all_of(
+        build, tmp_path_factory.mktemp("annex"), SCENARIO, config=NO_RECORDING
+    ) as instrument:
         yield instrument
 
 

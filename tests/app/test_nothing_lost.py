@@ -6,6 +6,7 @@ import shutil
 import sqlite3
 import subprocess
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -41,6 +42,8 @@ def test_what_rest_has_returned_outlasts_200_kills(build, run, json_file, tmp_pa
                 starting.kill()
             continue
         with Served(build, tmp_path, *options, "--speed", "max") as served:
+            if hour % 20 == 0:  # However slow the machine, some runs must get this far
+                wait_for(partial(intervals_of, served, SHORT | {"start": start}))
             time.sleep(moments.uniform(0, 0.15))
             entries |= {entry["number"]: entry for entry in served.post("/logbook/list")[-9:]}
             intervals |= intervals_of(served, SHORT | {"start": start})

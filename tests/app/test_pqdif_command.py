@@ -99,6 +99,7 @@ def test_a_damaged_file_yields_what_lies_before_and_says_where(
         assert cause in result.stderr
 
 
+@pytest.mark.plain_build
 def test_a_decompression_bomb_is_refused_in_little_memory(peak_memory, reader, example, tmp_path):
     at = reader.PqdifFile(example).records[1].offset
     bomb, data = zlib.compress(bytes(200 << 20), 1), example.read_bytes()

@@ -7,7 +7,7 @@ from pytest import approx
 
 from support.filed import events_in, trends_by_rest, trends_in
 from support.second_reader import is_at
-from support.served import ALWAYS, Served, serving_all_of, wait_for
+from support.served import ALWAYS, NO_RECORDING, Served, serving_all_of, wait_for
 
 TWO_HOURS = {
     "start": "2026-05-05T23:59:55Z",
@@ -41,12 +41,11 @@ def files_in(reader, folder):
 @pytest.fixture(scope="module")
 def two_hours(build, reader, tmp_path_factory):
     folder = tmp_path_factory.mktemp("two-hours")
-    config = folder / "config.json"
-    config.write_text(json.dumps({"pqdif period min": 60, "storage mb": 1000}))
+    config = {"pqdif period min": 60, "storage mb": 1000} | NO_RECORDING
     (folder / "data").mkdir()
     with (folder / "data/filler").open("wb") as filler:
         filler.truncate(810_000_000)
-    with serving_all_of(build, folder, TWO_HOURS, "--config", config) as instrument:
+    with serving_all_of(build, folder, TWO_HOURS, config=config) as instrument:
         yield instrument, files_in(reader, folder)
 
 
@@ -140,7 +139,7 @@ def test_records_are_compressed_checked_and_have_the_tags_that_gemstone_needs(tw
 
 def test_after_a_kill_and_a_stop_the_files_hold_everything_once(build, reader, ids, tmp_path):
     dips = [{"at_s": 200, "duration_s": 5, "voltage": {"percent": 70}, "every_s": 300}]
-    (tmp_path / "config.json").write_text('{"pqdif period min": 20}')
+    (tmp_path / "config.json").write_text(json.dumps({"pqdif period min": 20} | NO_RECORDING))
 
     def serving(start, **more):
         scenario = {"start": f"2026-01-01T{start}Z", "events": dips, **more}

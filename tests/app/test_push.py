@@ -9,7 +9,7 @@ import pytest
 
 from support.centres import USER, ftp_centre, https_centre, sftp_centre, smtp_centre
 from support.certificates import self_signed
-from support.served import ADMIN, Served, serving_all_of, wait_for
+from support.served import ADMIN, NO_RECORDING, Served, serving_all_of, wait_for
 
 DIP = {"at_s": 1, "duration_s": 0.1, "voltage": {"percent": 60}}
 
@@ -159,6 +159,7 @@ def test_a_hidden_password_is_kept_only_for_its_own_url(served, pair, inbox, run
     assert "must not be kept in clear" in run("analyze", json_file({}), "--config", in_clear).stderr
 
 
+@pytest.mark.plain_build
 def test_files_go_at_the_set_time_and_then_every_15_min_across_a_restart(
     build, pair, inbox, json_file, tmp_path
 ):
@@ -177,6 +178,7 @@ def test_files_go_at_the_set_time_and_then_every_15_min_across_a_restart(
         ) as first:
             first.wait_for_the_end()
             push_to(first, centre.settings, **{"push times": ["12:00"], "time zone": "Europe/Rome"})
+            first.configure(NO_RECORDING)
             assert next_attempt(first) == "2026-07-01T10:00:30Z"
         assert centre.requests == []
 

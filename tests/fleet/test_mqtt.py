@@ -13,7 +13,7 @@ import pytest
 from pytest import approx
 
 from support.certificates import self_signed
-from support.served import ADMIN, free_port, serving, wait_for
+from support.served import ADMIN, NO_RECORDING, free_port, serving, wait_for
 
 PASSWORD = "broker's secret"
 DIP = {"at_s": 1, "duration_s": 0.1, "every_s": 2, "voltage": {"percent": 50}}
@@ -110,7 +110,7 @@ def next_of(messages, subtopic):
 def test_values_events_and_presence(build, tmp_path):
     broker = Mosquitto(build, tmp_path)
     grid = {"start": "2026-01-01T00:09:58Z", "events": [DIP | {"at_s": 500, "every_s": 1000}]}
-    config = {"continuous recording": False}
+    config = NO_RECORDING
     with broker.running() as messages:
         with serving(build, tmp_path, grid, config, "--speed", 100) as served:
             served.configure({"mqtt": broker.settings() | {"vars": ["v_AN_avg", "v_BN_min"]}})

@@ -22,7 +22,7 @@ from iec61850.peer import (
 )
 from iec61850.wiretap import Wiretap
 from support import known_grid
-from support.served import ADMIN, Served, free_port, wait_for
+from support.served import ADMIN, NO_RECORDING, Served, free_port, wait_for
 
 START = 1767225600
 EXACT = known_grid.exact_values()
@@ -45,7 +45,10 @@ def ends_a_dip(report):
 
 def test_the_values_of_a_known_grid_at_every_interval(station):
     grid = known_grid.SCENARIO | {"duration_s": 606, "inputs": [2, 12]}
-    with station(grid, {"load profile min": 5}, "max") as served, Client(served.mms) as client:
+    with (
+        station(grid, {"load profile min": 5} | NO_RECORDING, "max") as served,
+        Client(served.mms) as client,
+    ):
         served.wait_for_the_end()
         watt_hours = EXACT["p", "sum"] * 606 / 3600
         wait_for(lambda: client.read("MMTR1.DmdWh.actVal", "ST") == int(watt_hours))

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from support.served import ALWAYS, serving_all_of
+from support.served import ALWAYS, NO_RECORDING, serving_all_of
 
 SCENARIO = {
     "start": "2026-03-01T12:00:00Z",
@@ -24,7 +24,9 @@ SCENARIO = {
 
 @pytest.fixture(scope="module")
 def served(build, tmp_path_factory):
-    with serving_all_of(build, tmp_path_factory.mktemp("api"), SCENARIO) as instrument:
+    with serving_all_of(
+        build, tmp_path_factory.mktemp("api"), SCENARIO, config=NO_RECORDING
+    ) as instrument:
         yield instrument
 
 

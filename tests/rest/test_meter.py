@@ -7,7 +7,7 @@ import time
 import pytest
 from pytest import approx
 
-from support.served import ADMIN, ALWAYS, Served, serving_all_of, wait_for
+from support.served import ADMIN, ALWAYS, NO_RECORDING, Served, serving_all_of, wait_for
 
 WATTS = 3 * 230 * 100 * 0.5
 GRID = {"current": {"angle_deg": -60}}
@@ -18,13 +18,13 @@ def meter(served):
     return served.get("/data/meter")
 
 
-def test_counters_intervals_and_load_profile_agree_with_the_arithmetic(build, tmp_path, json_file):
+def test_counters_intervals_and_load_profile_agree_with_the_arithmetic(build, tmp_path):
     # The load doubles at 01:10 in Rome, where tariff 3 begins. The windows do not fit the ticks.
     doubled = {"at_s": 600, "current": {"percent": 200}}
     grid = GRID | {"duration_s": 1230, "frequency_hz": 50.13, "events": [doubled]}
     schedule = [{"tariff": 3, "from": "01:10", "to": "24:00", "days": "Mon-Fri"}]
     config = {"time zone": "Europe/Rome", "tariff schedule": schedule, "load profile min": 20}
-    with serving_all_of(build, tmp_path, grid, "--config", json_file(config)) as served:
+    with serving_all_of(build, tmp_path, grid, config=config | NO_RECORDING) as served:
         state = meter(served)
         energy = state["energy"]
         assert energy[f"{TOTAL}_t1"] == approx(WATTS * 600 / 3600, rel=1e-4)

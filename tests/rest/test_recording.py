@@ -8,6 +8,7 @@ from pathlib import Path
 
 import comtrade
 import numpy as np
+import pytest
 from pytest import approx
 
 from support.samples import NOISY, RATE, at, fetch_counts, seconds_of
@@ -161,6 +162,7 @@ def test_a_waveform_by_hand_goes_into_the_store_and_the_files(build, tmp_path, r
     assert run("analyze", file).returncode == 0
 
 
+@pytest.mark.plain_build
 def test_a_long_stretch_holds_up_nobody_and_takes_no_memory(build, tmp_path):
     def peak_mib():
         status = subprocess.check_output(["grep", "VmHWM", f"/proc/{served.process.pid}/status"])

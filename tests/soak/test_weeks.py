@@ -21,7 +21,7 @@ from soak.plan import (
     tick_before,
     ticks,
 )
-from support.served import ADMIN, ALWAYS, wait_for
+from support.served import ADMIN, ALWAYS, NO_RECORDING, wait_for
 
 RETENTION = timedelta(days=31)
 RMS = 230 * (1 + 0.04**2) ** 0.5
@@ -86,8 +86,7 @@ def weeks(build, reader, ids, tmp_path_factory, pytestconfig):
     days = pytestconfig.getoption("--soak-days")
     plan, folder = Plan.for_days(days), tmp_path_factory.mktemp("weeks")
     began = time.monotonic()
-    # Compressing every sample would take ten times as long as all the rest.
-    with serving_plan(build, folder, plan, {"continuous recording": False}) as served:
+    with serving_plan(build, folder, plan, NO_RECORDING) as served:
         wait_for_values(served)
         with (
             clients_of(served, dict.fromkeys(WORK, 1), pause=2) as tallies,
@@ -162,11 +161,12 @@ def test_clients_fail_only_during_a_restart(weeks):
         assert any(began < end and ended > start for start, end in weeks.outages), cause
 
 
+@pytest.mark.plain_build
 def test_memory_descriptors_and_threads_stay_flat(weeks):
     if len(weeks.readings) < 600:
         pytest.skip("it takes ten minutes to tell")
     tenth = len(weeks.readings) // 10
-    for gauge, allowance in (("resident_mib", 2), ("descriptors", 1), ("threads", 1)):
+    for gauge, allowance in (("own_mib", 2), ("descriptors", 1), ("threads", 1)):
         values = [getattr(reading, gauge) for reading in weeks.readings]
         medians = [statistics.median(values[n * tenth :][:tenth]) for n in range(10)]
         print(f"{gauge} by tenths:", *(f"{median:.1f}" for median in medians))

@@ -13,6 +13,8 @@ import time
 
 ALWAYS = {"start": "1970-01-01T00:00:00Z", "end": "2100-01-01T00:00:00Z"}
 ADMIN = ("admin", "first password")
+# At full speed, compressing the samples takes three times as long as measuring them.
+NO_RECORDING = {"continuous recording": False}
 ROUTINE = ("certificate made", "login", "self-test", "user changed")
 
 
@@ -125,8 +127,11 @@ def serving(build, folder, scenario, config, *options):
 
 
 @contextlib.contextmanager
-def serving_all_of(build, folder, scenario, *options):
+def serving_all_of(build, folder, scenario, *options, config=None):
     """An instrument that has measured the whole scenario."""
+    if config:
+        (folder / "config.json").write_text(json.dumps(config))
+        options += ("--config", folder / "config.json")
     (folder / "grid.json").write_text(json.dumps(scenario))
     source = ["--source", folder / "grid.json", "--speed", "max"]
     with Served(build, folder, *source, *options) as instrument:
