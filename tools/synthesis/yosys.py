@@ -5,6 +5,7 @@ Results are cached by the content of their sources.
 
 import hashlib
 import os
+import re
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -29,7 +30,8 @@ def synthesise(top: str, sources: list[Path], outlines: list[Path]) -> Path:
     """Returns the netlist, as JSON. Of `outlines`, only the ports are read."""
     digest = hashlib.sha256(subprocess.check_output(["yosys", "-V"]) + str(STEPS).encode())
     for source in sources:
-        digest.update(source.read_bytes())
+        # Comments in a kernel name lines of C++, which move with any edit to a shared header.
+        digest.update(re.sub(rb"//.*", b"", source.read_bytes()))
     for outline in outlines:
         digest.update(outline.read_bytes().split(b");")[0])
     netlist = CACHE / f"{top}-{digest.hexdigest()[:16]}.json"
