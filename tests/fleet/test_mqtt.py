@@ -110,9 +110,8 @@ def next_of(messages, subtopic):
 def test_values_events_and_presence(build, tmp_path):
     broker = Mosquitto(build, tmp_path)
     grid = {"start": "2026-01-01T00:09:58Z", "events": [DIP | {"at_s": 500, "every_s": 1000}]}
-    config = NO_RECORDING
     with broker.running() as messages:
-        with serving(build, tmp_path, grid, config, "--speed", 100) as served:
+        with serving(build, tmp_path, grid, NO_RECORDING, "--speed", 100) as served:
             served.configure({"mqtt": broker.settings() | {"vars": ["v_AN_avg", "v_BN_min"]}})
             assert next_of(messages, "status") == "online"
             assert next_of(messages, "live")["values"]["v_AN"] == approx(230, rel=1e-3)

@@ -12,7 +12,7 @@ import pytest
 from pytest import approx
 
 from support.samples import NOISY, RATE, at, fetch_counts, seconds_of
-from support.served import ADMIN, ALWAYS, serving, serving_all_of, wait_for
+from support.served import ADMIN, ALWAYS, NO_RECORDING, serving, serving_all_of, wait_for
 
 DIP = {"at_s": 59.9, "duration_s": 0.3, "voltage": {"percent": 87}, "inputs": [3]}
 
@@ -142,7 +142,7 @@ def test_segments_of_format_one_are_read(build, tmp_path):
 
 
 def test_it_can_be_switched_off_and_on(build, tmp_path):
-    with serving(build, tmp_path, {}, {"continuous recording": False}, "--speed", 5) as served:
+    with serving(build, tmp_path, {}, NO_RECORDING, "--speed", 5) as served:
         wait_for(lambda: served.request("/data/live").status == 200)
         assert not (served.data / "samples").exists()
         served.configure({"continuous recording": True})

@@ -17,7 +17,7 @@ from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
 
 from support.samples import FRAME_NS, NOISY, RATE, START, at, counts_in, fetch_counts, seconds_of
-from support.served import ADMIN, basic, serving, wait_for
+from support.served import ADMIN, NO_RECORDING, basic, serving, wait_for
 
 START_NS = int(START.timestamp()) * 10**9
 DIP = {"at_s": 1, "duration_s": 0.1, "every_s": 2, "voltage": {"percent": 50}}
@@ -67,7 +67,7 @@ def served(build, tmp_path):
 
 
 def test_without_the_recording_each_new_client_gets_fresh_samples(build, tmp_path):
-    with serving(build, tmp_path, NOISY, {"continuous recording": False}) as served:
+    with serving(build, tmp_path, NOISY, NO_RECORDING) as served:
         wait_for(lambda: served.request("/data/live").status == 200)
         for _ in range(2):
             time.sleep(0.6)

@@ -9,7 +9,7 @@ import pytest
 from soak.clients import clients_of, describe
 from soak.gauges import peak_mib, written_bytes
 from soak.plan import FIRST_TICK, Plan, serving_plan
-from support.served import wait_for
+from support.served import NO_RECORDING, wait_for
 
 CROWD = {"REST": 18, "WebSocket": 12, "Modbus": 12, "IEC 61850": 8}
 
@@ -51,8 +51,7 @@ def test_a_quiet_day_writes_less_than_a_card_can_bear(build, tmp_path, seconds):
     """8 GB of cells that last 3000 cycles give 6.5 GB a day for ten years."""
     if seconds < 600:
         pytest.skip("it takes a whole interval to tell")
-    config = {"continuous recording": False}
-    with serving_plan(build, tmp_path, Plan(real_time=True), config) as served:
+    with serving_plan(build, tmp_path, Plan(real_time=True), NO_RECORDING) as served:
         time.sleep(30)
         before = written_bytes(served)
         time.sleep(seconds)
