@@ -4,8 +4,9 @@
 // does. A frame without BUSY or with a wrong CRC is delivered as missing, with zeros. Raising CS
 // ends a slip of the bit count; three bad frames in a row reset the converter and set it up again.
 //
-// All zeros pass the CRC, and are what a dead line gives too. Such a frame counts only if a
-// register reads back after it. Otherwise a broken wire would be recorded as an interruption.
+// All zeros pass the CRC, and are what a dead line gives too. So a register is read back after each
+// such frame, and they count from the second in a row: no one fault of the line spans two frames
+// and spares the read between them. Otherwise it would be recorded as a voltage of zero.
 module sagitta_ad7606 (
     input  logic                                                     clk_i,
     input  logic                                                     rst_ni,
@@ -33,7 +34,8 @@ module sagitta_ad7606 (
   // Powers of two, in clocks, so that one bit of the timer ends each.
   localparam int ResetLog2 = 9;  // 5.1 us; it needs 3
   localparam int WakeLog2 = 15;  // 328 us; it needs 253
-  localparam int ConvertLog2 = 8;  // 2.6 us; it takes 1 at most
+  localparam int ConvertLog2 = 7;  // 1.3 us; it takes 1 at most
+  localparam int TimeoutLog2 = 8;
 
   typedef enum logic [2:0] {
     Reset,
@@ -48,7 +50,7 @@ module sagitta_ad7606 (
   state_e state_q;
   logic [WakeLog2:0] timer_q;
   logic [1:0] bad_frames_q;
-  logic start_q, probing_q, good_q, any_one_q, wanted_q, ever_tried_q;
+  logic start_q, probing_q, probed_q, good_q, any_one_q, wanted_q, ever_tried_q;
 
   // The serial port
   logic [5:0] step_q, next_step, probe_step;
@@ -105,7 +107,7 @@ module sagitta_ad7606 (
   logic wrong_answer, timed_out, wrong_crc;
 
   assign wrong_answer = state_q == Script && done && ((answer_q ^ expected) & mask) != '0;
-  assign timed_out    = (state_q == Convert || state_q == Busy) && timer_q[ConvertLog2];
+  assign timed_out    = (state_q == Convert || state_q == Busy) && timer_q[TimeoutLog2];
   assign wrong_crc    = state_q == Data && done && crc_q != '0;
 
   always_ff @(posedge clk_i) begin
@@ -128,7 +130,8 @@ module sagitta_ad7606 (
       Script:
       if (done && last_step) begin
         state_q      <= Idle;
-        good_q       <= probing_q;
+        good_q       <= probing_q && probed_q;
+        probed_q     <= probing_q;
         bad_frames_q <= '0;
       end else if (done) begin
         step_q  <= next_step;
@@ -140,8 +143,9 @@ module sagitta_ad7606 (
         timer_q <= '0;
       end
       Convert: if (adc_busy_i) state_q <= Busy;
+      // BUSY also falls when its wire breaks, and the new samples are not there yet.
       Busy:
-      if (!adc_busy_i) begin
+      if (!adc_busy_i && timer_q[ConvertLog2]) begin
         state_q <= Data;
         start_q <= 1'b1;
       end
@@ -149,6 +153,7 @@ module sagitta_ad7606 (
       if (done && any_one_q) begin
         state_q      <= Idle;
         good_q       <= 1'b1;
+        probed_q     <= 1'b0;
         bad_frames_q <= '0;
       end else if (done) begin
         state_q   <= Script;
@@ -161,6 +166,7 @@ module sagitta_ad7606 (
       state_q      <= Idle;
       start_q      <= 1'b0;
       good_q       <= 1'b0;
+      probed_q     <= 1'b0;
       bad_frames_q <= bad_frames_q + 1'b1;
     end
     if (wrong_answer || &bad_frames_q || !rst_ni) begin

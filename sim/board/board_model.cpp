@@ -9,6 +9,10 @@ namespace {
 
 constexpr int64_t kClockNanoseconds = kClockPeriod.count();
 
+// An offset of one count. The fabric distrusts a first frame of all zeros, which no real part
+// gives.
+constexpr Ad7606::Codes kIdleCodes = {1};
+
 }  // namespace
 
 BoardModel::BoardModel(SourceFactory make_source, BurstHandler on_burst)
@@ -59,14 +63,16 @@ void BoardModel::cycle() {
 Ad7606::Codes BoardModel::sample(int64_t nanoseconds) {
   if (!source_) {
     block_ = {};
-    return {};
+    return kIdleCodes;
   }
   const int64_t elapsed = nanoseconds - std::exchange(sampled_at_, nanoseconds);
   frame_ += (elapsed + abi::kFrameNanoseconds / 2) / abi::kFrameNanoseconds;
   for (; frame_ >= abi::kBlockFrames; frame_ -= abi::kBlockFrames) {
-    if (!source_->read(block_)) {
-      block_ = {};
-    }
+    ended_ = !source_->read(block_);
+  }
+  if (ended_) {
+    block_ = {};
+    return kIdleCodes;
   }
   return std::to_array(block_.samples[frame_]);
 }

@@ -11,7 +11,7 @@ namespace sagitta::sim {
 
 class BoardModel final : public RtlModel {
  public:
-  // The signal begins anew whenever the fabric begins to measure. Before and after, it is 0.
+  // The signal begins anew whenever the fabric begins to measure. Before and after, it is idle.
   using SourceFactory = std::function<std::unique_ptr<SignalSource>()>;
 
   BoardModel(SourceFactory make_source, BurstHandler on_burst);
@@ -39,6 +39,7 @@ class BoardModel final : public RtlModel {
   abi::SampleBlock block_{};
   int64_t frame_ = 0;  // In block_
   int64_t sampled_at_ = 0;
+  bool ended_ = false;
   uint32_t disturbed_inputs_ = 0;
 };
 

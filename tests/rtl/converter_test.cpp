@@ -9,6 +9,8 @@ namespace {
 
 using Fault = sim::Ad7606::Fault;
 
+constexpr int kStepClocks = 37;  // Through a frame; a conversion lasts 100
+
 // Every bit of every channel moves, and V1 clips at both ends.
 constexpr const char* kSignal = R"({"duration_s": 0.03, "inputs": [1, 12],
   "voltage": {"percent": [300, 97, 104, 30], "noise_percent": 1},
@@ -51,12 +53,14 @@ TEST(Converter, IsSetUpAndEverySampleArrives) {
   EXPECT_EQ(board.model.converter().register_at(0x21), 0x04);
 }
 
-TEST(Converter, AGridAtExactlyZeroIsNoFault) {
+TEST(Converter, AGridAtExactlyZeroCostsItsFirstFrameAndIsNoFault) {
   const char* dead =
       R"({"duration_s": 0.01, "voltage": {"percent": 0}, "current": {"percent": 0}})";
   Board board(dead);
   board.start();
-  EXPECT_EQ(count_missing(board, dead, 2), 0);
+  EXPECT_EQ(count_missing(board, dead, 2), 1);
+  EXPECT_EQ(board.read(abi::kRegConverterErrors), 1);
+  EXPECT_FALSE(shows_a_fault(board));
   EXPECT_EQ(board.model.converter().resets(), 1);
 }
 
@@ -82,6 +86,20 @@ TEST(Converter, AfterABrownOutItIsSetUpAgain) {
   EXPECT_FALSE(shows_a_fault(board));
 }
 
+TEST(Converter, TheFabricMayBeResetAnywhereInAFrame) {
+  Board board(kSignal);
+  int resets = 1;
+  for (int phase = 0; phase < abi::kFrameClocks; phase += kStepClocks, ++resets) {
+    board.run_frames(25);
+    board.model.run(phase);
+    board.model.reset();
+  }
+  board.give_rings();
+  board.start();
+  EXPECT_EQ(count_missing(board, kSignal, 2), 0);
+  EXPECT_EQ(board.model.converter().resets(), resets);
+}
+
 class LastingFault : public testing::TestWithParam<Fault> {};
 
 TEST_P(LastingFault, GivesNoSamplesAndShowsUntilItEnds) {
@@ -98,6 +116,27 @@ TEST_P(LastingFault, GivesNoSamplesAndShowsUntilItEnds) {
 
   EXPECT_THAT(count_missing(board, kSignal, 4), testing::AnyOf(11, 12, 13));
   EXPECT_GE(board.read(abi::kRegConverterErrors), 160);
+  EXPECT_FALSE(shows_a_fault(board));
+}
+
+// A wire breaks, and makes contact again, at any moment: also while the converter works.
+TEST_P(LastingFault, MayBeginAndEndAnywhereInAFrame) {
+  constexpr int kFramesToRecover = 60;
+  const std::string signal =
+      R"({"duration_s": 0.08, "voltage": {"noise_percent": 1}, "current": {"noise_percent": 1}})";
+  Board board(signal);
+  board.start();
+  board.run_frames(100);
+  int faults = 0;
+  for (int phase = 0; phase < abi::kFrameClocks; phase += kStepClocks, ++faults) {
+    board.model.converter().inject(GetParam());
+    board.run_frames(1 + faults % 2 * 24);  // 25 frames end in the set-up that follows a reset
+    board.model.converter().inject(Fault::kNone);
+    board.run_frames(kFramesToRecover);
+    board.model.run(kStepClocks);
+  }
+  const uint32_t records = board.read(abi::kRegRingProduced, abi::kRingWaveform) + 1;
+  EXPECT_GE(count_missing(board, signal, records), faults);
   EXPECT_FALSE(shows_a_fault(board));
 }
 
