@@ -5,6 +5,7 @@
 
 #include "host/iec61850/mms/data.hpp"
 #include "tests/support/mms_replay.hpp"
+#include "tests/support/utc_of.hpp"
 
 namespace sagitta::iec61850 {
 namespace {
@@ -51,8 +52,7 @@ RC_GTEST_PROP(Ber, ComesBack, (int64_t number, uint32_t bits, const std::string&
 TEST(MmsData, TimesLastBeyond2038) {
   const Utc time = Utc(std::chrono::seconds(0x9000'0000LL)) + std::chrono::milliseconds(750);
   EXPECT_EQ(mms::utc_time(time, 10), "\x91\x08\x90\0\0\0\xc0\0\0\x0a"s);
-  EXPECT_EQ(mms::binary_time(parse_iso_time("1984-01-03T00:00:01").value_or(Utc())),
-            "\x8c\x06\0\0\x03\xe8\0\x02"s);
+  EXPECT_EQ(mms::binary_time(test::utc_of("1984-01-03T00:00:01")), "\x8c\x06\0\0\x03\xe8\0\x02"s);
 }
 
 RC_GTEST_PROP(Transport, CarriesAMessageInUnitsOfAnySize, (std::string message)) {

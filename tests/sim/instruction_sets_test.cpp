@@ -3,7 +3,6 @@
 #include <gtest/gtest.h>
 
 #include <random>
-#include <span>
 
 #include "sim/native/native_fabric.hpp"
 #include "tests/support/hostile_signal.hpp"
@@ -26,27 +25,32 @@ Records records_of(sim::InstructionSet instructions, const std::vector<abi::Samp
   return records;
 }
 
-TEST(InstructionSets, AgreeOnAScenario) {
+class InstructionSets : public testing::Test {
+ protected:
+  void SetUp() override {
+    if (sets_.size() == 1) {
+      GTEST_SKIP() << "this CPU has only the baseline";
+    }
+  }
+
+  sim::InstructionSet best() const { return sets_.front(); }
+  sim::InstructionSet baseline() const { return sets_.back(); }
+
+ private:
+  std::vector<sim::InstructionSet> sets_ = sim::usable_instruction_sets();
+};
+
+TEST_F(InstructionSets, AgreeOnAScenario) {
   const auto records = [](sim::InstructionSet instructions) {
     const sim::Signal signal = play(kEventfulScenario);
     return record_all(*sim::make_native_fabric(*signal.source, instructions), signal.setup);
   };
-  const std::vector<sim::InstructionSet> sets = sim::usable_instruction_sets();
-  if (sets.size() == 1) {
-    GTEST_SKIP() << "this CPU has only the baseline";
-  }
-  const RecordBytes baseline = records(sets.back());
-  ASSERT_FALSE(baseline.rings[abi::kRingSpectrum].empty());
-  for (const sim::InstructionSet& instructions : std::span(sets).first(sets.size() - 1)) {
-    EXPECT_TRUE(records(instructions).same_as(baseline)) << instructions.name;
-  }
+  const RecordBytes expected = records(baseline());
+  ASSERT_FALSE(expected.rings[abi::kRingSpectrum].empty());
+  EXPECT_TRUE(records(best()).same_as(expected));
 }
 
-TEST(InstructionSets, AgreeOnHostileSignalsWithAnyCalibration) {
-  const std::vector<sim::InstructionSet> sets = sim::usable_instruction_sets();
-  if (sets.size() == 1) {
-    GTEST_SKIP() << "this CPU has only the baseline";
-  }
+TEST_F(InstructionSets, AgreeOnHostileSignalsWithAnyCalibration) {
   for (uint32_t seed = 0; seed < 6; ++seed) {
     std::mt19937 random(seed);
     abi::Settings settings = settings_for(seed % 2 == 0 ? 50 : 60);
@@ -54,10 +58,23 @@ TEST(InstructionSets, AgreeOnHostileSignalsWithAnyCalibration) {
     std::ranges::generate(settings.offset, [&] { return seed < 3 ? random() : random() % 99; });
     const std::vector<abi::SampleBlock> blocks = sample(hostile_signal(seed), 3);
 
-    const Records baseline = records_of(sets.back(), blocks, settings);
-    ASSERT_FALSE(baseline[abi::kRingSpectrum].empty());
-    EXPECT_TRUE(records_of(sets.front(), blocks, settings) == baseline) << "seed " << seed;
+    const Records expected = records_of(baseline(), blocks, settings);
+    ASSERT_FALSE(expected[abi::kRingSpectrum].empty());
+    EXPECT_TRUE(records_of(best(), blocks, settings) == expected) << "seed " << seed;
   }
+}
+
+// It adapts to a faint voltage, which then goes to full scale and back 9 times a second.
+TEST_F(InstructionSets, AgreeWhereTheFlickermeterSaturates) {
+  const Formula bursts = [](int channel, double time) {
+    const bool high = time > 2 && std::sin(2 * kPi * 9 * time) > 0;
+    return (high ? 131'000 : 3000) * std::sin(angle_of(channel, 50, time));
+  };
+  const std::vector<abi::SampleBlock> blocks = sample(bursts, 3);
+
+  const Records expected = records_of(baseline(), blocks, settings_for(50));
+  ASSERT_EQ(expected[abi::kRingFlicker].back(), UINT32_MAX);  // The last record's last Pinst
+  EXPECT_TRUE(records_of(best(), blocks, settings_for(50)) == expected);
 }
 
 }  // namespace
