@@ -188,6 +188,15 @@ def test_units_in_the_cells_are_named_as_the_cause(run, saved, units):
     assert "a unit must be in the heading, not in a cell" in result.stderr
 
 
+def test_a_unit_in_a_cell_does_not_hide_the_remedy_for_a_file_without_times(run, saved):
+    heading, rows = table().split("\n", 1)
+    untimed = each_line(rows, lambda row: row.split(",", 1)[1] + ",230 V")
+    path = saved(f"{heading.split(',', 1)[1]},Note\n{untimed}")
+    message = run("analyze", path).stderr
+    assert "give --sample-rate" in message
+    assert "not in a cell" in message
+
+
 def zipped(path, members):
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, content in members.items():

@@ -145,9 +145,8 @@ Recording open(const Input& input, const ReadOptions& options) {
   std::ranges::transform(table.names, table.units, headings.begin(), read_heading);
   const TimeColumns time = find_time_columns(table, headings, options, input.name);
   if (!time.tell_time() && !options.sample_rate) {
-    throw InputError(
-        "{}: no column tells the time to a fraction of a second{}", input.name,
-        table.remark_on_units.empty() ? "; give --sample-rate" : table.remark_on_units);
+    throw InputError("{}: no column tells the time to a fraction of a second; give --sample-rate{}",
+                     input.name, table.remark_on_units);
   }
   const auto layout =
       std::make_shared<Layout>(Layout{input, std::move(table), time, !options.sample_rate});
