@@ -60,8 +60,10 @@ class Resampler {
 
   static constexpr int kTapsAtOnce = 4;
 
+  // Without a branch, which would keep GCC from making vectors of a lane loop.
   static uint32_t slot_after(uint32_t slot, uint32_t steps) {
-    return fits<14>(static_cast<int32_t>(slot + steps - (slot >= kDepth - steps ? kDepth : 0)));
+    const uint32_t turns = slot >= kDepth - steps ? 1 : 0;
+    return fits<14>(static_cast<int32_t>(slot + steps - turns * kDepth));
   }
 
   template <typename Lanes>
