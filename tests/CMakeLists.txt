@@ -99,7 +99,7 @@ sagitta_python_tests(interop app/test_annex_d.py app/test_recordings.py app/test
 
 # The longest go first, also before CTest has timed them, so that none is left to run alone.
 set_tests_properties(app/test_cosim_conformance.py app/test_cosim_recordings.py
-  driver/test_full_stack.py PROPERTIES COST 1000)
+  PROPERTIES COST 1000)
 
 sagitta_python_tests(web web/test_page.py web/test_settings.py)
 

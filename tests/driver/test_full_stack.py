@@ -73,9 +73,8 @@ def test_a_dip_at_the_converter_comes_over_rest_as_from_the_native_fabric(
     assert (dip["type"], dip["phases"]) == ("dip", ["AN", "BN"])
     assert dip["magnitude"] == pytest.approx(60 * (1 + 0.03**2) ** 0.5, abs=0.05)
 
-    (tmp_path / "config.json").write_text(json.dumps(CONFIG))
     scenario = DIP | {"start": start, "duration_s": 1}
-    with serving_all_of(build, tmp_path, scenario, "--config", tmp_path / "config.json") as native:
+    with serving_all_of(build, tmp_path, scenario, config=CONFIG) as native:
         [expected] = native.post("/data/events/list")
         request["waveform_id"] = expected["waveform_id"]
         assert dip == expected

@@ -1,6 +1,5 @@
 """Every address of the UMG 103-CBM's list, on a grid whose values are known."""
 
-import json
 import struct
 from datetime import datetime
 from pathlib import Path
@@ -49,10 +48,9 @@ def swing(seconds):
 @pytest.fixture(scope="module")
 def bench(build, tmp_path_factory):
     folder = tmp_path_factory.mktemp("list")
-    (folder / "config.json").write_text(json.dumps(CONFIG))
     with null_modem() as (ours, theirs):
-        options = ["--config", folder / "config.json", "--modbus-port", 0, "--modbus-device", ours]
-        with serving_all_of(build, folder, SCENARIO, *options) as served:
+        options = ["--modbus-port", 0, "--modbus-device", ours]
+        with serving_all_of(build, folder, SCENARIO, *options, config=CONFIG) as served:
             end = datetime.fromisoformat(served.get("/data/live")["end"]).timestamp() - START
             served.last_swing, served.line = swing(end - 0.1), theirs
             yield served

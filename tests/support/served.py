@@ -129,11 +129,6 @@ def serving(build, folder, scenario, config, *options):
 @contextlib.contextmanager
 def serving_all_of(build, folder, scenario, *options, config=None):
     """An instrument that has measured the whole scenario."""
-    if config:
-        (folder / "config.json").write_text(json.dumps(config))
-        options += ("--config", folder / "config.json")
-    (folder / "grid.json").write_text(json.dumps(scenario))
-    source = ["--source", folder / "grid.json", "--speed", "max"]
-    with Served(build, folder, *source, *options) as instrument:
+    with serving(build, folder, scenario, config, "--speed", "max", *options) as instrument:
         instrument.wait_for_the_end()
         yield instrument
