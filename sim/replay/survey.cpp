@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "host/base/input_error.hpp"
+#include "host/base/text.hpp"
 #include "host/config/setup.hpp"
 
 namespace sagitta::sim {
@@ -88,6 +89,21 @@ constexpr std::array kLevelsAt60Hz{110.0,  115.0,  120.0,   120 * std::numbers::
                                    154e3,  161e3,  220e3,   230e3,
                                    275e3,  345e3,  500e3,   765e3};
 
+using Counts = std::array<int64_t, abi::kChannels>;  // For each input
+
+// One channel without values makes a gap of every row.
+std::string remark_on_missing(const Counts& missing, const recording::Header& header,
+                              const Patch& patch) {
+  const auto* most = std::ranges::max_element(missing);
+  const std::optional<size_t> channel = patch.channel_of(most - missing.begin());
+  if (*most == 0 || !channel) {
+    return "";
+  }
+  return fmt::format(
+      "; channel {} {} has no value in {} of them, so choose others with --voltages or --currents",
+      *channel + 1, quote(header.analog.at(*channel).name), *most);
+}
+
 }  // namespace
 
 double to_three_digits(double value) {
@@ -105,6 +121,7 @@ Survey survey_recording(const recording::Recording& recording, const Patch& patc
   double previous_time = 0;
   double previous_step = 0;
   double longest_step = 0;
+  Counts missing{};
   for (recording::Sample sample; reader.next(sample);) {
     Inputs values = patch.scale(sample);
     const double step = sample.time - std::exchange(previous_time, sample.time);
@@ -115,6 +132,9 @@ Survey survey_recording(const recording::Recording& recording, const Patch& patc
                        reader.place());
     }
     if (has_missing(values)) {
+      for (size_t input = 0; input < missing.size(); ++input) {
+        missing.at(input) += std::isnan(values.at(input)) ? 1 : 0;
+      }
       continue;
     }
     if (std::ranges::any_of(values, [](double value) { return std::abs(value) > kLargestValue; })) {
@@ -144,8 +164,9 @@ Survey survey_recording(const recording::Recording& recording, const Patch& patc
   survey.samples = reader.samples_read();
   if (!meter.saw_a_cycle()) {
     throw InputError(
-        "{}: its {} samples do not hold one cycle of {} Hz with at least {} samples in it",
-        recording.data_name, survey.samples, nominal_frequency, kFewestSamplesPerCycle);
+        "{}: its {} samples do not hold one cycle of {} Hz with at least {} samples in it{}",
+        recording.data_name, survey.samples, nominal_frequency, kFewestSamplesPerCycle,
+        remark_on_missing(missing, recording.header, patch));
   }
   survey.lowest_rate = 1 / (longest_step > 0 ? longest_step : longest_usable_step);
   survey.normal_voltage = meter.normal_level();

@@ -1,5 +1,7 @@
 """Recordings of known content, in the forms that recorders and people give them."""
 
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -131,6 +133,63 @@ def test_a_file_saved_another_way_gives_the_same_result(analyze, tmp_path, form)
         analyze(recording.write(tmp_path, save(recording.cfg()), save(recording.dat().decode())))
         == clean
     )
+
+
+THOUSANDS = [(",", ","), (";", ","), (";", "."), ("\t", ".")]  # Separator and mark
+
+
+def with_thousands(text, separator, mark, from_field=0):
+    def cell(index, field):
+        if index >= from_field and re.fullmatch(r"-?\d{4,}", field):
+            return f'"{int(field):,}"'.replace(",", mark)
+        return field.replace(".", ",") if mark == "." and field.startswith("0.") else field
+
+    rows = ([cell(*pair) for pair in enumerate(line.split(","))] for line in text.splitlines())
+    return "".join(separator.join(row) + "\r\n" for row in rows).encode()
+
+
+@pytest.mark.parametrize("style", THOUSANDS)
+@pytest.mark.parametrize(("rate", "from_field"), [(600, 0), (2000, 0), (6400, 2)])
+def test_marks_between_thousands_are_not_taken_for_decimals(
+    analyze, tmp_path, style, rate, from_field
+):
+    recording = Recording.steady(rate)
+    cfg = with_thousands(recording.cfg().replace("1,1,P", "20000,100,S", 3), *style)
+    dat = with_thousands(recording.dat().decode(), *style, from_field)
+    path = recording.write(tmp_path, cfg, dat)
+    assert_is_the_feeder(analyze(path))
+    assert analyze(path, "--primary")["summary"]["v_BN_avg"] == approx(46000, rel=1e-4)
+
+
+@pytest.mark.parametrize("style", THOUSANDS)
+def test_samples_that_all_read_both_ways_are_refused(run, tmp_path, style):
+    recording = Recording.steady()  # No sample is below 1000, but for the zeros
+    dat = with_thousands(recording.dat().decode(), *style, from_field=2)
+    result = run("analyze", recording.write(tmp_path, dat=dat))
+    assert result.returncode == 1
+    assert f'32{style[1]}000" may have decimals or thousands' in result.stderr
+
+
+@pytest.mark.parametrize("save", [str, with_semicolons, lambda text: text.replace(",", ";")])
+def test_three_decimals_are_not_taken_for_thousands_beyond_the_declared_range(
+    analyze, tmp_path, save
+):
+    recording = Recording.steady()
+    recording.multiplier = lambda name: 1
+    rows = enumerate(zip(*recording.channels.values(), strict=True), 1)
+    dat = "".join(f"{n},,{','.join(f'{value:.3f}' for value in row)},0\n" for n, row in rows)
+    dat = re.sub(r",-?0\.000(?=,)", ",0", dat)
+    assert not re.search(r",-?0\.", dat), "no number may tell the mark by itself"
+    path = recording.write(tmp_path, save(recording.cfg()).encode(), save(dat).encode())
+    assert_is_the_feeder(analyze(path))
+
+
+def test_a_channel_without_values_is_named_and_can_be_left_out(run, analyze, tmp_path):
+    recording = Recording.steady()
+    dat = re.sub(rb"-?\d+(,[01]\r)", rb"\1", recording.dat())
+    path = recording.write(tmp_path, dat=dat)
+    assert 'channel 6 "Ic" has no value in 2400 of them' in run("analyze", path).stderr
+    assert analyze(path, "--currents", "4,5")["summary"]["a_BN_avg"] == approx(100, rel=1e-4)
 
 
 def test_either_file_in_any_case_or_a_combined_file_will_do(analyze, tmp_path):

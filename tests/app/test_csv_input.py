@@ -84,6 +84,30 @@ def test_a_table_saved_another_way_gives_the_same_result(analyze, saved, form):
     assert analyze(saved(SAVED_AS[form](table()))) == clean
 
 
+@pytest.mark.parametrize(("separator", "mark"), [(",", ","), (";", ","), (";", "."), ("\t", ".")])
+def test_whole_numbers_with_marks_between_thousands_keep_their_size(
+    analyze, saved, separator, mark
+):
+    lines = [separator.join(NAMES)]
+    for row in zip(*feeder(np.arange(2400) / RATE).values(), strict=True):
+        cells = (f'"{100 * value:,.0f}"'.replace(",", mark) for value in row)
+        lines.append(separator.join(cells))
+    result = analyze(saved("\n".join(lines)), "--sample-rate", RATE)
+    summary = result["summary"]
+    assert (summary["v_BN_avg"], summary["a_BN_avg"]) == approx((23000, 10000), rel=1e-4)
+    assert result["warnings"] == []
+
+
+def test_a_table_in_which_every_number_reads_both_ways_says_how_it_was_read(analyze, saved):
+    volts = feeder(np.arange(2400) / RATE)["Ub"]
+    text = european("Ub,Uc\n" + "".join(f"{value:.3f},{-value:.3f}\n" for value in volts))
+    result = analyze(saved(text), "--sample-rate", RATE, "--voltages", "Ub")
+    assert result["summary"]["v_AN_avg"] == approx(230, rel=1e-4)
+    [warning] = result["warnings"]
+    assert '324,823" may have decimals or thousands' in warning  # 230 sqrt(2) cos(3 degrees)
+    assert warning.endswith("324.823")
+
+
 @pytest.mark.parametrize(
     ("stamp", "heading"),
     [

@@ -11,6 +11,7 @@
 #include "host/recording/comtrade/header.hpp"
 #include "host/recording/rate_finder.hpp"
 #include "host/recording/text/dates.hpp"
+#include "host/recording/text/decimal_mark.hpp"
 #include "host/recording/text/numbers.hpp"
 
 namespace sagitta::recording {
@@ -79,6 +80,29 @@ TEST(Numbers, OnlyThreeDigitsAfterOneMarkDependOnTheTable) {
   for (const char* text : {"1,2,3", "12 34", "1.2.3", "12 V"}) {
     EXPECT_EQ(parse_written_number(text, '.'), std::nullopt) << text;
   }
+}
+
+RC_GTEST_PROP(DecimalMarkFinder, TellsThousandsFromDecimalsOrAdmitsDoubt, (bool has_decimals)) {
+  const char mark = *rc::gen::element('.', ',');
+  const auto numbers = *rc::gen::nonEmpty(
+      rc::gen::container<std::vector<int>>(rc::gen::inRange(1, *rc::gen::element(2000, 999'999))));
+  const auto written = [&](int number) {
+    return number < 1000 && !has_decimals
+               ? std::to_string(number)
+               : fmt::format("{}{}{:03}", number / 1000, mark, number % 1000);
+  };
+  DecimalMarkFinder marks;
+  for (const int number : numbers) {
+    const std::string line = written(number);
+    Fields row;
+    row.assign(line, ';');
+    marks.add_row(row);
+  }
+  const bool reads_both_ways = std::ranges::min(numbers) >= 1000;
+  RC_ASSERT(marks.doubtful_number(';').has_value() == reads_both_ways);
+  const int largest = std::ranges::max(numbers);
+  const double expected = has_decimals || reads_both_ways ? largest / 1000.0 : largest;
+  RC_ASSERT(parse_written_number(written(largest), marks.mark(';')) == expected);
 }
 
 // Stamps within r of a line over T give its slope within 3 r / T.

@@ -8,6 +8,7 @@
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
 #include "host/recording/text/dates.hpp"
+#include "host/recording/text/decimal_mark.hpp"
 #include "host/recording/text/fields.hpp"
 
 namespace sagitta::recording::comtrade {
@@ -25,6 +26,23 @@ std::optional<int64_t> channel_count(std::string_view text, char suffix) {
 DateOrder order_of_revision(std::string_view year) {
   const bool is_1991 = !parse_number(year) || year == "1991" || year == "91";
   return is_1991 ? DateOrder::kMonthFirst : DateOrder::kDayFirst;
+}
+
+std::string_view take_line(std::string_view& text) {
+  const size_t end = std::min(text.find_first_of("\r\n"), text.size());
+  const std::string_view line = text.substr(0, end);
+  text.remove_prefix(std::min(end + (text.substr(end).starts_with("\r\n") ? 2 : 1), text.size()));
+  return line;
+}
+
+char decimal_mark_of_header(std::string_view text, char separator) {
+  DecimalMarkFinder marks;
+  Fields fields;
+  while (!text.empty()) {
+    fields.assign(take_line(text), separator);
+    marks.add_cells(fields);
+  }
+  return marks.mark(separator);
 }
 
 class HeaderParser {
@@ -58,10 +76,7 @@ class HeaderParser {
 
   bool next_line() {
     while (!rest_.empty()) {
-      const size_t end = std::min(rest_.find_first_of("\r\n"), rest_.size());
-      line_ = rest_.substr(0, end);
-      rest_.remove_prefix(
-          std::min(end + (rest_.substr(end).starts_with("\r\n") ? 2 : 1), rest_.size()));
+      line_ = take_line(rest_);
       ++line_number_;
       fields_.assign(line_, separator_);
       if (!fields_.blank()) {
@@ -77,8 +92,12 @@ class HeaderParser {
     }
   }
 
+  std::optional<double> number_if_any(size_t index) const {
+    return fields_.number(index, decimal_mark_);
+  }
+
   double number(size_t index, std::string_view what) const {
-    const auto value = fields_.number(index);
+    const auto value = number_if_any(index);
     if (!value) {
       fail(fmt::format("expected a number for {}, found {}", what, quote(fields_.text(index))));
     }
@@ -109,6 +128,7 @@ class HeaderParser {
         header_.analog.resize(*analog);
         header_.status_channels = *status;
         separator_ = detect_separator(line_);
+        decimal_mark_ = decimal_mark_of_header(rest_, separator_);
         fields_.assign(station_line, separator_);
         header_.station = fields_.text(0);
         date_order_ = date_order_.value_or(order_of_revision(fields_.text(2)));
@@ -134,9 +154,9 @@ class HeaderParser {
     channel.multiplier = number(5, "the multiplier");
     channel.offset = fields_.text(6).empty() ? 0 : number(6, "the offset");
     channel.skew_seconds = fields_.text(7).empty() ? 0 : 1e-6 * number(7, "the skew");
-    channel.lowest = fields_.number(8).value_or(0);
-    channel.highest = fields_.number(9).value_or(0);
-    const double ratio = fields_.number(10).value_or(1) / fields_.number(11).value_or(1);
+    channel.lowest = number_if_any(8).value_or(0);
+    channel.highest = number_if_any(9).value_or(0);
+    const double ratio = number_if_any(10).value_or(1) / number_if_any(11).value_or(1);
     if (to_lower(fields_.text(12)) == "s" && std::isnormal(ratio) && ratio > 0) {
       channel.to_primary = ratio;
     }
@@ -210,7 +230,7 @@ class HeaderParser {
 
   // What the revisions of 1999 and 2013 added. Recorders often leave it out.
   void read_extensions() {
-    if (next_line() && fields_.number(0).value_or(0) > 0) {
+    if (next_line() && number_if_any(0).value_or(0) > 0) {
       header_.stamp_seconds *= number(0, "the time multiplier");
     }
     if (next_line()) {
@@ -225,6 +245,7 @@ class HeaderParser {
   std::string_view line_;
   Fields fields_;
   char separator_ = ',';
+  char decimal_mark_ = '.';
   DataFormat format_ = DataFormat::kAscii;
   Header header_;
 };

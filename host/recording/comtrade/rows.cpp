@@ -9,6 +9,7 @@
 #include "host/base/encoding.hpp"
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
+#include "host/recording/comtrade/data_lines.hpp"
 #include "host/recording/text/fields.hpp"
 #include "host/recording/text/line_reader.hpp"
 #include "host/recording/text/numbers.hpp"
@@ -26,17 +27,26 @@ double unless_marker(double sample, bool is_marker, const AnalogChannel& channel
   return is_marker && (sample < channel.lowest || sample > channel.highest) ? NAN : sample;
 }
 
+LineReader lines_after(const Input& input, size_t lines_before) {
+  LineReader lines(input);
+  lines.skip(lines_before);
+  return lines;
+}
+
 class AsciiRows final : public RowReader {
  public:
-  AsciiRows(Header header, LineReader lines, std::vector<size_t> channels)
-      : header_(std::move(header)), channels_(std::move(channels)), lines_(std::move(lines)) {}
+  AsciiRows(Header header, LineReader lines, char decimal_mark, std::vector<size_t> channels)
+      : header_(std::move(header)),
+        channels_(std::move(channels)),
+        lines_(header_, std::move(lines)),
+        decimal_mark_(decimal_mark) {}
 
   bool next(Row& row) override {
-    if (!next_data_line()) {
+    if (!lines_.next(fields_)) {
       return false;
     }
-    const size_t needed = 2 + header_.analog.size() + header_.status_channels;
-    if (fields_.size() < needed && !lines_.line_was_ended()) {
+    const size_t needed = lines_.width();
+    if (fields_.size() < needed && !lines_.reader().line_was_ended()) {
       return false;
     }
     // Surplus fields would shift the channels unnoticed, unless they are a spreadsheet's empty
@@ -63,36 +73,12 @@ class AsciiRows final : public RowReader {
     return true;
   }
 
-  std::string place() const override { return lines_.place(); }
+  std::string place() const override { return lines_.reader().place(); }
 
  private:
-  // Passes over blank lines, and over a few lines of titles before the first row.
-  bool next_data_line() {
-    while (lines_.next(line_)) {
-      fields_.assign(line_, separator_ != 0 ? separator_ : detect_separator(line_));
-      if (fields_.blank()) {
-        continue;
-      }
-      if (separator_ != 0 || looks_like_data() || ++title_lines_ > kMostTitleLines) {
-        separator_ = separator_ != 0 ? separator_ : detect_separator(line_);
-        return true;
-      }
-    }
-    return false;
-  }
-
-  // A first row with one bad field must be reported, not passed over as a title.
-  bool looks_like_data() const {
-    size_t numbers = 0;
-    for (size_t index = 0; index < fields_.size(); ++index) {
-      numbers += fields_.number(index) ? 1 : 0;
-    }
-    return 2 * numbers > 2 + header_.analog.size() + header_.status_channels;
-  }
-
   double number(size_t index, std::string_view what) const {
     constexpr double kLargest = 1e18;
-    const auto value = fields_.number(index);
+    const auto value = fields_.number(index, decimal_mark_);
     if (!value || std::abs(*value) > kLargest) {
       throw InputError("{}: field {}: expected a number for {}, found {}", place(), index + 1, what,
                        quote(to_utf8(fields_.text(index))));
@@ -102,11 +88,9 @@ class AsciiRows final : public RowReader {
 
   Header header_;
   std::vector<size_t> channels_;
-  LineReader lines_;
-  std::string line_;
+  DataLines lines_;
+  char decimal_mark_;
   Fields fields_;
-  char separator_ = 0;  // Until the first row
-  size_t title_lines_ = 0;
 };
 
 class BinaryRows final : public RowReader {
@@ -215,14 +199,15 @@ class BinaryRows final : public RowReader {
 
 std::unique_ptr<RowReader> open_rows(Configuration configuration, const Input& input,
                                      size_t lines_before, std::vector<size_t> channels) {
-  LineReader lines(input);
-  lines.skip(lines_before);
-  if (configuration.format == DataFormat::kAscii) {
-    return std::make_unique<AsciiRows>(std::move(configuration.header), std::move(lines),
-                                       std::move(channels));
+  if (configuration.format != DataFormat::kAscii) {
+    return std::make_unique<BinaryRows>(std::move(configuration), input,
+                                        lines_after(input, lines_before), std::move(channels));
   }
-  return std::make_unique<BinaryRows>(std::move(configuration), input, std::move(lines),
-                                      std::move(channels));
+  const char decimal_mark =
+      decimal_mark_of_data(configuration.header, lines_after(input, lines_before), input.name);
+  return std::make_unique<AsciiRows>(std::move(configuration.header),
+                                     lines_after(input, lines_before), decimal_mark,
+                                     std::move(channels));
 }
 
 }  // namespace sagitta::recording::comtrade

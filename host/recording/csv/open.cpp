@@ -154,6 +154,11 @@ Recording open(const Input& input, const ReadOptions& options) {
   Header header;
   header.format = "csv";
   std::vector<std::string> warnings;
+  if (const std::optional<std::string>& number = layout->table.doubtful_number) {
+    warnings.push_back(fmt::format(
+        "{} may have decimals or thousands, and no other number tells; it is read as {}",
+        quote(to_utf8(*number)), to_plain_number(*number, layout->table.decimal_mark)));
+  }
   for (size_t column = 0; column < headings.size(); ++column) {
     if (!time.include(column)) {
       layout->channel_columns.push_back(column);

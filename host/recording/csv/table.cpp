@@ -6,6 +6,7 @@
 #include "host/base/text.hpp"
 #include "host/recording/csv/headings.hpp"
 #include "host/recording/text/dates.hpp"
+#include "host/recording/text/decimal_mark.hpp"
 #include "host/recording/text/numbers.hpp"
 
 namespace sagitta::recording::csv {
@@ -117,23 +118,6 @@ std::string remark_on_units(const std::vector<Line>& lines) {
   return "";
 }
 
-char find_decimal_mark(const Table& table) {
-  size_t commas = 0;
-  size_t points = 0;
-  bool has_any_comma = false;
-  for (const Cells& row : table.rows) {
-    for (const std::string& cell : row) {
-      if (parse_written_number(cell, '.')) {
-        commas += evident_decimal_mark(cell) == ',' ? 1 : 0;
-        points += evident_decimal_mark(cell) == '.' ? 1 : 0;
-        has_any_comma = has_any_comma || cell.find(',') != std::string::npos;
-      }
-    }
-  }
-  const bool is_undecided = commas == 0 && points == 0;
-  return commas > points || (is_undecided && has_any_comma && table.separator != ',') ? ',' : '.';
-}
-
 Cells cells_of(const Fields& fields, size_t columns) {
   Cells cells(columns);
   for (size_t index = 0; index < columns; ++index) {
@@ -193,6 +177,7 @@ Table survey_table(const Input& input) {
   table.lines_before = lines[titles].number - 1;
 
   std::vector<size_t> widths;
+  DecimalMarkFinder marks;
   for (size_t index = titles; index < lines.size(); ++index) {
     fields.assign(lines[index].text, table.separator);
     if (fields.size() > kMostChannels) {
@@ -201,6 +186,7 @@ Table survey_table(const Input& input) {
     }
     if (values[index] > 0) {
       widths.push_back(width_of(fields));
+      marks.add_row(fields);
       table.rows.push_back(cells_of(fields, fields.size()));
     }
   }
@@ -210,7 +196,8 @@ Table survey_table(const Input& input) {
   for (Cells& row : table.rows) {
     row.resize(table.columns);
   }
-  table.decimal_mark = find_decimal_mark(table);
+  table.decimal_mark = marks.mark(table.separator);
+  table.doubtful_number = marks.doubtful_number(table.separator);
   return table;
 }
 

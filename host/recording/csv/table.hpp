@@ -13,6 +13,7 @@ using Cells = std::vector<std::string>;
 struct Table {
   char separator = ',';
   char decimal_mark = '.';
+  std::optional<std::string> doubtful_number;  // One that reads both ways, if that is a guess
   size_t lines_before = 0;
   size_t columns = 0;
   Cells names;              // One for each column, as UTF-8; empty where the file gives none

@@ -48,11 +48,8 @@ bool Fields::blank() const {
   return std::ranges::all_of(fields_, &std::string_view::empty);
 }
 
-std::optional<double> Fields::number(size_t index) const {
-  if (const auto value = parse_number(text(index))) {
-    return value;
-  }
-  return parse_written_number(text(index), ',');
+std::optional<double> Fields::number(size_t index, char decimal_mark) const {
+  return parse_written_number(text(index), decimal_mark);
 }
 
 }  // namespace sagitta::recording

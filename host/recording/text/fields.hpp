@@ -23,8 +23,7 @@ class Fields {
   // Empty past the end.
   std::string_view text(size_t index) const { return index < size() ? fields_[index] : ""; }
 
-  // With a decimal point or comma.
-  std::optional<double> number(size_t index) const;
+  std::optional<double> number(size_t index, char decimal_mark) const;
 
  private:
   std::vector<std::string_view> fields_;
