@@ -161,18 +161,30 @@ def test_clients_fail_only_during_a_restart(weeks):
         assert any(began < end and ended > start for start, end in weeks.outages), cause
 
 
+def medians_by_tenths(readings, gauge):
+    values, tenth = [getattr(reading, gauge) for reading in readings], len(readings) // 10
+    return [statistics.median(values[n * tenth :][:tenth]) for n in range(10)]
+
+
 @pytest.mark.plain_build
 def test_memory_descriptors_and_threads_stay_flat(weeks):
     if len(weeks.readings) < 600:
         pytest.skip("it takes ten minutes to tell")
-    tenth = len(weeks.readings) // 10
     for gauge, allowance in (("own_mib", 2), ("descriptors", 1), ("threads", 1)):
-        values = [getattr(reading, gauge) for reading in weeks.readings]
-        medians = [statistics.median(values[n * tenth :][:tenth]) for n in range(10)]
+        medians = medians_by_tenths(weeks.readings, gauge)
         print(f"{gauge} by tenths:", *(f"{median:.1f}" for median in medians))
         assert medians[-1] <= max(medians[:5]) + allowance
     print(f"Resident at most: {weeks.peak_mib:.1f} MiB")
     assert weeks.peak_mib < 64
+
+
+@pytest.mark.plain_build
+def test_memory_is_flat_without_the_help_of_a_restart(weeks):
+    """A restart frees what has piled up. These two tenths lie between the storm and the first."""
+    if weeks.plan.end < FIRST_TICK + RETENTION:
+        pytest.skip("in less than a month the storm reaches into them")
+    earlier, later = medians_by_tenths(weeks.readings, "own_mib")[4:6]
+    assert later <= earlier + 0.5
 
 
 def test_the_quota_holds_and_a_month_is_kept(weeks):
