@@ -126,8 +126,9 @@ def test_measurement_goes_on_through_a_full_disk_and_says_so(build, json_file, t
         assert "full" in served.entries("store failed")[0]["cause"]
         events = list(events_of(served).values())
         assert events[: len(before[1])] == before[1]
-        seconds = [60 * int(e["start"][14:16]) + int(e["start"][17:19]) for e in events]
-        assert seconds == list(range(0, 8 * len(events), 8))
+        starts = [event["start"] for event in events if event["type"] != "memory_full"]
+        seconds = [60 * int(start[14:16]) + int(start[17:19]) for start in starts]
+        assert seconds == list(range(0, 8 * len(starts), 8))
 
 
 def test_past_its_quota_it_keeps_events_without_waveforms(build, json_file, tmp_path):

@@ -113,7 +113,7 @@ class Served:
             runs = [kind for kind in self.logbook() if kind in ("start", "signal ended")]
             return runs[-1] == "signal ended"
 
-        wait_for(has_ended, seconds=300)
+        wait_for(has_ended, seconds=1200)  # Hours of signal are slow under a sanitizer
 
     def wait_for_start(self, count):
         wait_for(lambda: self.log.read_text().count("serving at http://127") >= count)
