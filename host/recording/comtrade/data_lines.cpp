@@ -13,8 +13,6 @@
 namespace sagitta::recording::comtrade {
 namespace {
 
-constexpr size_t kFieldsBeforeSamples = 2;  // The sample number and the time stamp
-
 bool is_in_a_declared_range(double sample, const Header& header) {
   return std::ranges::any_of(header.analog, [&](const AnalogChannel& channel) {
     return channel.lowest <= sample && sample <= channel.highest;

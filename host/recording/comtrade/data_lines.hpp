@@ -9,6 +9,8 @@
 
 namespace sagitta::recording::comtrade {
 
+constexpr size_t kFieldsBeforeSamples = 2;  // The sample number and the time stamp
+
 class DataLines {
  public:
   DataLines(const Header& header, LineReader lines);

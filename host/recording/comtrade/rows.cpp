@@ -60,15 +60,17 @@ class AsciiRows final : public RowReader {
                                         : std::optional(std::llround(number(1, "the time stamp")));
     row.samples.clear();
     for (const size_t channel : channels_) {
-      const std::string_view text = fields_.text(2 + channel);
+      const size_t field = kFieldsBeforeSamples + channel;
+      const std::string_view text = fields_.text(field);
       const double sample =
-          !parse_number(text) && says_missing(text) ? NAN : number(2 + channel, "a sample");
+          !parse_number(text) && says_missing(text) ? NAN : number(field, "a sample");
       row.samples.push_back(
           unless_marker(sample, sample == 99999 || sample == 999999, header_.analog[channel]));
     }
+    const size_t first_status = kFieldsBeforeSamples + header_.analog.size();
     row.status = 0;
     for (size_t bit = 0; bit < std::min(header_.status_channels, kStatusWordBits); ++bit) {
-      row.status |= fields_.text(2 + header_.analog.size() + bit) == "1" ? 1U << bit : 0;
+      row.status |= fields_.text(first_status + bit) == "1" ? 1U << bit : 0;
     }
     return true;
   }

@@ -55,7 +55,7 @@ class CsvRows final : public RowReader {
  private:
   double sample(const Fields& fields, size_t column) const {
     const std::string_view cell = fields.text(column);
-    const std::optional<double> value = parse_written_number(cell, layout_->table.decimal_mark);
+    const std::optional<double> value = fields.number(column, layout_->table.decimal_mark);
     if (!value && !says_missing(cell)) {
       throw InputError("{}: field {}: expected a number for a sample, found {}", place(),
                        column + 1, quote(to_utf8(cell)));
