@@ -23,7 +23,7 @@ void store_demo_history(Database& store, const Config& config, Utc now, Duration
   int64_t setup_id = 0;
   sim::HistoryReceiver receiver;
   receiver.on_setup = [&](const Setup& setup) {
-    setup_id = save_setup(store, setup);
+    setup_id = save_setup(store, SetupRow::of(setup));
   };
   receiver.on_waveform = [&](const Waveform& waveform) {
     save_waveform(store, waveform);

@@ -17,7 +17,7 @@ OutFolder::OutFolder(const AnalyzeOptions& options, const Setup& setup, Database
       setup_(setup),
       store_(store),
       folder_(options.out_folder),
-      setup_id_(save_setup(store, setup)) {
+      setup_id_(save_setup(store, SetupRow::of(setup))) {
   make_folder(folder_);
 }
 

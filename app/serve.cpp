@@ -19,7 +19,9 @@
 #include "host/live/measurement.hpp"
 #include "host/measure/instrument.hpp"
 #include "host/runtime/backup/staged.hpp"
+#include "host/runtime/file_checks.hpp"
 #include "host/runtime/runtime.hpp"
+#include "host/runtime/store_recovery.hpp"
 #include "host/runtime/update/updater.hpp"
 #include "rest/service.hpp"
 
@@ -77,6 +79,14 @@ std::optional<std::string> reported_fabric_fault() {
     return std::nullopt;
   }
   return std::string(trim(read_text_file(file, kLargestReport)));
+}
+
+void report_damaged_private_files(const DataFolder& folder) {
+  Database store = folder.connect();
+  for (const Damage& damage :
+       find_damaged_private_files(PrivateFolder(folder.path()), Occasion::kStart)) {
+    report_damage(store, damage);
+  }
 }
 
 // The instrument, from one start to its stop.
@@ -161,7 +171,7 @@ class InstrumentRun {
       runtime.archive().note_stop(error.what());
       throw;
     }
-    runtime.close_files(/*source_has_ended=*/end.has_value());
+    runtime.close_files(/*source_has_ended=*/end.has_value(), [this] { return keep_going(); });
     if (end) {
       status_.show_end_of_signal(*end);
       runtime.archive().note({Severity::kInfo, "signal ended",
@@ -170,7 +180,11 @@ class InstrumentRun {
     while (keep_going()) {
       std::this_thread::sleep_for(std::chrono::milliseconds(50));
     }
-    runtime.archive().note_stop(status_.due_restart().value_or(Restart{"asked to stop"}).cause);
+    const std::optional<std::string> trouble =
+        runtime.archive().note_stop(status_.due_restart().value_or(Restart{"asked to stop"}).cause);
+    if (trouble && stop_requested) {
+      throw std::runtime_error(*trouble);
+    }
   }
 
   void give_the_demo_a_past() try {
@@ -192,10 +206,9 @@ class InstrumentRun {
                      runtime.conditions_with(signal.conditions.is_synchronised);
                  PacedSource source(*signal.source, options_.speed,
                                     [this] { return keep_going() && !take_new_config(); });
-                 Handover handover;
                  for (Setup setup = signal.setup; keep_going();) {
-                   const Summary summary =
-                       measure(*make_fabric(source), setup, runtime, conditions, &handover);
+                   const Summary summary = measure(*make_fabric(source), setup, runtime, conditions,
+                                                   runtime.handover());
                    if (source.has_ended()) {
                      return std::optional(summary.end);
                    }
@@ -212,7 +225,6 @@ class InstrumentRun {
                                   options_.signal.channels, config_);
     const Setup first = measurement.first_setup([this] { return keep_going(); });
     run_around(measurement.source(), first, [&](Runtime& runtime) {
-      Handover handover;
       const auto take_config = [this](Config& next) {
         const bool is_new = take_new_config();
         if (is_new) {
@@ -226,7 +238,8 @@ class InstrumentRun {
       };
       const auto measure_run = [&](const Signal& signal) {
         const Conditions conditions = runtime.conditions_with(signal.conditions.is_synchronised);
-        return measure(*make_fabric(*signal.source), signal.setup, runtime, conditions, &handover)
+        return measure(*make_fabric(*signal.source), signal.setup, runtime, conditions,
+                       runtime.handover())
             .end;
       };
       return measurement.run(
@@ -279,12 +292,11 @@ class InstrumentRun {
           .has_grave_fault = [this] { return status_.snapshot().has_fault(); },
           .take_new_setup = take_new_setup,
           .show_clock = std::bind_front(&Status::show_clock, &status_)};
-      Handover handover;
       supervise(std::move(device), setup, environment, [&](LiveFabric& fabric, const Setup& run) {
         const auto follows_pulse = [&fabric](Utc /*time*/) {
           return fabric.follows_pulse();
         };
-        measure(fabric, run, runtime, runtime.conditions_with(follows_pulse), &handover);
+        measure(fabric, run, runtime, runtime.conditions_with(follows_pulse), runtime.handover());
       });
       return std::nullopt;
     });
@@ -325,11 +337,9 @@ void serve(ServeOptions options, const FabricChoice& fabric) {
     const bool has_new_store = backup::apply_staged_restore(folder);
     const bool is_damaged = start->store_is_damaged && !has_new_store;
     prepare_store(folder, is_damaged ? std::optional(start->cause) : std::nullopt,
-                  /*may_have_fallen_back=*/runs_from_a_card(), [&] {
-                    manager.report_alive();
-                    return true;
-                  });
+                  /*may_have_fallen_back=*/runs_from_a_card(), [&] { manager.report_alive(); });
     try {
+      report_damaged_private_files(folder);
       start = InstrumentRun(options, folder, manager).run(fabric, reception.get());
     } catch (const DamagedStore& damage) {
       start = Restart{damage.what(), /*store_is_damaged=*/true};

@@ -231,7 +231,12 @@ Response Api::read(const std::shared_ptr<Job>& job) {
   const auto make = [this, job] {
     return job->route.run({instrument_, reading_store_, job->query, job->caller});
   };
-  return job->route.work == kReadMuch ? long_answers_.in_turn(make) : make();
+  if (job->route.work != kReadMuch) {
+    return make();
+  }
+  return {.continuation = Continuation{Thread::kServingInTurn, [this, make] {
+                                         return long_answers_.in_turn(make);
+                                       }}};
 }
 
 }  // namespace sagitta::rest

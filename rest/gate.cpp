@@ -123,7 +123,7 @@ std::optional<Account> Gate::account_of(const Attempt& attempt) const try {
   const auto found = accounts.find(attempt.user);
   return found != accounts.end() ? std::optional(found->second) : std::nullopt;
 } catch (const InputError& damage) {
-  throw std::runtime_error(damage.what());  // A damaged file is not the request's fault
+  throw Unavailable(damage.what());
 }
 
 // The token includes the account's hash, so that a change of password ends the login.

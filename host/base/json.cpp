@@ -41,11 +41,36 @@ std::string dump(const json& value) {
   return value.dump(-1, ' ', /*ensure_ascii=*/false, json::error_handler_t::replace);
 }
 
-std::string describe(const json& value) {
+// A value of the wrong type is not shown, since it may be a password, or an address with one.
+std::string kind_of(const json& value) {
   if (value.is_structured()) {
     return value.is_array() ? "a list" : "an object";
   }
+  if (value.is_number()) {
+    return "a number";
+  }
+  return value.is_string() ? "text" : dump(value);
+}
+
+// The library's message, without the piece of the document that it quotes.
+std::string cause_of(const json::exception& error) {
+  const std::string_view what = error.what();  // "[json.exception...] cause"
+  const std::string_view cause = what.substr(what.find(']') + 2);
+  return std::string(
+      cause.substr(0, std::min(cause.find("; last read"), cause.find(" parsing '"))));
+}
+
+std::string describe(const json& value) {
+  if (value.is_structured()) {
+    return kind_of(value);
+  }
   return value.is_string() ? quote(value.get_ref<const std::string&>()) : dump(value);
+}
+
+// Through a misplaced quote, a key may have taken in its value.
+std::string key_alone(const std::string& name) {
+  const size_t sign = name.find_first_of(":=");
+  return sign != std::string::npos ? name.substr(0, sign + 1) + "***" : name;
 }
 
 // A string's text or a scalar's JSON, in lower case.
@@ -76,9 +101,7 @@ JsonField JsonField::parse(std::string_view text, const std::string& origin) {
         std::make_shared<const Document>(Document{origin, std::string(text), json::parse(text)});
     return {document, document->root, ""};
   } catch (const json::exception& error) {
-    constexpr size_t kLongestCause = 200;
-    const std::string_view what = error.what();  // "[json.exception...] cause"
-    throw InputError("{}: {}", origin, what.substr(what.find(']') + 2, kLongestCause));
+    throw InputError("{}: {}", origin, cause_of(error));
   }
 }
 
@@ -88,7 +111,7 @@ JsonField JsonField::child(const json& value, std::string path) const {
 
 const json& JsonField::object() const {
   if (!value_->is_object()) {
-    fail("expected an object, found " + describe(*value_));
+    fail("expected an object, found " + kind_of(*value_));
   }
   return *value_;
 }
@@ -119,8 +142,8 @@ void JsonField::allow_only(const std::vector<std::string_view>& keys) const {
     const std::string& name = member.key();
     if (std::ranges::none_of(keys, [&](std::string_view key) { return same_key(name, key); })) {
       child(member.value(), path_)
-          .fail(
-              fmt::format("unknown key {}; the keys are: {}", quote(name), fmt::join(keys, ", ")));
+          .fail(fmt::format("unknown key {}; the keys are: {}", quote(key_alone(name)),
+                            fmt::join(keys, ", ")));
     }
   }
 }
@@ -157,7 +180,7 @@ bool JsonField::boolean() const {
 
 std::vector<JsonField> JsonField::items(size_t most) const {
   if (!is_array()) {
-    fail("expected a list, found " + describe(*value_));
+    fail("expected a list, found " + kind_of(*value_));
   }
   if (value_->size() > most) {
     fail(fmt::format("has {} items, the limit is {}", value_->size(), most));
@@ -171,7 +194,7 @@ std::vector<JsonField> JsonField::items(size_t most) const {
 
 std::string JsonField::text() const {
   if (!value_->is_string()) {
-    fail("expected text, found " + describe(*value_));
+    fail("expected text, found " + kind_of(*value_));
   }
   return value_->get<std::string>();
 }

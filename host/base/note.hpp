@@ -14,7 +14,7 @@ enum class Severity : uint8_t { kInfo, kWarning, kError };
 std::string_view severity_name(Severity severity);
 
 struct Note {
-  Severity severity;
+  Severity severity = Severity::kInfo;
   std::string kind;
   std::string cause;
   std::string effect;

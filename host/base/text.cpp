@@ -101,8 +101,27 @@ std::string printable(std::string_view text) {
   return shown;
 }
 
-std::string quote(std::string_view text) {
+std::string without_credentials(std::string_view text) {
+  if (text.find("PRIVATE KEY") != std::string_view::npos) {
+    return "***";
+  }
+  const size_t scheme_end = text.find("://");
+  const size_t start = scheme_end != std::string_view::npos ? scheme_end + 3 : 0;
+  std::string shown(text);
+  if (const size_t at = shown.rfind('@');
+      at != std::string::npos && at > start && shown.find(':') < at) {
+    shown.replace(start, at - start, "***");
+  }
+  if (const size_t query = shown.find('?', start); start > 0 && query != std::string::npos) {
+    shown.replace(query + 1, std::string::npos, "***");
+  }
+  return shown;
+}
+
+std::string quote(std::string_view given) {
   constexpr size_t kLongest = 60;
+  const std::string shown = without_credentials(given);
+  const std::string_view text = shown;
   size_t length = std::min(text.size(), kLongest);
   while (length > 0 && length < text.size() && (text[length] & 0xc0) == 0x80) {
     --length;  // The cut must not fall inside a UTF-8 character

@@ -32,7 +32,11 @@ std::string csv_cell(std::string_view text);
 // Replaces control characters, which a terminal would obey, by '?'.
 std::string printable(std::string_view text);
 
-// A user's text for an error message: in quotes, short, and without control characters.
-std::string quote(std::string_view text);
+// Puts *** in the place of a private key, of "user:password" before an @, and of a URL's query.
+std::string without_credentials(std::string_view text);
+
+// A user's text for an error message: in quotes, short, and without control characters or
+// credentials.
+std::string quote(std::string_view given);
 
 }  // namespace sagitta

@@ -18,6 +18,8 @@ namespace {
 // more. Windows and frequencies wait this long for their flags.
 constexpr std::chrono::milliseconds kDecisionTime(150);
 
+constexpr std::chrono::minutes kHandoverPeriod(1);
+
 // Whether their values can be averaged together. Thresholds and names do not matter for that.
 bool measures_alike(const Setup& one, const Setup& other) {
   const auto in_force = [](const Setup& setup) {
@@ -55,8 +57,12 @@ class Chain final : public RecordHandler {
                  [this](const Event& event) { recorder_.add(event, monitor_.cycle()); }) {
     summary_.end = setup.start;
     if (handover != nullptr && handover->progress) {
-      aggregator_.resume(measures_alike(handover->setup, setup) ? std::move(*handover->progress)
-                                                                : Aggregator::Progress());
+      if (measures_alike(handover->setup, setup)) {
+        flicker_.resume(std::move(handover->flicker));
+      } else {
+        handover->progress->keep_only_energy();
+      }
+      aggregator_.resume(std::move(*handover->progress));
     }
   }
 
@@ -119,10 +125,8 @@ class Chain final : public RecordHandler {
     }
     monitor_.report_open(/*signal_has_ended=*/true);
     recorder_.finish();
+    hand_over(/*is_last=*/true);
     listener_.on_end();
-    if (handover_ != nullptr) {
-      *handover_ = {setup_, aggregator_.progress()};
-    }
     return summary_;
   }
 
@@ -182,12 +186,26 @@ class Chain final : public RecordHandler {
       monitor_.add(window);
       aggregator_.add(window);
       flags_.forget_before(window.tick);
+      if (aggregator_.tick() != handed_tick_ || window.end >= next_handover_) {
+        handed_tick_ = aggregator_.tick();
+        next_handover_ = floor_to(window.end, kHandoverPeriod) + kHandoverPeriod;
+        hand_over(/*is_last=*/false);
+      }
+    }
+  }
+
+  void hand_over(bool is_last) {
+    if (handover_ != nullptr) {
+      *handover_ = {setup_, aggregator_.progress(), flicker_.progress(aggregator_.tick())};
+      listener_.on_progress(*handover_, is_last);
     }
   }
 
   const Setup& setup_;
   Listener& listener_;
   Handover* handover_;
+  std::optional<Utc> handed_tick_;
+  Utc next_handover_;
   Flags flags_;
   ResponseCorrection response_;
   FrequencyMeter frequency_meter_;

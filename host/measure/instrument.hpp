@@ -3,8 +3,8 @@
 #pragma once
 
 #include "host/fabric/fabric.hpp"
-#include "host/measure/aggregation/aggregator.hpp"
 #include "host/measure/events/conditions.hpp"
+#include "host/measure/handover.hpp"
 #include "host/measure/listener.hpp"
 #include "host/settings/setup.hpp"
 
@@ -18,12 +18,6 @@ struct Summary {
   bool clipped = false;
   // No window was complete, so the RMS values come from Urms(1/2) and there are no others.
   bool from_half_cycles = false;
-};
-
-// Lets a run go on with the intervals that the one before left in progress, which are then flagged.
-struct Handover {
-  Setup setup;
-  std::optional<Aggregator::Progress> progress;
 };
 
 // Starts the fabric, measures until its signal ends, and stops it. What was measured before a

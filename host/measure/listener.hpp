@@ -9,6 +9,8 @@
 
 namespace sagitta {
 
+struct Handover;
+
 // Where the instrument's results go.
 class Listener {
  public:
@@ -23,6 +25,9 @@ class Listener {
   // Again with the same id while the event is open. `waveform` may be null.
   virtual void on_event(const Event& event, const Waveform* waveform) = 0;
   virtual void on_loss(const Loss& loss) = 0;
+  // For a run that has a handover: what is in progress, each minute, after each 10 min interval,
+  // and before the run's end.
+  virtual void on_progress(const Handover& /*progress*/, bool /*is_last*/) {}
   // After the last result of a run, however it ended.
   virtual void on_end() {}
 };

@@ -13,7 +13,14 @@ namespace sagitta {
 
 // Each fault is grave: it raises the alarm output while it lasts. An update's record holds
 // the numbers, so a new fault goes at the end.
-enum class Fault : uint8_t { kStoreFails, kStoreWasDamaged, kStorageFull, kSettings, kCounters };
+enum class Fault : uint8_t {
+  kStoreFails,
+  kStoreWasDamaged,
+  kStorageFull,
+  kSettings,
+  kCounters,
+  kAccounts
+};
 
 struct InstrumentState {
   live::SourceState source;

@@ -93,8 +93,9 @@ class Output {
   virtual void on_waveform_stored(Database& /*store*/, const std::string& /*id*/) {}
   virtual void on_files_closed() {}
 
-  // Measurement has ended, and all results are stored. Returns once they have been given out.
-  virtual void finish() {}
+  // Measurement has ended, and all results are stored. Returns once they have been given out, or
+  // soon after `has_time`, which only this thread may call, says no.
+  virtual void finish(const std::function<bool()>& /*has_time*/) {}
 
   // For any thread, with that thread's connection to the store. The route `status` has the state.
   virtual Json state(Database& store) const = 0;

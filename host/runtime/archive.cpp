@@ -3,8 +3,7 @@
 #include <fmt/core.h>
 
 #include "host/runtime/retention.hpp"
-#include "host/runtime/store_maintenance.hpp"
-#include "host/storage/store/state.hpp"
+#include "host/storage/logbook/damage.hpp"
 
 namespace sagitta {
 
@@ -12,7 +11,7 @@ Archive::Archive(const Station& station, Outputs& outputs)
     : status_(station.status),
       outputs_(outputs),
       store_(station.folder.connect()),
-      archivist_(store_, hooks()),
+      archivist_(store_, hooks(), station.folder.path()),
       queue_(archivist_) {}
 
 Archivist::Hooks Archive::hooks() {
@@ -35,14 +34,27 @@ Archivist::Hooks Archive::hooks() {
   return hooks;
 }
 
-void Archive::begin() {
+Checkpoint Archive::begin() {
   const InstrumentState state = status_.snapshot();
   const Grid& grid = state.setup->grid;
-  archivist_.note_start(fmt::format("source {}, {}, {:.6g} V, {} Hz", state.source.name,
-                                    wiring_name(grid.wiring), grid.nominal_voltage,
-                                    grid.nominal_frequency));
+  archivist_.note(Logbook::start_note(fmt::format("source {}, {}, {:.6g} V, {} Hz",
+                                                  state.source.name, wiring_name(grid.wiring),
+                                                  grid.nominal_voltage, grid.nominal_frequency)));
   archivist_.close_unfinished();
-  status_.set_fault(Fault::kStoreWasDamaged, load_state(store_, kDamageState));
+  if (archivist_.backlog().was_damaged()) {
+    report_damage(store_, {"the file backlog was damaged",
+                           "it is made anew; results are lost only if the store was failing when "
+                           "the instrument last stopped"});
+  }
+  status_.set_fault(Fault::kStoreWasDamaged, unacknowledged_damage(store_));
+  return Checkpoint::from_pieces(std::bind_front(&Archivist::saved_progress, &archivist_));
+}
+
+void Archive::add_checkpoint(Checkpoint checkpoint, bool is_last) {
+  constexpr size_t kUsualBytes = size_t{400} << 10;
+  queue_.post([this, saved = std::make_shared<const Checkpoint>(std::move(checkpoint)),
+               is_last] { archivist_.save_checkpoint(saved->to_pieces(), is_last); },
+              kUsualBytes);
 }
 
 void Archive::add_event(const Event& event, const Waveform* waveform) {
@@ -60,8 +72,21 @@ void Archive::note(const Note& note) {
   queue_.post([this, note] { archivist_.note(note); });
 }
 
-void Archive::note_stop(const std::string& cause) {
-  queue_.post([this, cause] { archivist_.note_stop(cause); });
+std::optional<std::string> Archive::note_stop(const std::string& cause) {
+  std::optional<std::string> trouble;
+  queue_.post([&] {
+    archivist_.note(Logbook::stop_note(cause));
+    StoreBacklog& backlog = archivist_.backlog();
+    if (const std::optional<StoreFailure>& failure = backlog.failure()) {
+      backlog.sync();
+      trouble =
+          fmt::format("the store fails ({}): {}, and {} more entries {}", failure->cause,
+                      failure->describe_loss(), backlog.entries().size(),
+                      backlog.is_on_disk() ? "wait for the next start" : "are lost with this stop");
+    }
+  });
+  drain();
+  return trouble;
 }
 
 void Archive::close_files(bool source_has_ended) {

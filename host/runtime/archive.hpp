@@ -2,6 +2,7 @@
 // of each step there.
 #pragma once
 
+#include "host/runtime/checkpoint.hpp"
 #include "host/runtime/outputs.hpp"
 #include "host/runtime/station.hpp"
 #include "host/storage/archivist.hpp"
@@ -15,15 +16,19 @@ class Archive {
   Archive(const Station& station, Outputs& outputs);
 
   // Before measurement begins: enters the start in the logbook, and ends what the last run left
-  // open.
-  void begin();
+  // open. Returns what that run had in progress.
+  Checkpoint begin();
 
   // For all results but events.
   Listener& results() { return queue_; }
   void add_event(const Event& event, const Waveform* waveform);
 
+  void add_checkpoint(Checkpoint checkpoint, bool is_last);
+
   void note(const Note& note);
-  void note_stop(const std::string& cause);
+
+  // Returns once all is stored. If the store fails, it describes what has become of the results.
+  std::optional<std::string> note_stop(const std::string& cause);
 
   // Closes the PQDIF files on all that has ended.
   void close_files(bool source_has_ended);

@@ -105,8 +105,10 @@ void Configurator::start(Platform& platform, Database store) {
   platform_ = &platform;
   store_ = std::move(store);
   const State loaded = state();
-  status_.set_fault(Fault::kSettings, fallen_back_);
   if (fallen_back_) {
+    status_.set_fault(Fault::kSettings, *fallen_back_ +
+                                            "; the last good configuration is in use, until "
+                                            "config/reload succeeds or settings are uploaded");
     Logbook(store_).write({Severity::kError, "configuration refused", *fallen_back_,
                            "the last good configuration is in use"});
   }

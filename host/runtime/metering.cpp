@@ -5,7 +5,10 @@
 #include "host/base/crypto/crypto.hpp"
 #include "host/base/input_error.hpp"
 #include "host/base/log.hpp"
+#include "host/base/packing.hpp"
 #include "host/measure/metering/tracked.hpp"
+#include "host/storage/logbook/damage.hpp"
+#include "host/storage/store/progress.hpp"
 #include "host/storage/store/state.hpp"
 
 namespace sagitta {
@@ -13,7 +16,13 @@ namespace {
 
 using namespace std::chrono_literals;
 
+// The extremes are JSON: compressed as a piece of progress, or plain in the state of store
+// format 5.
+constexpr const char* kExtremesPiece = "extremes 1";
 constexpr std::string_view kExtremesState = "extremes";
+
+// Each save of the counters wears the flash by a whole block.
+constexpr Duration kCounterPause = 1500ms;
 
 std::string load_spare_counters(Database& store) {
   return from_base64(load_state(store, kCountersState).value_or("")).value_or("");
@@ -21,7 +30,9 @@ std::string load_spare_counters(Database& store) {
 
 Extremes load_extremes(Database& store) {
   try {
-    const std::optional<std::string> json = load_state(store, kExtremesState);
+    const std::vector<std::string> pieces = load_progress(store, kExtremesPiece);
+    const std::optional<std::string> json =
+        pieces.empty() ? load_state(store, kExtremesState) : expand_bytes(pieces.back());
     return json ? Extremes::parse(*json) : Extremes();
   } catch (const InputError& error) {
     Logbook(store).write({Severity::kError, "extremes damaged", error.what(), "they begin again"});
@@ -34,14 +45,18 @@ Extremes load_extremes(Database& store) {
 Metering::Metering(const DataFolder& folder, const PrivateFolder& secrets, Status& status)
     : status_(status),
       store_(folder.connect()),
-      file_(secrets.path_of(PrivateFolder::kCountersFile), load_spare_counters(store_)),
+      file_(secrets.path_of(PrivateFolder::kCountersFile), load_spare_counters(store_),
+            /*may_be_torn=*/Logbook(store_).lacks_a_stop()),
       meter_(file_.saved(), load_extremes(store_)),
-      counter_ticker_(1s, [this](const std::stop_token& /*stop*/) { save_counters(); }),
+      counter_ticker_(kCounterPause, [this](const std::stop_token& /*stop*/) { save_counters(); }),
       store_ticker_(1min, [this](const std::stop_token& /*stop*/) { save_to_store(); }) {
-  if (const std::optional<std::string>& damage = file_.damage()) {
-    const std::scoped_lock lock(store_mutex_);
-    Logbook(store_).write({Severity::kError, "counters damaged",
-                           "the file of the energy counters cannot be read", *damage});
+  const std::optional<std::string>& damage = file_.damage();
+  const std::scoped_lock lock(store_mutex_);
+  if (damage && file_.was_absent()) {
+    Logbook(store_).write({Severity::kWarning, "counters damaged", "their file is gone", *damage});
+  } else if (damage) {
+    report_damage(store_, {"private/counters, which keeps the energy counters, was damaged",
+                           *damage, "counters damaged"});
   }
 }
 
@@ -73,18 +88,18 @@ void Metering::save_counters() {
 void Metering::save_to_store() {
   const std::scoped_lock lock(store_mutex_);
   const Extremes extremes = meter_.settled_extremes();
-  if (extremes.since) {
-    save_state(store_, kExtremesState, extremes.to_json(tracked_quantities()).text());
-  } else if (load_state(store_, kExtremesState)) {
-    erase_state(store_, kExtremesState);
-  }
+  const std::string packed = compress_bytes(extremes.to_json(tracked_quantities()).text());
   std::unique_lock file_lock(file_mutex_);
   const bool has_counted = file_.saved().until != Utc();
   const std::string slot = file_.last_slot();
   file_lock.unlock();
+  Transaction transaction(store_);
+  save_progress(store_, {kExtremesPiece, packed});
+  erase_state(store_, kExtremesState);
   if (has_counted) {
     save_state(store_, kCountersState, to_base64(slot));
   }
+  transaction.commit();
 }
 
 void Metering::save() {

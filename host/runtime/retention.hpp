@@ -13,8 +13,9 @@ constexpr double kShareToStartDeleting = 0.9;
 constexpr double kShareToStopDeleting = 0.85;
 constexpr double kShareToStopWaveforms = 0.95;
 
-// Ages count from the newest result. A file that a centre has yet to confirm stays. Enters what it
-// deleted in the logbook, and returns the usage after that.
+// Ages count from the newest result, and leave out pauses of more than a day. A file that a centre
+// has yet to confirm stays. Enters what it deleted in the logbook, and returns the usage after
+// that.
 DataFolder::Usage make_room(const DataFolder& folder, Database& store, const Settings& settings,
                             double sample_bytes = 0, const std::stop_token& stop = {});
 

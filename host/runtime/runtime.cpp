@@ -1,9 +1,16 @@
 #include "host/runtime/runtime.hpp"
 
+#include "host/base/log.hpp"
 #include "host/runtime/output_kinds.hpp"
 #include "host/runtime/retention.hpp"
 
 namespace sagitta {
+namespace {
+
+// A stop takes at most 5 s, of which the outputs get this much.
+constexpr std::chrono::seconds kTimeToFinish(2);
+
+}  // namespace
 
 // The runtime as its outputs see it.
 class Runtime::Context final : public OutputContext {
@@ -48,6 +55,7 @@ class Runtime::Context final : public OutputContext {
 
 Runtime::Runtime(const Station& station, samples::Recorder::Source pace, Endpoints& endpoints)
     : station_(station),
+      may_repeat_(pace == samples::Recorder::Source::kCanWait),
       ring_(DataFolder::samples_in(station.folder.path()), samples::Ring::Use::kRecord),
       metering_(station.folder, station.secrets, station.status),
       context_(std::make_unique<Context>(*this, endpoints)),
@@ -65,11 +73,14 @@ Runtime::Runtime(const Station& station, samples::Recorder::Source pace, Endpoin
             outputs_.tell(&Output::on_samples, batch);
             recorder_.add(batch);
           }) {
-  archive_.begin();
+  if (Database store = station.folder.connect(); Logbook(store).lacks_a_stop()) {
+    ring_.drop_empty_end();
+  }
+  checkpoint_ = archive_.begin();
   station.configurator.start(station.platform, station.folder.connect());
   outputs_.make(output_kinds(), *context_);
   running_.emplace(outputs_, *context_);
-  maintenance_.emplace(station.folder, station.configurator, station.status, ring_);
+  maintenance_.emplace(station_, ring_);
   network_rollback_.emplace(
       std::chrono::milliseconds(250),
       [this](const std::stop_token& /*stop*/) { station_.configurator.roll_back_if_due(); });
@@ -86,11 +97,21 @@ samples::Recorder::Allowance Runtime::allowance_for_samples() const {
 }
 
 void Runtime::on_start(const Setup& setup) {
+  if (!std::exchange(has_started_, true)) {
+    Meter& meter = metering_.meter();
+    checkpoint_.prepare_for(setup.start, meter.running_counters(), may_repeat_);
+    meter.resume(std::exchange(checkpoint_.meter, {}), setup.start,
+                 station_.configurator.settings()->meter, may_repeat_);
+  }
   station_.status.show_setup(setup);
   outputs_.tell(&Output::on_start, setup);
   batcher_.begin_run(setup);
   batcher_.set_synchronised(is_synchronised_ && is_synchronised_(setup.start));
   archive_.results().on_start(setup);
+}
+
+void Runtime::on_progress(const Handover& progress, bool is_last) {
+  archive_.add_checkpoint({progress, metering_.meter().take_progress(is_last)}, is_last);
 }
 
 void Runtime::on_end() {
@@ -107,7 +128,11 @@ void Runtime::on_window(const Window& window) {
 }
 
 void Runtime::on_slice(const Slice& slice) {
-  metering_.meter().add(slice, station_.configurator.settings()->meter);
+  if (!metering_.meter().add(slice, station_.configurator.settings()->meter) &&
+      !std::exchange(has_warned_of_repeat_, true)) {
+    log_warning("the energy from {} on is in the counters already, and is not counted again",
+                format_seconds(slice.from));
+  }
 }
 
 void Runtime::on_interval(const Interval& interval) {
@@ -141,12 +166,19 @@ Conditions Runtime::conditions_with(std::function<bool(Utc)> is_synchronised) {
           .is_triggered_at = std::bind_front(&ManualTrigger::fire, &trigger_)};
 }
 
-void Runtime::close_files(bool source_has_ended) {
+void Runtime::close_files(bool source_has_ended, const std::function<bool()>& keep_going) {
   archive_.close_files(source_has_ended);
   recorder_.drain();
   archive_.drain();
-  outputs_.tell(&Output::finish);
   metering_.try_to_save();
+  std::optional<Duration> deadline;
+  const std::function<bool()> has_time = [&] {
+    if (!deadline && !keep_going()) {
+      deadline = steady_clock() + kTimeToFinish;
+    }
+    return !deadline || steady_clock() < *deadline;
+  };
+  outputs_.tell(&Output::finish, has_time);
 }
 
 }  // namespace sagitta

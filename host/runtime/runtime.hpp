@@ -26,13 +26,18 @@ class Runtime final : public Listener {
   void on_event(const Event& event, const Waveform* waveform) override;
   void on_inputs(Utc time, uint32_t levels) override;
   void on_loss(const Loss& loss) override { archive_.results().on_loss(loss); }
+  void on_progress(const Handover& progress, bool is_last) override;
   void on_end() override;
+
+  // For each run. The first gets what was in progress when the instrument last stopped.
+  Handover* handover() { return &checkpoint_.handover; }
 
   // The conditions of the runs from now on.
   Conditions conditions_with(std::function<bool(Utc)> is_synchronised);
 
-  // Returns once the PQDIF files are in rec/, and the meter and the samples are saved.
-  void close_files(bool source_has_ended);
+  // Returns once the meter and the samples are saved, and the PQDIF files are in rec/. Those that
+  // take long are left for the next start when `keep_going` has said no.
+  void close_files(bool source_has_ended, const std::function<bool()>& keep_going);
 
   const Station& station() const { return station_; }
   Archive& archive() { return archive_; }
@@ -49,6 +54,10 @@ class Runtime final : public Listener {
   // Each member uses only those before it, and so ends before them.
   Station station_;
   std::function<bool(Utc)> is_synchronised_;
+  bool may_repeat_;
+  bool has_started_ = false;
+  bool has_warned_of_repeat_ = false;
+  Checkpoint checkpoint_;
   ManualTrigger trigger_;
   samples::Ring ring_;
   Metering metering_;

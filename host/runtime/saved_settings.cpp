@@ -1,5 +1,6 @@
 #include "host/runtime/saved_settings.hpp"
 
+#include "host/base/checksum.hpp"
 #include "host/base/input_error.hpp"
 #include "host/runtime/settings.hpp"
 
@@ -11,26 +12,23 @@ constexpr int kSavedVersion = 1;
 }  // namespace
 
 std::optional<SettingLayers> read_saved_settings(const PrivateFolder& folder,
-                                                 std::string_view name) {
-  const std::optional<std::string> text = folder.read(name);
+                                                 std::string_view name) try {
+  const std::optional<std::string> text = folder.read_checked(name);
   if (!text) {
     return std::nullopt;
   }
-  // The parser's own message could quote a sealed secret.
-  try {
-    const JsonField root = JsonField::parse(*text, "");
-    root.at("version").integer(1, kSavedVersion);
-    return SettingLayers{values_of(root.at("base")), values_of(root.at("uploaded"))};
-  } catch (const InputError&) {
-    throw InputError("{} is damaged, or from a later Sagitta", folder.path_of(name).string());
-  }
+  const JsonField root = JsonField::parse(*text, "");
+  root.at("version").integer(1, kSavedVersion);
+  return SettingLayers{values_of(root.at("base")), values_of(root.at("uploaded"))};
+} catch (const InputError&) {
+  throw InputError("{} is damaged, or from a later Sagitta", folder.path_of(name).string());
 }
 
 void save_settings(const PrivateFolder& folder, const SettingLayers& layers) {
   const Json saved = Json::object({{"version", kSavedVersion},
                                    {"base", object_of(layers.base)},
                                    {"uploaded", object_of(layers.uploaded)}});
-  const std::string text = saved.text() + '\n';
+  const std::string text = with_checksum(saved.text() + '\n');
   for (const std::string_view name : kSettingsFiles) {
     if (folder.read(name) != text) {
       folder.write(name, text);

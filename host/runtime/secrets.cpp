@@ -129,6 +129,17 @@ void seal_secrets(SettingValues& upload, const Settings& in_use, const PrivateFo
   });
 }
 
+bool can_unseal(SettingValues values, const PrivateFolder& folder) {
+  bool opens_all = true;
+  change_all_fields(values, [&](const Schema& schema, SettingValues& fields) {
+    for (const Setting& row : schema) {
+      const auto given = row.is_secret ? given_value(fields, row) : std::nullopt;
+      opens_all = opens_all && (!given || unseal(given->text(), folder.sealing_key()));
+    }
+  });
+  return opens_all;
+}
+
 SettingValues resealed(SettingValues values, const std::string& old_key,
                        const std::string& new_key) {
   change_all_fields(values, [&](const Schema& schema, SettingValues& fields) {

@@ -11,6 +11,9 @@ namespace sagitta {
 // and URL, so that it cannot be sent elsewhere.
 void seal_secrets(SettingValues& upload, const Settings& in_use, const PrivateFolder& folder);
 
+// Whether the folder's key opens all the secrets among the settings.
+bool can_unseal(SettingValues values, const PrivateFolder& folder);
+
 // The same settings, for an instrument with another sealing key.
 SettingValues resealed(SettingValues values, const std::string& old_key,
                        const std::string& new_key);

@@ -1,13 +1,14 @@
 // Stores a running instrument's results, and closes the PQDIF files that hold them on schedule.
-// While the store fails, the results that matter most wait in memory; the logbook later says how
-// many of the rest were lost.
+// While the store fails, the results that matter most wait in the backlog; the logbook later says
+// how many of the rest were lost.
 #pragma once
 
-#include <deque>
 #include <functional>
 
 #include "host/measure/aggregation/short_time.hpp"
 #include "host/measure/listener.hpp"
+#include "host/storage/backlog.hpp"
+#include "host/storage/deferred_write.hpp"
 #include "host/storage/logbook/logbook.hpp"
 #include "host/storage/store/filings.hpp"
 
@@ -31,8 +32,9 @@ class Archivist final : public Listener {
     };
   };
 
-  Archivist(Database& store, Hooks hooks)
-      : store_(store), logbook_(store), hooks_(std::move(hooks)) {}
+  // With a data folder, the archivist keeps its backlog and the store's mark there. It then expects
+  // a checkpoint after each 10 min interval, and commits the two together.
+  Archivist(Database& store, Hooks hooks, std::filesystem::path data_folder = {});
   explicit Archivist(Database& store) : Archivist(store, Hooks()) {}
 
   void on_start(const Setup& setup) override;
@@ -41,7 +43,14 @@ class Archivist final : public Listener {
   void on_loss(const Loss& loss) override;
   void on_end() override;
 
-  // Events that the last run left open end where they were last seen.
+  // Only a run's last checkpoint is worth its room in the backlog.
+  void save_checkpoint(std::vector<ProgressPiece> pieces, bool is_last);
+
+  // The stored pieces of this name, with those that wait in the backlog.
+  std::vector<std::string> saved_progress(std::string_view name);
+
+  // Events that the last run left open end where they were last seen, and the short-time values
+  // that it had gathered are stored.
   void close_unfinished();
 
   // Closes the files of all results that have ended, ahead of the schedule. Events that are still
@@ -49,29 +58,35 @@ class Archivist final : public Listener {
   void close_all_files(bool source_has_ended);
 
   void note(const Note& note);
-  void note_start(const std::string& cause);
-  void note_stop(const std::string& cause);
+
+  StoreBacklog& backlog() { return backlog_; }
 
  private:
   using Write = std::function<void()>;
 
-  void flush();
+  void flush(const Write& with_them);
   void save_block(const std::optional<ShortTimeBlock>& block);
   void close_files_by(const Closing& closing);
+  void apply(const DeferredWrite& write);
+  void commit(const Write& write);
+  void write_backlog();
   bool try_write(const Write& write);
-  void write_or_defer(Write write);
+  void write_or_defer(const DeferredWrite& write);
+  void defer(DeferredWrite write);
+  void count_loss(int64_t StoreFailure::* kind = nullptr);
 
   Database& store_;
   Logbook logbook_;
   Hooks hooks_;
-  std::shared_ptr<const Setup> setup_;
+  std::filesystem::path data_folder_;
+  StoreBacklog backlog_;
+  SetupRow setup_;
+  Duration file_period_{};
   Utc now_;                    // The latest time that a result has reached
   std::optional<Utc> closed_;  // The last tick of the schedule whose files are closed
   std::vector<Interval> uncommitted_;
   std::optional<ShortTimeCollector> short_time_;
-  std::deque<Write> backlog_;
-  int lost_results_ = 0;
-  std::optional<std::string> failure_;
+  std::optional<std::string> shown_failure_;
 };
 
 }  // namespace sagitta

@@ -2,6 +2,7 @@
 
 #include "host/base/input_error.hpp"
 #include "host/base/log.hpp"
+#include "host/storage/store/database.hpp"
 
 namespace sagitta::rest {
 
@@ -48,6 +49,10 @@ Response guarded(const std::function<Response()>& make) {
     return make();
   } catch (const InputError& error) {
     return error_response(400, error.what());
+  } catch (const Unavailable& fault) {
+    return error_response(503, fault.what());
+  } catch (const DamagedStore& damage) {
+    return error_response(503, std::string(damage.what()) + "; the store is about to be rescued");
   } catch (const std::exception& failure) {
     log_error("a request failed: {}", failure.what());
     return error_response(500, failure.what());

@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
@@ -40,9 +41,10 @@ struct Request {
 struct Response;
 
 // The rest of a handler's work, and the thread to run it on. Work that may take long has threads of
-// its own, so that routes that read are not held up.
+// its own, so that routes that read are not held up. kServingInTurn is the serving thread when it
+// has nothing shorter to do. On all but kServing, clients take turns.
 struct Continuation {
-  enum class Thread : uint8_t { kServing, kHashing, kChanging };
+  enum class Thread : uint8_t { kServing, kServingInTurn, kHashing, kChanging };
 
   Thread thread;
   std::function<Response()> run;
@@ -107,7 +109,14 @@ Response ok_response(Json details = Json::object());
 Response ok_response(std::string printed) = delete;
 Response error_response(unsigned status, std::string_view cause);
 
-// Runs `make`, and turns an InputError into status 400 and any other exception into status 500.
+// The instrument cannot answer until a fault that it knows of is mended.
+class Unavailable : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// Runs `make`. An InputError gives status 400, an Unavailable or a DamagedStore 503, and any other
+// exception 500.
 Response guarded(const std::function<Response()>& make);
 
 }  // namespace sagitta::rest

@@ -1,21 +1,18 @@
 #include "rest/http/server.hpp"
 
-#include <boost/asio/ip/network_v6.hpp>
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/ip/v6_only.hpp>
 #include <boost/asio/post.hpp>
-#include <boost/asio/ssl/stream.hpp>
 #include <boost/asio/steady_timer.hpp>
-#include <boost/asio/write.hpp>
+#include <netinet/tcp.h>
 
 #include <list>
 #include <sstream>
-#include <thread>
 
 #include "host/base/input_error.hpp"
 #include "host/base/system_clock.hpp"
 #include "host/base/text.hpp"
-#include "rest/http/session.hpp"
+#include "rest/http/socket_connection.hpp"
 
 namespace sagitta::rest {
 namespace {
@@ -24,162 +21,21 @@ using namespace std::chrono_literals;
 namespace asio = boost::asio;
 using asio::ip::tcp;
 using boost::system::error_code;
-using Completion = std::function<void(error_code, size_t)>;
 
-// A client that has had this long for its request makes way when all connections are taken.
-constexpr Duration kTimeBeforeEviction = 500ms;
-
-// Unwraps an IPv4 address that a dual-stack socket reports as IPv6.
-asio::ip::address unmapped(const asio::ip::address& address) {
-  const bool is_mapped = address.is_v6() && address.to_v6().is_v4_mapped();
-  return is_mapped ? asio::ip::make_address_v4(asio::ip::v4_mapped, address.to_v6()) : address;
+// When all places are taken, a connection that has waited for this long makes way. The time shrinks
+// as the kernel's queue grows, so that a newcomer gets through that queue in well under a second.
+Duration time_before_eviction(int64_t queued) {
+  constexpr int64_t kShortQueue = 16;
+  return Duration(500ms) * kShortQueue / std::max(queued, kShortQueue);
 }
 
-Peer peer_of(const tcp::socket& socket, bool is_secure) {
-  error_code gone;
-  const asio::ip::address address = unmapped(socket.remote_endpoint(gone).address());
-  const asio::ip::address network =
-      address.is_v6() ? asio::ip::network_v6(address.to_v6(), 64).network() : address;
-  return {address.to_string(), network.to_string(),
-          unmapped(socket.local_endpoint(gone).address()).to_string(), address.is_loopback(),
-          is_secure};
+// For a listening socket, Linux gives the length of its queue in this field.
+int64_t queued_clients(tcp::acceptor& acceptor) {
+  tcp_info info{};
+  socklen_t size = sizeof info;
+  getsockopt(acceptor.native_handle(), IPPROTO_TCP, TCP_INFO, &info, &size);
+  return info.tcpi_unacked;
 }
-
-// A queue of work, and the thread that does the work once the worker is started.
-class Worker {
- public:
-  asio::io_context& context() { return context_; }
-
-  void start() {
-    thread_ = std::jthread([this] { context_.run(); });
-  }
-
-  void stop() {
-    context_.stop();
-    thread_ = {};
-  }
-
- private:
-  asio::io_context context_;
-  asio::executor_work_guard<asio::io_context::executor_type> waits_{context_.get_executor()};
-  std::jthread thread_;
-};
-
-// The workers are in the order of Continuation::Thread. The later ones hold sockets of the first,
-// and are destroyed before it.
-using Workers = std::array<Worker, 3>;
-
-class SocketConnection final : public Connection,
-                               public std::enable_shared_from_this<SocketConnection> {
- public:
-  SocketConnection(tcp::socket socket, const std::shared_ptr<asio::ssl::context>& tls,
-                   Workers& workers)
-      : socket_(std::move(socket)), peer_(peer_of(socket_, tls != nullptr)), workers_(workers) {
-    if (tls != nullptr) {
-      tls_ = std::make_unique<asio::ssl::stream<tcp::socket&>>(socket_, *tls);
-    }
-  }
-
-  void open(const Handler& handler) {
-    const auto begin = [self = shared_from_this(), &handler](error_code error) {
-      if (!error) {
-        start_session(self, handler);
-      }
-    };
-    expect_request();
-    tls_ != nullptr ? tls_->async_handshake(asio::ssl::stream_base::server, begin) : begin({});
-  }
-
-  // Since when the server has waited for the client to send, or nothing if it is not waiting.
-  std::optional<Duration> waiting_since() const { return waiting_since_; }
-
-  void close() override {
-    error_code ignored;
-    ignored = socket_.close(ignored);
-    waiting_since_.reset();
-  }
-
-  const Peer& peer() const override { return peer_; }
-  asio::io_context& context() override { return workers_.front().context(); }
-  bool is_open() const override { return socket_.is_open(); }
-
-  void expect_request() override {
-    waiting_since_ = steady_clock();
-    close_after(Server::kPatience);
-  }
-
-  void read(std::span<char> buffer, std::function<void(size_t)> done) override {
-    const Completion then = on_success(std::move(done));
-    const asio::mutable_buffer room(buffer.data(), buffer.size());
-    tls_ != nullptr ? tls_->async_read_some(room, then) : socket_.async_read_some(room, then);
-  }
-
-  void write(std::string_view bytes, std::function<void()> done) override {
-    waiting_since_.reset();
-    close_after(Server::kPatience);
-    const Completion then = on_success([done = std::move(done)](size_t /*bytes*/) { done(); });
-    const asio::const_buffer data(bytes.data(), bytes.size());
-    tls_ != nullptr ? asio::async_write(*tls_, data, then) : asio::async_write(socket_, data, then);
-  }
-
-  void run(Continuation continuation, std::function<void(Response)> done) override {
-    waiting_since_.reset();
-    asio::io_context& there = workers_.at(static_cast<size_t>(continuation.thread)).context();
-    timer_.cancel();
-    const auto delay = std::make_shared<asio::steady_timer>(context(), continuation.delay);
-    auto work = [&home = workers_.front().context(), make = std::move(continuation.run),
-                 done = std::move(done)]() mutable {
-      asio::post(home, [response = guarded(make), done = std::move(done)]() mutable {
-        done(std::move(response));
-      });
-    };
-    delay->async_wait([delay, &there, work = std::move(work)](error_code /*error*/) mutable {
-      asio::post(there, std::move(work));
-    });
-  }
-
-  // Closing with input unread would reset the connection, and the client would lose the answer.
-  void finish() override {
-    const auto end = [self = shared_from_this()](error_code error) {
-      error = self->socket_.shutdown(tcp::socket::shutdown_send, error);
-      self->drain();
-    };
-    waiting_since_ = steady_clock();
-    close_after(2s);
-    tls_ != nullptr ? tls_->async_shutdown(end) : end({});
-  }
-
- private:
-  Completion on_success(std::function<void(size_t)> done) {
-    return [self = shared_from_this(), done = std::move(done)](error_code error, size_t bytes) {
-      error ? self->close() : done(bytes);
-    };
-  }
-
-  void drain() {
-    socket_.async_read_some(
-        asio::buffer(unwanted_),
-        on_success([self = shared_from_this()](size_t /*bytes*/) { self->drain(); }));
-  }
-
-  void close_after(Duration time) {
-    timer_.expires_after(time);
-    timer_.async_wait([connection = weak_from_this()](error_code cancelled) {
-      if (const std::shared_ptr<SocketConnection> self = connection.lock();
-          self != nullptr && !cancelled) {
-        self->close();
-      }
-    });
-  }
-
-  tcp::socket socket_;
-  std::unique_ptr<asio::ssl::stream<tcp::socket&>> tls_;
-  Peer peer_;
-  Workers& workers_;
-  asio::steady_timer timer_{socket_.get_executor()};
-  std::optional<Duration> waiting_since_;
-  std::array<char, 4096> unwanted_{};
-};
 
 }  // namespace
 
@@ -205,6 +61,7 @@ class Server::Core {
       }
       acceptor.bind(endpoint);
       acceptor.listen();
+      acceptor.non_blocking(true);
     } catch (const boost::system::system_error& failure) {
       throw InputError("cannot listen on {} port {}: {}", address, port, failure.code().message());
     }
@@ -254,43 +111,51 @@ class Server::Core {
 
   // At the limit of connections, or out of descriptors, new clients wait in the kernel's queue.
   void admit(ListeningPort& listening) {
-    std::erase_if(connections_, [](const std::weak_ptr<SocketConnection>& connection) {
-      return connection.expired();
-    });
-    if (connections_.size() >= kMostConnections && !evict_one()) {
-      await_client_later(listening);
-      return;
-    }
-    listening.acceptor.async_accept([this, &listening](error_code error, tcp::socket socket) {
-      if (error) {
-        await_client_later(listening);
-        return;
+    error_code error;
+    for (size_t admitted = 0; !error && admitted < kMostConnections; ++admitted) {
+      if (!make_way(queued_clients(listening.acceptor))) {
+        break;
       }
-      error = socket.set_option(tcp::no_delay(true), error);
-      const auto connection = std::make_shared<SocketConnection>(
-          std::move(socket), listening.is_secure ? tls_ : nullptr, workers_);
-      connections_.push_back(connection);
-      connection->open(handler_);
-      await_client(listening);
-    });
+      tcp::socket socket = listening.acceptor.accept(error);
+      if (!error) {
+        connections_.push_back(SocketConnection::open(
+            std::move(socket), listening.is_secure ? tls_ : nullptr, workers_, handler_));
+      }
+    }
+    error == asio::error::would_block ? await_client(listening) : await_client_later(listening);
   }
 
   void await_client_later(ListeningPort& listening) {
-    listening.pause.expires_after(20ms);
+    listening.pause.expires_after(10ms);
     listening.pause.async_wait(
         [this, &listening](error_code /*error*/) { await_client(listening); });
   }
 
-  bool evict_one() {
-    const auto since = [](const std::weak_ptr<SocketConnection>& connection) {
-      return connection.lock()->waiting_since().value_or(Duration::max());
+  // Returns whether there is a place. The client with the most connections makes way, first with
+  // those that it leaves idle or unread.
+  bool make_way(int64_t queued) {
+    std::erase_if(connections_, [](const auto& connection) { return connection.expired(); });
+    if (queued == 0 || connections_.size() < kMostConnections) {
+      return connections_.size() < kMostConnections;
+    }
+    std::map<std::string, int> counts;
+    for (const std::weak_ptr<SocketConnection>& connection : connections_) {
+      ++counts[connection.lock()->peer().network];
+    }
+    const Duration latest = steady_clock() - time_before_eviction(queued);
+    const auto claim_to_stay = [&](const std::weak_ptr<SocketConnection>& weak) {
+      const std::shared_ptr<SocketConnection> connection = weak.lock();
+      const auto wait =
+          connection->waiting().value_or(SocketConnection::Wait{Duration::max(), false});
+      return std::tuple(!connection->waiting(), -counts[connection->peer().network],
+                        wait.since > latest, !wait.is_for_client, wait.since);
     };
-    const auto slowest = std::ranges::min_element(connections_, {}, since);
-    if (since(*slowest) > steady_clock() - kTimeBeforeEviction) {
+    const auto weakest = std::ranges::min_element(connections_, {}, claim_to_stay);
+    if (std::get<Duration>(claim_to_stay(*weakest)) > latest) {
       return false;
     }
-    slowest->lock()->close();
-    connections_.erase(slowest);
+    weakest->lock()->evict();
+    connections_.erase(weakest);
     return true;
   }
 

@@ -217,15 +217,15 @@ class Session : public std::enable_shared_from_this<Session> {
     connection_->write(output_, then(&Session::on_sent));
   }
 
+  void send_next_chunk() try { send(framed(next_chunk())); } catch (const std::exception& failure) {
+    // The status is already sent, so closing without the last chunk tells the client.
+    log_error("an answer was cut short: {}", failure.what());
+  }
+
   void on_sent() {
     std::string().swap(output_);
     if (body_) {
-      try {
-        send(framed(next_chunk()));
-      } catch (const std::exception& failure) {
-        // The status is already sent, so closing without the last chunk tells the client.
-        log_error("an answer was cut short: {}", failure.what());
-      }
+      connection_->in_turn(then(&Session::send_next_chunk));
     } else if (keep_alive_) {
       await_request();
     } else if (upload_ != nullptr) {

@@ -28,6 +28,9 @@ class Connection {
   virtual void write(std::string_view bytes, std::function<void()> done) = 0;
   virtual void run(Continuation continuation, std::function<void(Response)> done) = 0;
 
+  // Runs a piece of long work on the serving thread, when this client has its turn.
+  virtual void in_turn(std::function<void()> work) = 0;
+
   // Closes without losing what was written.
   virtual void finish() = 0;
   virtual void close() = 0;

@@ -5,9 +5,8 @@
 
 #include "host/base/version.hpp"
 #include "host/outputs/push/output.hpp"
-#include "host/runtime/store_maintenance.hpp"
 #include "host/settings/wiring_json.hpp"
-#include "host/storage/store/state.hpp"
+#include "host/storage/logbook/damage.hpp"
 #include "rest/routes/routes.hpp"
 
 namespace sagitta::rest {
@@ -143,9 +142,9 @@ Response push_now(const Call& call) {
 }
 
 Response acknowledge(const Call& call) {
-  erase_state(call.store, kDamageState);
+  acknowledge_damage(call.store);
   if (call.instrument.status.set_fault(Fault::kStoreWasDamaged, std::nullopt)) {
-    call.note("acknowledged", "the damage to the store has been seen",
+    call.note("acknowledged", "the damage in the data folder has been seen",
               "it no longer raises the alarm");
   }
   return ok_response();

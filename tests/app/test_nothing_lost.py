@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
+from support.damage import overwrite, root_page_of
 from support.served import ADMIN, ALWAYS, Served, serving_all_of, wait_for
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -131,6 +132,30 @@ def test_measurement_goes_on_through_a_full_disk_and_says_so(build, json_file, t
         assert seconds == list(range(0, 8 * len(starts), 8))
 
 
+@pytest.mark.parametrize("stop", ["TERM", "KILL"])
+def test_events_outlast_a_stop_on_a_full_disk(build, json_file, tmp_path, stop):
+    source = json_file({"duration_s": 51, "events": DIPS})
+    data = tmp_path / "data"
+    # One instrument makes the folder, one meets the full disk, and the test's own comes after it.
+    script = f"""timeout 2 "$@" 2>/dev/null; cat /dev/zero >{data}/filler 2>/dev/null
+        {build}/sagitta serve --http-port 0 --data {data} --source {source} --speed max 2>{tmp_path}/full &
+        until grep -q "signal ended" {tmp_path}/full; do cat /dev/zero >>{data}/filler 2>/dev/null; sleep 0.1; done
+        sleep 1; kill -{stop} $!; wait $!; echo $? >{tmp_path}/status; rm {data}/filler"""
+    later = json_file({"start": "2026-02-01"}, "later.json")
+    with Served(build, tmp_path, "--source", later, launcher=on_a_small_disk(data, script)) as served:
+        dips = [event for event in events_of(served).values() if event["type"] == "dip"]
+        assert [dip["magnitude"] for dip in dips] == [approx(60, abs=0.2)] * 17
+        failure = served.entries("store failed")[-1]
+        without_waveform = sum(not dip["waveform_id"] for dip in dips)
+        assert "full" in failure["cause"] and without_waveform > 0
+        assert re.match(r"[1-9]\d* results were not stored", failure["effect"])
+        assert bool(served.entries("unclean stop")) == (stop == "KILL")
+        assert served.get("/health")["ok"]
+    if stop == "TERM":
+        assert (tmp_path / "status").read_text() == "1\n"
+        assert "wait for the next start" in (tmp_path / "full").read_text().splitlines()[-1]
+
+
 def test_past_its_quota_it_keeps_events_without_waveforms(build, json_file, tmp_path):
     (tmp_path / "data").mkdir()
     with (tmp_path / "data/filler").open("wb") as filler:
@@ -166,21 +191,9 @@ def test_a_writer_that_holds_the_store_does_not_hold_up_measurement(build, tmp_p
         wait_for(lambda: len(intervals_of(served)) >= stored + 3)
 
 
-def overwrite(path, offset, count):
-    with path.open("r+b") as file:
-        file.seek(offset)
-        file.write(b"\xa5" * count)
-
-
-def root_page_of(store, table):
-    connection = sqlite3.connect(store)
-    [[page]] = connection.execute("SELECT rootpage FROM sqlite_schema WHERE name = ?", [table])
-    connection.close()
-    return 4096 * (page - 1)
-
-
 DAMAGE = {
-    "header": (lambda store: overwrite(store, 0, 100), False),
+    "header": (lambda store: overwrite(store, 0, 100), True),
+    "the layouts": (lambda store: overwrite(store, root_page_of(store, "layouts"), 4096), True),
     "an index": (lambda store: overwrite(store, root_page_of(store, "events_by_time"), 4096), True),
     "a table": (
         lambda store: overwrite(store, root_page_of(store, "waveform_channels"), 4096),

@@ -5,6 +5,8 @@ import getpass
 import json
 import os
 import queue
+import shutil
+import signal
 import socket
 import subprocess
 import threading
@@ -211,3 +213,18 @@ def test_what_the_released_main_queued_is_sent(build, tmp_path):
         event = next_of(messages, "event")
         assert {key: event[key] for key in stored} == stored
         assert next_of(messages, "10min")["start"] == "2026-01-01T00:00:00Z"
+
+
+def test_a_connection_that_has_vanished_leaves_no_will_after_the_next(build, tmp_path):
+    """A stopped process keeps its connection open, as a broken line does for the broker."""
+    broker = Mosquitto(build, tmp_path)
+    with broker.running() as messages, serving(build, tmp_path, {}, NO_RECORDING) as first:
+        first.configure({"mqtt": broker.settings() | {"live s": 0.2}})
+        assert next_of(messages, "status") == "online"
+        first.process.send_signal(signal.SIGSTOP)
+        shutil.copytree(first.data / "private", tmp_path / "again/data/private")
+        with serving(build, tmp_path / "again", {}, NO_RECORDING):
+            while next_of(messages, "status") != "online":
+                pass
+            first.process.kill()
+            assert [messages.get(timeout=90)[0] for _ in range(10)] == ["live"] * 10

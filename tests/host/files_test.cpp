@@ -126,19 +126,19 @@ TEST_F(Files, ACrashAtAnyStepOfPublishingGivesOneWholeFile) {
   const fs::path staged = folder.path() / "unfinished" / target.filename();
 
   // Half written
-  store.run("UPDATE files SET state = 'closed'");
+  write_again(store, 1);
   fs::rename(target, staged);
   fs::resize_file(staged, 1000);
   EXPECT_THAT(published(), ElementsAre(Minutes{0}));
 
   // Written, and not moved
-  store.run("UPDATE files SET state = 'written'");
+  mark_written(store, 1, 0);
   fs::rename(target, staged);
   EXPECT_THAT(published(), ElementsAre(Minutes{0}));
   EXPECT_TRUE(fs::is_empty(staged.parent_path()));
 
   // Moved, and taken away by a collector before that was noted
-  store.run("UPDATE files SET state = 'written'");
+  mark_written(store, 1, 0);
   fs::remove(target);
   EXPECT_THAT(published(), ElementsAre());
   EXPECT_FALSE(next_pending_file(store, 0));

@@ -401,10 +401,10 @@ TEST(Report, EachWeekOfALongerPeriodMustHold) {
 TEST(Report, BeginsWhereTheNominalVoltageLastChanged) {
   Site site;
   site.setup.start = kMonday;
-  save_setup(site.store, site.setup);
+  save_setup(site.store, SetupRow::of(site.setup));
   site.setup.start += days(2);
   site.setup.grid.nominal_voltage = 120;
-  save_setup(site.store, site.setup);
+  save_setup(site.store, SetupRow::of(site.setup));
   const json report = site.judge();
   EXPECT_EQ(report["start"], "2026-03-04T00:00:00Z");
   EXPECT_EQ(report["nominal_voltage"], 120);

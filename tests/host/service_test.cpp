@@ -15,6 +15,7 @@
 #include "host/runtime/retention.hpp"
 #include "host/storage/archivist.hpp"
 #include "host/storage/result_queue.hpp"
+#include "host/storage/store/chronology.hpp"
 #include "host/storage/store/deletion.hpp"
 #include "host/storage/store/events.hpp"
 #include "host/storage/store/intervals.hpp"

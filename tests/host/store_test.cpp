@@ -78,9 +78,10 @@ TEST(Store, EventsAreFoundByOverlapAndReplacedById) {
 TEST(Store, RowsOfAnotherCatalogueKeepTheirMeaning) {
   Database store = open_store("");
   const std::array<float, 3> old{1, 2, 3};
-  store.run("INSERT INTO layouts VALUES (7, 'retired_avg,freq_avg,v_AN_avg')");
-  store.run("INSERT INTO intervals VALUES (0, ?, 7, ?, '10min')", Utc(600s),
-            std::as_bytes(std::span<const float>(old)));
+  store.run("INSERT INTO layouts (id, codes) VALUES (7, 'retired_avg,freq_avg,v_AN_avg')");
+  store.run(
+      "INSERT INTO intervals (start, end, layout, floats, period) VALUES (0, ?, 7, ?, '10min')",
+      Utc(600s), std::as_bytes(std::span<const float>(old)));
   const std::vector<size_t> variables{find_variable("v_AN_avg").value_or(0),
                                       find_variable("v_BN_avg").value_or(0)};
   EXPECT_EQ(text_of(periodic_table(store, {Utc(), Utc(600s)}, variables, TableFormat::kCsv)),
@@ -189,9 +190,9 @@ TEST(Logbook, SurvivesRestartsAndNoticesAnUncleanStop) {
   const TemporaryFolder folder;
   for (const bool stops_cleanly : {true, false, false}) {
     Database store = open_store(folder / "store");
-    Logbook(store).note_start("test");
+    Logbook(store).write(Logbook::start_note("test"));
     if (stops_cleanly) {
-      Logbook(store).note_stop("test");
+      Logbook(store).write(Logbook::stop_note("test"));
     }
   }
   Database store = open_store(folder / "store");

@@ -124,8 +124,8 @@ class Report:
 class Client:
     """References are given without the logical device."""
 
-    def __init__(self, port, password=None, largest=None, device="SAGITTAMEAS"):
-        self.device, self.handlers = device, []
+    def __init__(self, port, password=None, largest=None, device="SAGITTAMEAS", host="127.0.0.1"):
+        self.device, self.host, self.handlers = device, host, []
         self._connect(port, password, largest)
         for _ in range(5):
             if not self._is_stuck():
@@ -159,7 +159,7 @@ class Client:
             parameters = call("MmsConnection_getIsoConnectionParameters", self.mms)
             call("IsoConnectionParameters_setAcseAuthenticationParameter", parameters, secret)
         try:
-            self.ask("connect", "127.0.0.1", port)
+            self.ask("connect", self.host, port)
         except RefusedError:
             self.__exit__()
             raise

@@ -84,7 +84,8 @@ def test_the_counters_outlast_the_loss_of_either_file(build, tmp_path, lost):
     if lost != "nothing":
         assert (served.data / lost).exists()
         (served.data / lost).write_bytes(random.Random(1).randbytes(9000))
-    with serving_all_of(build, tmp_path, {"duration_s": 36, "current": {"percent": 50}}) as served:
+    later = {"start": "2026-01-02", "duration_s": 36, "current": {"percent": 50}}
+    with serving_all_of(build, tmp_path, later) as served:
         assert meter(served)["energy"][TOTAL] == approx(2 * WATTS / 100, rel=1e-4)
         assert ("counters damaged" in served.logbook()) == (lost == "private/counters")
         if lost != "sagitta.sqlite":

@@ -16,6 +16,8 @@ class Audit:
     def __init__(self, served, reader, ids):
         self.served, self.reader, self.ids = served, reader, ids
         self.intervals = []  # The start, voltage and flag of each 10 min interval in the store
+        self.metered_s, self.plt = {}, {}  # By that start
+        self.long_intervals = []  # The start of each 2 h interval
         self.events = {}
         self.filed_intervals, self.filed_events = [], []
         self.files, self.file_bytes, self.values = set(), 0, 0
@@ -23,9 +25,14 @@ class Audit:
 
     def read_store(self, until):
         times = between(self.read_until, until)
-        table = self.served.post("/data/periodic", times | {"vars": ["v_AN_avg", "flagged"]})
+        codes = ["v_AN_avg", "flagged", "metered_s_sum", "v_AN_plt_avg"]
+        table = self.served.post("/data/periodic", times | {"vars": codes})
+        long = self.served.post("/data/periodic", times | {"vars": ["flagged"], "interval": "2h"})
         events = self.served.post("/data/events/list", times)
-        starts = map(datetime.fromisoformat, table["timestamps1"])
+        starts = list(map(datetime.fromisoformat, table["timestamps1"]))
+        self.metered_s |= dict(zip(starts, table["metered_s_sum"], strict=True))
+        self.plt |= dict(zip(starts, table["v_AN_plt_avg"], strict=True))
+        self.long_intervals += map(datetime.fromisoformat, long["timestamps1"])
         self.intervals += zip(starts, table["v_AN_avg"], table["flagged"], strict=True)
         self.events |= {event["event_id"]: event for event in events}
         self.read_until = until
@@ -37,6 +44,7 @@ class Audit:
             return False
         path = min(fresh, key=lambda path: path.stem.split("_")[-1])
         file = self.reader.PqdifFile(path)
+        filed, values = [], 0
         for period, length in PERIODS.items():
             trends = trends_in([file], self.ids, period)
             starts = sorted(datetime.fromisoformat(t) for code, t in trends if code == "flagged")
@@ -44,8 +52,10 @@ class Audit:
                 times = between(starts[0], starts[-1] + length)
                 is_equal = trends == trends_by_rest(self.served, period, times)
                 assert is_equal, f"{path.name} differs from the store"
-            self.filed_intervals += starts if period == "10min" else []
-            self.values += len(trends)
+            filed += starts if period == "10min" else []
+            values += len(trends)
+        self.filed_intervals += [start for start in filed if start.year == FIRST_TICK.year]
+        self.values += values
         self.filed_events += [id for id, _ in events_in([file], self.ids)]
         self.files.add(path)
         self.file_bytes += path.stat().st_size

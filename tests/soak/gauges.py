@@ -13,6 +13,7 @@ class Reading:
     descriptors: int
     threads: int
     folder_bytes: int
+    peak_mib: float
 
 
 def figure(served, file, name):
@@ -48,6 +49,7 @@ def read_gauges(served):
         len(list(Path(f"/proc/{served.process.pid}/fd").iterdir())),
         figure(served, "status", "Threads"),
         folder_bytes(served),
+        peak_mib(served),
     )
 
 
@@ -58,7 +60,8 @@ def gauges_of(served):
 
     def watch():
         while not stop.wait(1):
-            readings.append(read_gauges(served))
+            with contextlib.suppress(OSError, IndexError):  # The process has ended
+                readings.append(read_gauges(served))
 
     watcher = threading.Thread(target=watch)
     watcher.start()

@@ -1,7 +1,10 @@
 // sagitta-soak PLAN ARGS: the instrument on a simulated device with a PPS, which `serve` takes for
 // its source /dev/sagitta0. tests/soak/plan.py writes the plan.
 
+#include <csignal>
+#include <deque>
 #include <set>
+#include <thread>
 
 #include "app/commands.hpp"
 #include "host/base/files.hpp"
@@ -26,16 +29,10 @@ class World final : public SteadyGrid {
     for (const JsonField& dip : plan.at("dips").items(kLongestList)) {
       dips_.insert(dip.time());
     }
-    for (const JsonField& step : plan.at("steps").items(kLongestList)) {
-      mishaps_[step.at("at").time()] = [this, seconds = step.at("by_s").number(-1e6, 1e6)] {
-        device_.system_error += seconds;
-      };
+    for (const JsonField& mishap : plan.at("mishaps").items(kLongestList)) {
+      mishaps_.push_back(mishap);
     }
-    for (const JsonField& reset : plan.at("resets").items(kLongestList)) {
-      mishaps_[reset.time()] = [this] {
-        device_.reset();
-      };
-    }
+    next_mishap_ = mishaps_.empty() ? Utc::max() : mishaps_.front().at("at").time();
     device_.now = to_seconds(plan.at("start").time() - SimulatedDevice::kEpoch);
     device_.has_pulse = device_.synchronised = device_.has_kernels = true;
     device_.make_kernels = [this, is_real_time = plan.at("real_time").boolean()] {
@@ -74,18 +71,40 @@ class World final : public SteadyGrid {
 
   void skip(int blocks) override {
     device_.advance(int64_t{blocks} * abi::kBlockFrames);
-    if (!mishaps_.empty() && mishaps_.begin()->first <= device_.system_time().wall) {
-      mishaps_.extract(mishaps_.begin()).mapped()();
+    if (next_mishap_ <= device_.system_time().wall) {
+      suffer(mishaps_.front());
+      mishaps_.pop_front();
+      next_mishap_ = mishaps_.empty() ? Utc::max() : mishaps_.front().at("at").time();
     }
   }
 
+  void report_time_to_stop() const {
+    log_info("stopped in {:.2f} s", to_seconds(steady_clock() - asked_to_stop_));
+  }
+
  private:
+  void suffer(const JsonField& mishap) {
+    const std::string kind = mishap.at("kind").text();
+    if (kind == "step") {
+      device_.system_error += mishap.at("by_s").number(-1e9, 1e9);
+    } else if (kind == "reset") {
+      device_.reset();
+    } else {
+      // At full speed the store lags by minutes of signal, which it never does in real time.
+      std::this_thread::sleep_for(std::chrono::seconds(3));
+      asked_to_stop_ = steady_clock();
+      std::raise(kind == "kill" ? SIGKILL : SIGTERM);
+    }
+  }
+
   SimulatedDevice device_;
   Signal signal_;
   std::set<Utc> dips_;
   Duration dip_length_;
   double dip_level_;
-  std::map<Utc, std::function<void()>> mishaps_;
+  std::deque<JsonField> mishaps_;  // In the order in which they happen, whatever the clock does
+  Utc next_mishap_;
+  Duration asked_to_stop_{};
 };
 
 }  // namespace
@@ -98,7 +117,10 @@ int main(int argc, char** argv) try {
   const auto make_fabric = [](SignalSource& source) {
     return native::make_native_fabric(source);
   };
-  return app::run_command_line(argc - 1, argv + 1, {"native", make_fabric, world.access()});
+  const int status =
+      app::run_command_line(argc - 1, argv + 1, {"native", make_fabric, world.access()});
+  world.report_time_to_stop();
+  return status;
 } catch (const std::exception& error) {
   sagitta::log_error("{}", error.what());
   return 1;

@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from support.served import Served
+from support.served import Served, free_port
 
 INTERVAL = timedelta(minutes=10)
 FIRST_TICK = datetime(2040, 3, 1, tzinfo=UTC)
+TWENTY_YEARS = timedelta(days=7305)
+TIME_TO_RESTART = timedelta(seconds=8)
 DIP_SECONDS, DIP_LEVEL = 0.1, 0.6
 GRID = json.loads((Path(__file__).parents[1] / "benchmarks/noisy-grid.json").read_text())
 
@@ -30,6 +32,8 @@ class Plan:
     steps: dict = field(default_factory=dict)  # Seconds, by the time at which the clock takes them
     resets: list = field(default_factory=list)  # Of the fabric
     reboots: list = field(default_factory=list)  # Asked for by a client, so a little later
+    ends: dict = field(default_factory=dict)  # "stop" or "kill" of the process, by its time
+    wrong_dates: list = field(default_factory=list)  # For ten minutes from each, it is 2060
 
     @staticmethod
     def for_days(days):
@@ -41,15 +45,19 @@ class Plan:
             return FIRST_TICK + round(share * count) * INTERVAL + timedelta(seconds=seconds)
 
         ahead, landing = at(0.05, 300), at(0.05, 1500)
+        wrong = at(0.9, 500)
         dips = {at(number / count, 450) for number in range(0, count, 36)}
-        dips |= {at(0.3, 10 + 2 * number) for number in range(min(count // 4, 600))}  # The storm
+        storm = [at(0.3, 10 + 2 * number) for number in range(min(count // 4, 600))]
+        dips |= set(storm)
         return Plan(
             real_time=False,
             end=at(1, 0),
-            dips=sorted(dip for dip in dips if not ahead < dip < landing),
+            dips=sorted(dip for dip in dips if not ahead < dip < landing and not wrong < dip < wrong + INTERVAL),
             steps={ahead: (landing - ahead).seconds, at(0.2, 600): -1, at(0.5, 300): -1200},
             resets=[at(0.4, 300), at(0.95, 300)],
             reboots=[at(0.6, 0), at(0.8, 0)],
+            ends={storm[-1] + timedelta(seconds=20): "stop", at(0.72, 230): "kill"},
+            wrong_dates=[wrong],
         )
 
     def skipped_intervals(self):
@@ -62,18 +70,30 @@ class Plan:
     def disturbed_intervals(self):
         """Those that must be flagged."""
         landings = [time + timedelta(seconds=by) for time, by in self.steps.items() if by > 0]
-        return {tick_before(time) for time in [*self.dips, *self.steps, *landings, *self.resets]}
+        landings += [time + INTERVAL for time in self.wrong_dates]
+        causes = [*self.dips, *self.steps, *self.resets, *self.ends, *self.wrong_dates]
+        return {tick_before(time) for time in causes + landings}
 
-    def to_json(self):
+    def mishaps_after(self, start):
+        by_time = {time: [{"kind": kind}] for time, kind in self.ends.items()}
+        by_time |= {time: [{"kind": "reset"}] for time in self.resets}
+        by_time |= {time: [{"kind": "step", "by_s": by}] for time, by in self.steps.items()}
+        leap = TWENTY_YEARS.total_seconds()
+        for time in self.wrong_dates:
+            back = {"kind": "step", "by_s": -leap, "at": time + TWENTY_YEARS + INTERVAL}
+            by_time[time] = [{"kind": "step", "by_s": leap}, back]
+        later = sorted(time for time in by_time if time > start)
+        return [{"at": time} | mishap for time in later for mishap in by_time[time]]
+
+    def to_json(self, start=FIRST_TICK - timedelta(seconds=6)):
         plan = {
             "real_time": self.real_time,
-            "start": FIRST_TICK - timedelta(seconds=6),
+            "start": start,
             "grid": GRID,
             "dip_s": DIP_SECONDS,
             "dip_level": DIP_LEVEL,
             "dips": self.dips,
-            "steps": [{"at": time, "by_s": seconds} for time, seconds in self.steps.items()],
-            "resets": self.resets,
+            "mishaps": self.mishaps_after(start),
         }
         return json.dumps(plan, default=datetime.isoformat)
 
@@ -83,7 +103,7 @@ def serving_plan(build, folder, plan, config):
     (folder / "plan.json").write_text(plan.to_json())
     (folder / "config.json").write_text(json.dumps(config))
     options = ["--source", "/dev/sagitta0", "--config", folder / "config.json"]
-    options += ["--modbus-port", 0, "--mms-port", 0]
+    options += ["--modbus-port", free_port(), "--mms-port", free_port()]
     program = [build / "sagitta-soak", folder / "plan.json"]
     with Served(build, folder, *options, program=program) as served:
         yield served

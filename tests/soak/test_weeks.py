@@ -1,5 +1,8 @@
-"""A device at full speed through dips, a storm of them, steps of its clock and restarts."""
+"""A device at full speed through dips, a storm of them, wrong clocks, restarts and damage."""
 
+import http.client
+import re
+import shutil
 import statistics
 import time
 from dataclasses import dataclass, field
@@ -10,17 +13,19 @@ from pytest import approx
 
 from soak.audit import Audit
 from soak.clients import WORK, clients_of, describe, wait_for_values
-from soak.gauges import folder_bytes, gauges_of, peak_mib, written_bytes
+from soak.gauges import folder_bytes, gauges_of
 from soak.plan import (
     DIP_LEVEL,
     DIP_SECONDS,
     FIRST_TICK,
     INTERVAL,
+    TIME_TO_RESTART,
     Plan,
     serving_plan,
     tick_before,
     ticks,
 )
+from support.damage import overwrite, root_page_of
 from support.served import ADMIN, ALWAYS, NO_RECORDING, wait_for
 
 RETENTION = timedelta(days=31)
@@ -38,7 +43,8 @@ class Weeks:
     quota_from: int = 0  # A number of readings
     tallies: list = field(default_factory=list)
     logbook: list = field(default_factory=list)
-    peak_mib: float = 0
+    last_week: dict = field(default_factory=dict)  # The default report at the end
+    last_answer: float = 0  # By time.monotonic()
     oldest: str = ""  # The start of the first interval that is left
 
     def now(self):
@@ -46,8 +52,9 @@ class Weeks:
 
     def reboot(self):
         served, began = self.audit.served, time.monotonic()
+        starts = served.log.read_text().count("serving at http://127")
         served.get("/tools/reboot", user=ADMIN)
-        served.wait_for_start(len(self.restarts) + 2)
+        served.wait_for_start(starts + 1)
         wait_for_values(served)
         logbook = served.post("/logbook/list")
         start = max(entry["number"] for entry in logbook if entry["kind"] == "start")
@@ -55,8 +62,24 @@ class Weeks:
         self.restarts.append(datetime.fromisoformat(run["cause"].split()[-1]))
         self.outages.append((began, time.monotonic()))
 
+    def start_again(self, end, kind):
+        """A kill also zeroes the root of the intervals, on which there are no rows."""
+        served = self.audit.served
+        assert served.process.wait(timeout=120) == (-9 if kind == "kill" else 0)
+        if kind == "kill":
+            store = served.data / "sagitta.sqlite"
+            overwrite(store, root_page_of(store, "intervals"), 4096, byte=0)
+        (served.data.parent / "plan.json").write_text(self.plan.to_json(end + TIME_TO_RESTART))
+        served.start_again()
+        if kind == "kill":
+            wait_for(lambda: "store rescued" in served.log.read_text(), seconds=1200)
+        wait_for_values(served)
+        if kind == "kill":
+            served.get("/tools/acknowledge", user=ADMIN)
+            shutil.rmtree(served.data / "damaged")
+
     def broken_off(self):
-        """A restart takes the device a few seconds, and loses the intervals in progress."""
+        """A reboot takes the device a few seconds."""
         pause = timedelta(seconds=9)
         return {tick_before(time) for end in self.restarts for time in (end - pause, end)}
 
@@ -67,18 +90,34 @@ class Weeks:
         served.configure({"storage mb": self.quota / 1e6})
         self.quota_from = len(self.readings)
 
+    def take_a_step(self, reboots):
+        """False at the end of the plan."""
+        now = self.now()
+        self.last_answer = time.monotonic()
+        if now.year > FIRST_TICK.year:
+            time.sleep(0.1)
+        elif reboots and now > reboots[0]:
+            self.reboot()
+            reboots.pop(0)
+        elif not self.quota and now > FIRST_TICK + RETENTION:
+            self.set_quota()
+        elif now > self.audit.read_until + timedelta(days=1.1):
+            self.audit.read_store(self.audit.read_until + timedelta(days=1))
+        elif now > self.plan.end + 2 * INTERVAL:
+            return False
+        elif not self.audit.compare_next_file():
+            time.sleep(0.1)
+        return True
+
     def live_through(self):
-        reboots = list(self.plan.reboots)
-        while (now := self.now()) < self.plan.end + 2 * INTERVAL or reboots:
-            if reboots and now > reboots[0]:
-                reboots.pop(0)
-                self.reboot()
-            elif not self.quota and now > FIRST_TICK + RETENTION:
-                self.set_quota()
-            elif now > self.audit.read_until + timedelta(days=1.1):
-                self.audit.read_store(self.audit.read_until + timedelta(days=1))
-            elif not self.audit.compare_next_file():
-                time.sleep(0.1)
+        reboots, ends = list(self.plan.reboots), sorted(self.plan.ends.items())
+        while True:
+            try:
+                if not self.take_a_step(reboots):
+                    return
+            except (OSError, http.client.HTTPException):
+                self.start_again(*ends.pop(0))
+                self.outages.append((self.last_answer, time.monotonic()))
 
 
 @pytest.fixture(scope="module")
@@ -98,7 +137,7 @@ def weeks(build, reader, ids, tmp_path_factory, pytestconfig):
         weeks.audit.read_store(plan.end)
         while max(weeks.audit.filed_intervals, default=FIRST_TICK) < plan.end - INTERVAL:
             wait_for(weeks.audit.compare_next_file)
-        weeks.peak_mib = peak_mib(served)
+        weeks.last_week = served.post("/report", {})
         weeks.oldest = served.post("/data/periodic", {**ALWAYS, "vars": ["flagged"]})[
             "timestamps1"
         ][0]
@@ -108,7 +147,7 @@ def weeks(build, reader, ids, tmp_path_factory, pytestconfig):
             f"{len(weeks.audit.files)} files of {weeks.audit.file_bytes / 1e6:.0f} MB",
             f"{weeks.audit.values} values equal to the store's",
             f"At the end {folder_bytes(served) / 1e6:.0f} MB, from {weeks.oldest}",
-            f"Written: {written_bytes(served) / 1e6 / days:.0f} MB a day",
+            *(entry["effect"] for entry in weeks.logbook if entry["kind"] == "store rescued"),
             sep="\n",
         )
     return weeks
@@ -118,14 +157,38 @@ def test_no_interval_is_missing_or_doubled(weeks):
     stored = [start for start, _, _ in weeks.audit.intervals]
     assert stored == sorted(set(stored))
     expected = set(ticks(FIRST_TICK, weeks.plan.end)) - weeks.plan.skipped_intervals()
-    assert set(stored) - weeks.broken_off() == expected - weeks.broken_off()
+    assert set(stored) == expected
+    assert weeks.audit.long_intervals == ticks(FIRST_TICK, weeks.plan.end)[::12]
 
 
 def test_intervals_are_flagged_for_a_cause_and_right_without_one(weeks):
     flagged = {start for start, _, flag in weeks.audit.intervals if flag}
-    assert flagged == weeks.plan.disturbed_intervals() - weeks.broken_off()
+    assert flagged - weeks.broken_off() == weeks.plan.disturbed_intervals() - weeks.broken_off()
     clean = [volts for _, volts, flag in weeks.audit.intervals if not flag]
     assert clean == approx([RMS] * len(clean), rel=1e-4)
+
+
+def test_a_restart_costs_only_its_own_seconds_of_energy(weeks):
+    for tick in weeks.broken_off() | {tick_before(end) for end in weeks.plan.ends}:
+        assert weeks.audit.metered_s[tick] > 570
+
+
+def test_plt_goes_on_through_the_kill(weeks):
+    after_the_kill = tick_before(max(weeks.plan.ends))
+    if after_the_kill - max(weeks.plan.steps) < 13 * INTERVAL:
+        pytest.skip("a step of the clock backwards has just begun it anew")
+    assert weeks.audit.plt[after_the_kill] and weeks.audit.plt[after_the_kill + INTERVAL]
+
+
+@pytest.mark.plain_build
+def test_it_stops_within_five_seconds_after_the_storm(weeks):
+    seconds = float(re.search(r"stopped in (\S+) s", weeks.audit.served.log.read_text())[1])
+    print(f"Stopped after the storm in {seconds} s")
+    assert seconds < 5
+
+
+def test_the_wrong_date_does_not_move_last_week(weeks):
+    assert weeks.plan.end <= datetime.fromisoformat(weeks.last_week["end"]) < weeks.plan.end + RETENTION
 
 
 def test_every_dip_is_there_once_with_its_waveform(weeks):
@@ -149,9 +212,9 @@ def test_the_files_hold_each_interval_and_event_once(weeks):
 
 def test_the_logbook_has_the_mishaps_and_no_other(weeks):
     grave = [e["kind"] for e in weeks.logbook if e["severity"] != "info"]
-    expected = ["clock stepped"] * len(weeks.plan.steps) + ["fabric failed"] * len(
-        weeks.plan.resets
-    )
+    expected = ["clock stepped"] * (len(weeks.plan.steps) + 2 * len(weeks.plan.wrong_dates))
+    expected += ["fabric failed"] * len(weeks.plan.resets)
+    expected += ["store damaged", "store rescued", "unclean stop"]
     assert sorted(kind for kind in grave if kind != "old data deleted") == expected
 
 
@@ -174,13 +237,14 @@ def test_memory_descriptors_and_threads_stay_flat(weeks):
         medians = medians_by_tenths(weeks.readings, gauge)
         print(f"{gauge} by tenths:", *(f"{median:.1f}" for median in medians))
         assert medians[-1] <= max(medians[:5]) + allowance
-    print(f"Resident at most: {weeks.peak_mib:.1f} MiB")
-    assert weeks.peak_mib < 64
+    peak_mib = max(reading.peak_mib for reading in weeks.readings)
+    print(f"Resident at most: {peak_mib:.1f} MiB")
+    assert peak_mib < 64
 
 
 @pytest.mark.plain_build
 def test_memory_is_flat_without_the_help_of_a_restart(weeks):
-    """A restart frees what has piled up. These two tenths lie between the storm and the first."""
+    """A restart frees what has piled up. These two tenths lie between the storm and the first reboot."""
     if weeks.plan.end < FIRST_TICK + RETENTION:
         pytest.skip("in less than a month the storm reaches into them")
     earlier, later = medians_by_tenths(weeks.readings, "own_mib")[4:6]

@@ -81,14 +81,18 @@ class Served(Client):
         command = [*launcher, *program, "serve", "--http-port", "0", "--data", self.data]
         if "--history-days" not in arguments:
             command += ["--history-days", "0"]
+        self.command = [*command, *map(str, arguments)]
+        self.environment = os.environ | {"SAGITTA_ADMIN_PASSWORD": password}
         with self.log.open("w") as log:
-            self.process = subprocess.Popen(
-                [*command, *map(str, arguments)],
-                stdin=stdin,
-                stderr=log,
-                env=os.environ | {"SAGITTA_ADMIN_PASSWORD": password},
-            )
+            self.process = subprocess.Popen(self.command, stdin=stdin, stderr=log, env=self.environment)
         self.port, self.secure_port = map(int, wait_for(self._announcement).groups())
+
+    def start_again(self):
+        """After the process has ended: on the same ports, and with the same log."""
+        command = [*self.command, "--https-port", str(self.secure_port)]
+        command[command.index("--http-port") + 1] = str(self.port)
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(command, stderr=log, env=self.environment)
 
     def _announcement(self):
         assert self.process.poll() is None, self.log.read_text()

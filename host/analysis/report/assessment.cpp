@@ -7,7 +7,7 @@
 #include "host/analysis/report/limit_check.hpp"
 #include "host/base/input_error.hpp"
 #include "host/settings/calibration.hpp"
-#include "host/storage/store/deletion.hpp"
+#include "host/storage/store/chronology.hpp"
 #include "host/storage/store/events.hpp"
 #include "host/storage/store/intervals.hpp"
 #include "host/storage/store/setups.hpp"
@@ -98,13 +98,17 @@ void add_notes(Report& report, const Terms& terms) {
 }
 
 // Less than a week of results is covered whole, also what lies outside the 10 min intervals: all
-// that a short recording has does.
-std::pair<Utc, Utc> period_of(Database& store, const Setup& present, const Order& order) {
-  const Utc last = last_end(store, Period::k10Minutes).value_or(present.start);
-  const Utc first = std::min(present.start, first_start_from(store, Utc::min()).value_or(last));
-  Utc newest = std::max(last, order.measured_until.value_or(last));
+// that a short recording has does. Results from `horizon` on do not count.
+std::pair<Utc, Utc> period_of(Database& store, const Setup& present, const Order& order,
+                              Utc horizon) {
+  const Utc oldest = first_start_from(store, Utc::min()).value_or(present.start);
+  const Utc first = std::min(present.start, oldest);
+  const Utc last = last_end(store, Period::k10Minutes, horizon)
+                       .value_or(present.start < horizon ? present.start : first);
+  Utc newest = last;
   for (const std::optional<Utc> end :
-       {last_end(store, Period::k150Cycles), last_event_end(store)}) {
+       {order.measured_until < horizon ? order.measured_until : std::nullopt,
+        last_end(store, Period::k150Cycles, horizon), last_event_end(store, horizon)}) {
     newest = std::max(newest, end.value_or(newest));
   }
   if (!order.end && newest - first < weeks(1)) {
@@ -116,7 +120,9 @@ std::pair<Utc, Utc> period_of(Database& store, const Setup& present, const Order
 }
 
 Report begin_report(Database& store, const Setup& present, const Order& order) {
-  const auto [start, end] = period_of(store, present, order);
+  const std::optional<Utc> doubtful =
+      order.start || order.end ? std::nullopt : start_of_doubtful_dates(store);
+  const auto [start, end] = period_of(store, present, order, doubtful.value_or(Utc::max()));
   Report report{present, start, end, order.standards, order.terms.short_circuit_ratio.has_value()};
   if (report.end < report.start) {
     throw InputError("the report's end lies before its start");
@@ -129,6 +135,12 @@ Report begin_report(Database& store, const Setup& present, const Order& order) {
   config.voltage_level = order.level ? order.level : config.voltage_level;
   config.demand_current = order.demand_current ? order.demand_current : config.demand_current;
   add_notes(report, order.terms);
+  if (doubtful) {
+    report.notes.push_back(fmt::format(
+        "The results dated {} or later are left out, since the clock seems to have been wrong. "
+        "Give a start and an end to judge them.",
+        format_seconds(*doubtful)));
+  }
 
   std::string switched_off;
   for (const Rule& rule : rules_for(report.setup, order.terms)) {

@@ -17,6 +17,9 @@ constexpr size_t kMostRecords = 4096;
 constexpr size_t kMostWaiting = 56;
 constexpr size_t kMostWaitingAfterFailures = 8;
 
+// Each client has these places whatever the others do.
+constexpr size_t kPlacesOfEach = 2;
+
 }  // namespace
 
 std::optional<Throttle::Turn> Throttle::admit(const Key& key, Duration now) {
@@ -29,8 +32,9 @@ std::optional<Throttle::Turn> Throttle::admit(const Key& key, Duration now) {
   const auto first_of_client = records_.lower_bound({key.first, ""});
   const bool has_failed =
       first_of_client != records_.end() && first_of_client->first.first == key.first;
-  if (waiting_.size() >= kMostWaiting ||
-      (has_failed && waiting_.count(key.first) >= kMostWaitingAfterFailures)) {
+  const size_t own = waiting_.count(key.first);
+  if ((waiting_.size() >= kMostWaiting && own >= kPlacesOfEach) ||
+      (has_failed && own >= kMostWaitingAfterFailures)) {
     return std::nullopt;
   }
   Turn turn{Duration::zero(), std::make_shared<char>()};

@@ -36,25 +36,33 @@ bool move_all(int socket, short event, std::span<Byte> bytes, Move move) {
   return true;
 }
 
+template <typename Value>
+void set_option(int socket, int level, int option, Value value) {
+  setsockopt(socket, level, option, &value, sizeof value);
+}
+
 }  // namespace
+
+// Keep-alive runs only while nothing awaits an acknowledgement. The user timeout covers the rest,
+// and ends the keep-alive's probes too.
+void prepare_accepted(int socket) {
+  set_option(socket, IPPROTO_TCP, TCP_NODELAY, 1);
+  set_option(socket, SOL_SOCKET, SO_KEEPALIVE, 1);
+  set_option(socket, IPPROTO_TCP, TCP_KEEPIDLE, 10);
+  set_option(socket, IPPROTO_TCP, TCP_KEEPINTVL, 5);
+  set_option(socket, IPPROTO_TCP, TCP_USER_TIMEOUT,
+             static_cast<unsigned>(std::chrono::milliseconds(kLongestSilence).count()));
+}
 
 bool wait_until_readable(int descriptor, std::optional<Duration> time) {
   return wait_for(descriptor, POLLIN, time);
 }
 
-// TCP keep-alive detects a peer that has vanished within two minutes.
 Connection::Connection(int socket, std::string peer) : socket_(socket), peer_(std::move(peer)) {
-  const auto set = [socket](int level, int option, auto value) {
-    setsockopt(socket, level, option, &value, sizeof value);
-  };
-  set(IPPROTO_TCP, TCP_NODELAY, 1);
-  set(SOL_SOCKET, SO_KEEPALIVE, 1);
-  set(IPPROTO_TCP, TCP_KEEPIDLE, 60);
-  set(IPPROTO_TCP, TCP_KEEPINTVL, 10);
-  set(IPPROTO_TCP, TCP_KEEPCNT, 6);
-  set(SOL_SOCKET, SO_SNDBUF, 64 << 10);
+  prepare_accepted(socket);
+  set_option(socket, SOL_SOCKET, SO_SNDBUF, 64 << 10);
   // A library that sends on the socket itself needs the same limit.
-  set(SOL_SOCKET, SO_SNDTIMEO, timeval{kPatience.count(), 0});
+  set_option(socket, SOL_SOCKET, SO_SNDTIMEO, timeval{kPatience.count(), 0});
 }
 
 bool Connection::read(std::span<uint8_t> bytes) {

@@ -12,6 +12,10 @@
 
 namespace sagitta::net {
 
+// Every server drops a peer that has acknowledged nothing for this long.
+constexpr std::chrono::seconds kLongestSilence{30};
+void prepare_accepted(int socket);
+
 // Returns true also once the peer has hung up. Without a time the wait has no limit.
 bool wait_until_readable(int descriptor, std::optional<Duration> time);
 

@@ -13,6 +13,9 @@ constexpr int kSeriesWindows = 15;
 constexpr int kLongIntervalParts = 12;
 constexpr auto kLongPeriod = kLongIntervalParts * kIntervalPeriod;
 
+// A restart may cost an interval its Pst. Plt is then that of the others, and flagged.
+constexpr int kMostMissingPst = 2;
+
 // The flickermeter's high-pass of 0.05 Hz remembers a step for some seconds. Its level, which
 // follows the voltage with 27.3 s, remembers a long event for longer.
 constexpr std::chrono::seconds kShortestRinging(8);
@@ -32,9 +35,26 @@ void Aggregator::Gathering::extend(Utc from, Utc to, bool part_flagged) {
   flagged = flagged || part_flagged;
 }
 
+void Aggregator::Gathering::add(const Readings::Energy& energy) {
+  Readings readings;
+  readings.energy = energy;
+  statistics.add(evaluate(readings));
+}
+
+void Aggregator::Progress::keep_only_energy() {
+  ten_minutes.statistics.keep_only_sums();
+  two_hours.statistics.keep_only_sums();
+  two_hours.flagged = true;
+  recent_pst.clear();
+  counts = true;
+}
+
 Aggregator::Aggregator(Utc start, const Flags& flags, PstSource pst, Output output)
     : start_(start), flags_(flags), pst_(std::move(pst)), output_(std::move(output)) {
   ten_minutes_.start = floor_to(start, kIntervalPeriod);
+  if (const Utc long_tick = floor_to(start, kLongPeriod); !ran_from(long_tick)) {
+    unreported_long_tick_ = long_tick;
+  }
 }
 
 bool Aggregator::ran_from(Utc time) const {
@@ -42,19 +62,21 @@ bool Aggregator::ran_from(Utc time) const {
 }
 
 Aggregator::Progress Aggregator::progress() const {
-  return {ten_minutes_, is_resumed_ || ran_from(ten_minutes_.start), two_hours_, recent_pst_};
+  return {ten_minutes_, is_resumed_ || ran_from(ten_minutes_.start), two_hours_,
+          unreported_long_tick_, recent_pst_};
 }
 
 void Aggregator::resume(Progress progress) {
   two_hours_ = std::move(progress.two_hours);
+  unreported_long_tick_ = progress.unreported_long_tick;
   recent_pst_ = std::move(progress.recent_pst);
   const bool is_same = progress.ten_minutes.start == ten_minutes_.start;
   is_resumed_ = progress.counts || !is_same;
   if (progress.counts && progress.ten_minutes.parts > 0) {
     ten_minutes_ = std::move(progress.ten_minutes);
+    ten_minutes_.flagged = true;
     resumed_tick_ = ten_minutes_.start;
   }
-  ten_minutes_.flagged = true;
 }
 
 void Aggregator::add(const Window& window) {
@@ -91,9 +113,7 @@ bool Aggregator::flicker_rings_in(const Window& window) {
 }
 
 void Aggregator::add(const Readings::Energy& energy) {
-  Readings readings;
-  readings.energy = energy;
-  ten_minutes_.statistics.add(evaluate(readings));
+  ten_minutes_.add(energy);
 }
 
 void Aggregator::add(const Frequency& frequency) {
@@ -128,6 +148,11 @@ void Aggregator::move_to(Utc tick) {
     ten_minutes_.start = tick;
     unfinished_series_ = std::exchange(series_, {});
   }
+  // The end of a 2 h interval may have passed while nothing was measured.
+  if (two_hours_.parts > 0 &&
+      floor_to(two_hours_.start, kLongPeriod) != floor_to(tick, kLongPeriod)) {
+    close_two_hours({}, std::nullopt);
+  }
 }
 
 void Aggregator::close_ten_minutes() {
@@ -143,14 +168,14 @@ void Aggregator::close_ten_minutes() {
 
   const Readings pst = pst_(closed.start);
   closed.statistics.add(evaluate(pst));
-  if (two_hours_.end != closed.start || closed.start == floor_to(closed.start, kLongPeriod)) {
-    two_hours_ = {};
-  }
   two_hours_.extend(closed.start, end, flagged);
   two_hours_.statistics.add_aggregate(closed.statistics);
 
-  FlickerPart part{closed.start, flagged, {}};
-  std::ranges::transform(pst.lanes, part.pst.begin(), &Readings::Lane::pst);
+  FlickerPart part{closed.start};
+  if (!std::ranges::all_of(pst.lanes, [](const auto& lane) { return std::isnan(lane.pst); })) {
+    part.flagged = flagged;
+    std::ranges::transform(pst.lanes, part.pst.emplace().begin(), &Readings::Lane::pst);
+  }
   Readings plt;
   const std::optional<bool> plt_flagged = read_plt(part, plt);
   closed.statistics.add(evaluate(plt));
@@ -159,32 +184,48 @@ void Aggregator::close_ten_minutes() {
   output_(
       {closed.start, end, closed.statistics.variables(flagged, plt_flagged), Period::k10Minutes});
 
-  if (two_hours_.parts == kLongIntervalParts) {
-    two_hours_.statistics.add(evaluate(plt));
-    output_({two_hours_.start, end,
-             two_hours_.statistics.variables(two_hours_.flagged, plt_flagged), Period::k2Hours});
+  if (end == floor_to(end, kLongPeriod)) {
+    close_two_hours(plt, plt_flagged);
+  }
+}
+
+void Aggregator::close_two_hours(const Readings& plt, std::optional<bool> plt_flagged) {
+  Gathering closed = std::exchange(two_hours_, {});
+  const Utc start = floor_to(closed.start, kLongPeriod);
+  if (start != unreported_long_tick_) {
+    closed.statistics.add(evaluate(plt));
+    const bool flagged = closed.flagged || closed.parts != kLongIntervalParts;
+    output_({start, start + kLongPeriod, closed.statistics.variables(flagged, plt_flagged),
+             Period::k2Hours});
   }
 }
 
 // Plt slides: it is that of the last twelve intervals. Returns whether one of them was flagged.
 std::optional<bool> Aggregator::read_plt(const FlickerPart& newest, Readings& readings) {
-  if (!recent_pst_.empty() && recent_pst_.back().start + kIntervalPeriod != newest.start) {
+  if (!recent_pst_.empty() && (newest.start <= recent_pst_.back().start ||
+                               newest.start - recent_pst_.back().start >= kLongPeriod)) {
     recent_pst_.clear();
   }
+  while (!recent_pst_.empty() && recent_pst_.back().start + kIntervalPeriod < newest.start) {
+    recent_pst_.push_back({recent_pst_.back().start + kIntervalPeriod});
+  }
   recent_pst_.push_back(newest);
-  if (recent_pst_.size() < kLongIntervalParts) {
+  while (recent_pst_.size() > kLongIntervalParts) {
+    recent_pst_.pop_front();
+  }
+  const auto measured = std::ranges::count_if(
+      recent_pst_, [](const FlickerPart& part) { return part.pst.has_value(); });
+  if (recent_pst_.size() < kLongIntervalParts || measured < kLongIntervalParts - kMostMissingPst) {
     return std::nullopt;
   }
   for (size_t lane = 0; lane < readings.lanes.size(); ++lane) {
     double cubes = 0;
     for (const FlickerPart& part : recent_pst_) {
-      cubes += std::pow(part.pst.at(lane), 3);
+      cubes += part.pst ? std::pow(part.pst->at(lane), 3) : 0;
     }
-    readings.lanes.at(lane).plt = std::cbrt(cubes / kLongIntervalParts);
+    readings.lanes.at(lane).plt = std::cbrt(cubes / static_cast<double>(measured));
   }
-  const bool flagged = std::ranges::any_of(recent_pst_, &FlickerPart::flagged);
-  recent_pst_.pop_front();
-  return flagged;
+  return std::ranges::any_of(recent_pst_, &FlickerPart::flagged);
 }
 
 std::vector<float> Aggregator::finish(Utc end) {

@@ -43,12 +43,23 @@ class Aggregator {
     Statistics statistics;
 
     void extend(Utc from, Utc to, bool part_flagged);
+    void add(const Readings::Energy& energy);
+
+    template <typename Archive>
+    void serialize(Archive& archive) {
+      archive(start, end, parts, flagged, statistics);
+    }
   };
 
   struct FlickerPart {
     Utc start;
-    bool flagged;
-    std::array<double, kLaneNames.size()> pst;
+    bool flagged = true;
+    std::optional<std::array<double, kLaneNames.size()>> pst{};  // Empty if too little was measured
+
+    template <typename Archive>
+    void serialize(Archive& archive) {
+      archive(start, flagged, pst);
+    }
   };
 
   // What one run hands to the next.
@@ -56,10 +67,16 @@ class Aggregator {
     Gathering ten_minutes;
     bool counts = false;  // Whether that interval is to be reported
     Gathering two_hours;
+    std::optional<Utc> unreported_long_tick;  // Of the 2 h within which the instrument started
     std::deque<FlickerPart> recent_pst;
+
+    // For a run whose values must not be averaged with these.
+    void keep_only_energy();
   };
 
-  // Valid only after finish().
+  // The start of the 10 min interval in progress.
+  Utc tick() const { return ten_minutes_.start; }
+
   Progress progress() const;
 
   // Takes over from an earlier run, before anything is added. If `progress` is empty, the run
@@ -71,6 +88,7 @@ class Aggregator {
   bool flicker_rings_in(const Window& window);
   void move_to(Utc tick);
   void close_ten_minutes();
+  void close_two_hours(const Readings& plt, std::optional<bool> plt_flagged);
   std::optional<bool> read_plt(const FlickerPart& newest, Readings& readings);
   bool ran_from(Utc time) const;
 
@@ -82,6 +100,7 @@ class Aggregator {
   Gathering unfinished_series_;  // Begun before the tick
   Gathering ten_minutes_;        // Its end is that of its last window
   Gathering two_hours_;
+  std::optional<Utc> unreported_long_tick_;
   std::deque<FlickerPart> recent_pst_;
   Utc ringing_until_;  // The flickermeter may remember a flagged time until then
   Statistics whole_;

@@ -6,20 +6,21 @@
 
 namespace sagitta {
 
-void HighestValues::add(float value) {
+bool HighestValues::add(float value) {
   if (std::isnan(value)) {
-    return;
+    return false;
   }
   ++count_;
   if (heap_.size() == most_kept_) {
     if (value <= heap_.front()) {
-      return;
+      return false;
     }
     std::ranges::pop_heap(heap_, std::greater());
     heap_.pop_back();
   }
   heap_.push_back(value);
   std::ranges::push_heap(heap_, std::greater());
+  return true;
 }
 
 void HighestValues::merge(std::span<const float> highest, int64_t count) {

@@ -9,10 +9,11 @@ namespace sagitta {
 
 class HighestValues {
  public:
+  HighestValues() = default;
   explicit HighestValues(size_t most_kept) : most_kept_(most_kept) {}
 
-  // NaN is not counted.
-  void add(float value);
+  // Returns whether the value is among the highest so far. NaN is not counted.
+  bool add(float value);
 
   // Takes in `count` further values, of which only the highest are given.
   void merge(std::span<const float> highest, int64_t count);
@@ -23,8 +24,13 @@ class HighestValues {
   // The value that has this many above it; NaN if it is not among those kept.
   float below_the_highest(int64_t how_many) const;
 
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(most_kept_, heap_, count_);
+  }
+
  private:
-  size_t most_kept_;
+  uint64_t most_kept_ = 0;
   std::vector<float> heap_;  // The lowest on top
   int64_t count_ = 0;
 };

@@ -4,6 +4,7 @@
 
 #include <map>
 #include <optional>
+#include <utility>
 
 #include "host/measure/aggregation/highest_values.hpp"
 #include "host/measure/aggregation/indices.hpp"
@@ -19,6 +20,14 @@ struct ShortTimeBlock {
   Utc end;    // Of its last, or the tick if that is earlier
   int64_t flagged = 0;
   std::map<std::string, HighestValues> highest{};  // Of unflagged intervals, by index code
+
+  // Takes in a later part of the same two hours.
+  void merge(const ShortTimeBlock& part);
+
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(start, end, flagged, highest);
+  }
 };
 
 class ShortTimeCollector {
@@ -31,9 +40,13 @@ class ShortTimeCollector {
   // Returns the block in progress.
   std::optional<ShortTimeBlock> finish();
 
+  // Returns what the block in progress has gained since the last call.
+  std::optional<ShortTimeBlock> take_news() { return std::exchange(news_, std::nullopt); }
+
  private:
   std::vector<Index> indices_;
   std::optional<ShortTimeBlock> block_;
+  std::optional<ShortTimeBlock> news_;
 };
 
 }  // namespace sagitta

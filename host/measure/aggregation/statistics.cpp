@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace sagitta {
 namespace {
@@ -72,7 +73,8 @@ void Statistics::add(std::span<const double> values) {
     if (!std::isnan(value)) {
       const Aggregation rule = rules[index];
       const double cross = rule == kDirection ? std::sin(value * kDegree) : 0;
-      tallies_[index].take_in({value, value, to_summand(rule, value), cross, 1}, 1);
+      const auto extreme = static_cast<float>(value);
+      tallies_[index].take_in({extreme, extreme, to_summand(rule, value), cross, 1}, 1);
     }
   }
 }
@@ -88,6 +90,23 @@ void Statistics::add_aggregate(const Statistics& part) {
     if (const Tally& tally = part.tallies_[index]; tally.count > 0) {
       const bool is_added = catalogue()[index].aggregation == kAdded;
       tallies_[index].take_in(tally, is_added ? 1 : 1 / tally.count);
+    }
+  }
+}
+
+void Statistics::keep_only_sums() {
+  for (size_t index = 0; index < tallies_.size(); ++index) {
+    if (catalogue()[index].aggregation != kAdded) {
+      tallies_[index] = {};
+    }
+  }
+}
+
+void Statistics::adopt_catalogue(const std::vector<std::string>& saved_codes) {
+  const std::vector<Tally> saved = std::exchange(tallies_, std::vector<Tally>(catalogue().size()));
+  for (size_t index = 0; index < std::min(saved.size(), saved_codes.size()); ++index) {
+    if (const std::optional<size_t> quantity = find_quantity(saved_codes[index])) {
+      tallies_[*quantity] = saved[index];
     }
   }
 }

@@ -21,19 +21,35 @@ class Statistics {
   // Takes in the extremes of `part`, and its average as one reading.
   void add_aggregate(const Statistics& part);
 
+  // Forgets all but the sums, which are the energies.
+  void keep_only_sums();
+
+  // For statistics that were saved with a catalogue whose quantities had these codes.
+  void adopt_catalogue(const std::vector<std::string>& saved_codes);
+
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(tallies_);
+  }
+
   // In the order of variable_codes(); NaN where nothing was measured.
   std::vector<float> variables(bool flagged, std::optional<bool> plt_flagged = std::nullopt) const;
 
  private:
   struct Tally {
-    double minimum = std::numeric_limits<double>::infinity();
-    double maximum = -std::numeric_limits<double>::infinity();
+    float minimum = std::numeric_limits<float>::infinity();
+    float maximum = -std::numeric_limits<float>::infinity();
     double sum = 0;
     double cross_sum = 0;  // For an angle: of the sines, where `sum` has the cosines
     double count = 0;
 
     void take_in(const Tally& other, double weight);
     double average(Aggregation rule) const;
+
+    template <typename Archive>
+    void serialize(Archive& archive) {
+      archive(minimum, maximum, sum, cross_sum, count);
+    }
   };
 
   std::vector<Tally> tallies_;

@@ -41,6 +41,7 @@ constexpr std::array<std::string_view, 3> kSystemTypes{kNoSync, kMemoryFull,
 constexpr std::string_view kInfoClipped = "clipped";
 constexpr std::string_view kInfoDataMissing = "data missing";
 constexpr std::string_view kInfoUnfinished = "unfinished";
+constexpr std::string_view kInfoDamaged = "damaged";  // The store has lost a phase or a detail
 constexpr std::string_view kInfoContinuing = "continuing";
 constexpr std::string_view kInfoSimulated = "simulated history";
 constexpr std::string_view kInfoRising = "rising";

@@ -1,13 +1,14 @@
 #include "host/measure/metering/counter_file.hpp"
 
 #include <fcntl.h>
-#include <zlib.h>
 
 #include <cstring>
 #include <system_error>
 
+#include "host/base/checksum.hpp"
 #include "host/base/files.hpp"
 #include "host/base/input_error.hpp"
+#include "host/base/log.hpp"
 
 namespace sagitta {
 namespace {
@@ -17,27 +18,46 @@ constexpr size_t kSlots = 2;
 constexpr size_t kSlotSpacing = 4096;  // No block of the disk holds both slots
 
 uint32_t checksum_of(std::string_view slot) {
-  slot.remove_prefix(sizeof(uint32_t));
-  return crc32(0, reinterpret_cast<const Bytef*>(slot.data()), slot.size());
+  return crc32_of(slot.substr(sizeof(uint32_t)));
 }
 
 }  // namespace
 
-CounterFile::CounterFile(std::filesystem::path path, std::string_view spare)
-    : path_(std::move(path)) {
+CounterFile::CounterFile(std::filesystem::path path, std::string_view spare, bool may_be_torn)
+    : path_(std::move(path)), was_absent_(!std::filesystem::exists(path_)) {
   static_assert(sizeof(Slot) == 1592 && std::is_trivially_copyable_v<Slot>);
   std::string content(kSlots * kSlotSpacing, 0);
   std::ifstream(path_, std::ios::binary).read(content.data(), std::ssize(content));
-  bool has_valid_slot = false;
+  uint64_t valid_slots = 0;
+  bool has_clean_padding = true;
   for (size_t slot = 0; slot < kSlots; ++slot) {
-    has_valid_slot |=
-        adopt_slot(std::string_view(content).substr(slot * kSlotSpacing, kSlotSpacing));
+    const auto block = std::string_view(content).substr(slot * kSlotSpacing, kSlotSpacing);
+    valid_slots += adopt_slot(block) ? 1 : 0;
+    has_clean_padding &= block.find_first_not_of('\0', sizeof(Slot)) == std::string_view::npos;
   }
+  const bool lacks_a_slot = valid_slots < std::min<uint64_t>(slot_.sequence, kSlots);
   const bool has_spare = adopt_slot(spare);
-  if (!has_valid_slot && has_spare) {
+  const bool was_written = content.find_first_not_of('\0') != std::string::npos;
+  if (valid_slots == 0 && has_spare) {
     damage_ = "they go on from their copy of " + format_seconds(saved().until);
-  } else if (!has_valid_slot && content.find_first_not_of('\0') != std::string::npos) {
-    damage_ = "they begin again at 0";
+  } else if (valid_slots == 0 && was_written) {
+    damage_ = "they begin again at 0, unless a backup is restored";
+  } else if (!has_clean_padding || (lacks_a_slot && !may_be_torn)) {
+    damage_ = "they go on from their state of " + format_seconds(saved().until);
+  }
+  if (damage_ || lacks_a_slot) {
+    mend();
+  }
+}
+
+// On a full disk the file stays as it is, and later saves mend its slots.
+void CounterFile::mend() const {
+  std::string block = slot_.sequence > 0 ? last_slot() : "";
+  block.resize(kSlotSpacing);
+  try {
+    write_durably(path_, block + block.substr(0, sizeof(Slot)));
+  } catch (const std::runtime_error& error) {
+    log_error("the file of the energy counters cannot be mended: {}", error.what());
   }
 }
 

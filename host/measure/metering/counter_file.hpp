@@ -12,13 +12,15 @@ namespace sagitta {
 class CounterFile {
  public:
   // `spare` is an earlier result of last_slot(), which is used if the file has nothing newer.
-  // Throws an InputError if a later Sagitta wrote the file or the spare.
-  CounterFile(std::filesystem::path path, std::string_view spare);
+  // After a power cut, one slot `may_be_torn`. Throws an InputError if a later Sagitta wrote the
+  // file or the spare.
+  CounterFile(std::filesystem::path path, std::string_view spare, bool may_be_torn = true);
 
   const Counters& saved() const { return slot_.counters; }
 
-  // Says what became of the counters, if the file had been written before and held no valid slot.
+  // Says what became of the counters, if the file was damaged.
   const std::optional<std::string>& damage() const { return damage_; }
+  bool was_absent() const { return was_absent_; }
 
   // Returns once the counters are on the disk. Throws a std::system_error.
   void save(const Counters& counters);
@@ -37,8 +39,10 @@ class CounterFile {
   };
 
   bool adopt_slot(std::string_view bytes);
+  void mend() const;
 
   std::filesystem::path path_;
+  bool was_absent_;
   Slot slot_;
   std::optional<std::string> damage_;
   bool has_synced_folder_ = false;

@@ -27,6 +27,11 @@ struct Counter {
   }
 
   double value() const { return static_cast<double>(whole) + fraction; }
+
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(whole, fraction);
+  }
 };
 
 // The counters are saved as they lie in memory, so a change of this layout needs a new version of
@@ -63,6 +68,11 @@ struct Counters {
     operating_s.add(slice.seconds());
     since = since == Utc() ? slice.from : since;
     until = slice.to;
+  }
+
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(energies, operating_s, comparator_s, since, until);
   }
 };
 

@@ -25,6 +25,11 @@ struct Extreme {
       *this = other;
     }
   }
+
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(value, time);
+  }
 };
 
 // The quantities by which the load profile's periods are ranked. The total has no current.

@@ -10,6 +10,11 @@ struct LoadPeriod {
   struct Range {
     Extreme minimum;
     Extreme maximum;
+
+    template <typename Archive>
+    void serialize(Archive& archive) {
+      archive(minimum, maximum);
+    }
   };
 
   Utc start;
@@ -27,6 +32,11 @@ struct LoadPeriod {
 
   // A whole period lacks at most a second, which allows for a change of the settings.
   bool is_whole() const { return seconds >= to_seconds(end - start) - 1; }
+
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(start, end, seconds, sums, current_sums, active, reactive, apparent);
+  }
 };
 
 struct LoadProfile {
@@ -35,6 +45,11 @@ struct LoadProfile {
 
   // A whole period is ranked in `extremes` as it ends.
   void add(const Slice& slice, Duration period, Extremes& extremes);
+
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(current, previous);
+  }
 };
 
 }  // namespace sagitta

@@ -1,5 +1,8 @@
 #include "host/measure/metering/meter.hpp"
 
+#include <algorithm>
+
+#include "host/fabric/stamps.hpp"
 #include "host/measure/metering/tracked.hpp"
 
 namespace sagitta {
@@ -21,15 +24,58 @@ Meter::Meter(const Counters& counters, Extremes extremes) : running_(counters) {
   }
 }
 
-void Meter::add(const Slice& slice, const MeterSettings& settings) {
+Meter::Progress Meter::take_progress(bool with_whole_means) {
   const std::scoped_lock lock(mutex_);
+  const bool is_whole = !std::exchange(has_given_means_, true) || with_whole_means;
+  Progress progress{running_, counted_, state_.profile, held_, {}, is_whole};
+  std::ranges::transform(means_, progress.means.begin(),
+                         is_whole ? &SlidingMeans::whole_past : &SlidingMeans::take_news);
+  return progress;
+}
+
+void Meter::resume(Progress progress, Utc start, const MeterSettings& settings, bool may_repeat) {
+  const std::scoped_lock lock(mutex_);
+  if (progress.counters.operating_s.value() > running_.operating_s.value()) {
+    running_ = progress.counters;
+  }
+  counted_ = std::move(progress.counted);
+  may_repeat_ = may_repeat;
+  state_.profile = progress.profile;
+  const Duration pause = std::chrono::abs(start - progress.counters.until);
+  if (pause < kIntervalPeriod) {
+    held_ = std::move(progress.held);
+    held_.erase(quantity_index("freq_10s"));
+  }
+  for (size_t subject = 0; subject < means_.size(); ++subject) {
+    if (to_seconds(pause) < settings.averaging_s.at(subject)) {
+      means_[subject].resume(progress.means.at(subject));
+    }
+  }
+  snapshot_ = nullptr;
+}
+
+// On a live grid the clock may step back, and the energy still flows only once.
+bool Meter::add(const Slice& slice, const MeterSettings& settings) {
+  const std::scoped_lock lock(mutex_);
+  state_.tariffs = slice.tariffs;
+  snapshot_ = nullptr;
+  const std::vector<std::pair<Utc, Utc>> fresh = counted_.add(slice.from, slice.to);
+  if (!may_repeat_ || fresh == std::vector{std::pair(slice.from, slice.to)}) {
+    count(slice, settings);
+    return true;
+  }
+  for (const auto& [from, to] : fresh) {
+    count({from, to, slice.tariffs, slice.powers, slice.currents}, settings);
+  }
+  return false;
+}
+
+void Meter::count(const Slice& slice, const MeterSettings& settings) {
   running_.add(slice);
   for (size_t index = 0; index < kComparators; ++index) {
     running_.comparator_s.at(index).add(state_.limits.comparators[index] ? slice.seconds() : 0);
   }
-  state_.tariffs = slice.tariffs;
   state_.profile.add(slice, settings.load_period, state_.extremes);
-  snapshot_ = nullptr;
 }
 
 void Meter::add(const Window& window, const MeterSettings& settings) {
@@ -122,6 +168,7 @@ void Meter::reset_energy() {
   const std::scoped_lock lock(mutex_);
   running_.energies = {};
   running_.since = running_.until;
+  counted_ = {};
 }
 
 // The new extremes begin with the last window's values, so that no reader finds them empty.

@@ -7,6 +7,7 @@
 #include <mutex>
 
 #include "host/measure/aggregation/interval.hpp"
+#include "host/measure/metering/counted_time.hpp"
 #include "host/measure/metering/counters.hpp"
 #include "host/measure/metering/load_profile.hpp"
 #include "host/measure/metering/settings.hpp"
@@ -31,7 +32,25 @@ class Meter {
  public:
   Meter(const Counters& counters, Extremes extremes);
 
-  void add(const Slice& slice, const MeterSettings& settings);
+  // What a restart needs.
+  struct Progress {
+    Counters counters;
+    CountedTime counted;
+    LoadProfile profile;
+    std::map<uint32_t, double> held;  // By quantity
+    std::array<SlidingMeans::Past, kAveragingKeys.size()> means;
+    bool has_whole_means = false;  // Otherwise they go on from those of the progress before
+  };
+
+  // The first progress has the whole means in any case.
+  Progress take_progress(bool with_whole_means);
+
+  // Takes over before anything is added, for a run from `start`. What the pause has outdated is
+  // left out. If time `may_repeat`, as in a recording, time that was counted is not counted again.
+  void resume(Progress progress, Utc start, const MeterSettings& settings, bool may_repeat);
+
+  // Returns false if the slice is left out, in whole or in part, since its time was counted before.
+  bool add(const Slice& slice, const MeterSettings& settings);
   void add(const Window& window, const MeterSettings& settings);
 
   // Takes the 10 s frequency, Pst and Plt from an interval. Each value holds until the next such
@@ -56,13 +75,18 @@ class Meter {
   void reset_extremes();
 
  private:
+  void count(const Slice& slice, const MeterSettings& settings);
+
   mutable std::mutex mutex_;
   MeterState state_;
   // Made when state() is first called after a change.
   mutable std::shared_ptr<const MeterState> snapshot_;
   Counters running_;
   std::vector<SlidingMeans> means_;  // One for each Subject
-  std::map<size_t, double> held_;
+  std::map<uint32_t, double> held_;
+  CountedTime counted_;
+  bool may_repeat_ = false;
+  bool has_given_means_ = false;
   Comparators comparators_;
 };
 

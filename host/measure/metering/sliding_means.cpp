@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
+#include <utility>
 
 #include "host/measure/quantities/readings.hpp"
 
@@ -26,6 +28,41 @@ void SlidingMeans::add_to_closed(const Bucket<float>& bucket, double sign) {
   }
 }
 
+void SlidingMeans::close_bucket() {
+  if (open_.seconds > 0) {
+    add_to_closed(closed_.emplace_back(open_), 1);
+    ++news_;
+    open_.seconds = 0;
+    std::ranges::fill(open_.sums, Bucket<float>::Sum());
+  }
+}
+
+SlidingMeans::Past SlidingMeans::whole_past() {
+  close_bucket();
+  news_ = 0;
+  return {closed_.begin(), closed_.end()};
+}
+
+SlidingMeans::Past SlidingMeans::take_news() {
+  Bucket<float> merged{0, std::vector<Bucket<float>::Sum>(quantities_.size())};
+  for (const Bucket<float>& bucket : closed_ | std::views::reverse | std::views::take(news_)) {
+    merged.seconds += bucket.seconds;
+    for (size_t index = 0; index < quantities_.size(); ++index) {
+      merged.sums[index].weighted += bucket.sums[index].weighted;
+      merged.sums[index].seconds += bucket.sums[index].seconds;
+    }
+  }
+  return std::exchange(news_, 0) > 0 ? Past{merged} : Past();
+}
+
+void SlidingMeans::resume(const Past& past) {
+  for (const Bucket<float>& bucket : past) {
+    if (bucket.sums.size() == quantities_.size() && bucket.seconds > 0) {
+      add_to_closed(closed_.emplace_back(bucket), 1);
+    }
+  }
+}
+
 void SlidingMeans::add(std::span<const double> values, double seconds, double averaging_s,
                        std::span<double> means) {
   open_.seconds += seconds;
@@ -36,9 +73,7 @@ void SlidingMeans::add(std::span<const double> values, double seconds, double av
     }
   }
   if (open_.seconds >= averaging_s / kBuckets) {
-    add_to_closed(closed_.emplace_back(open_), 1);
-    open_.seconds = 0;
-    std::ranges::fill(open_.sums, Bucket<float>::Sum());
+    close_bucket();
   }
 
   const auto excess = [&] {

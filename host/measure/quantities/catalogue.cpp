@@ -7,6 +7,8 @@
 #include <map>
 #include <stdexcept>
 
+#include "host/base/checksum.hpp"
+
 namespace sagitta {
 namespace {
 
@@ -99,6 +101,14 @@ std::vector<double> evaluate(const Readings& readings) {
 const std::vector<Variable>& variables() {
   static const std::vector<Variable> list = list_variables();
   return list;
+}
+
+uint32_t catalogue_checksum() {
+  uint32_t checksum = 0;
+  for (const std::string& code : variable_codes()) {
+    checksum = crc32_of(code, checksum);
+  }
+  return checksum;
 }
 
 const std::vector<std::string>& variable_codes() {

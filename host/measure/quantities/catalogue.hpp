@@ -117,6 +117,9 @@ const std::vector<Variable>& variables();
 
 // The codes of variables(), and then kFlaggedCode and kPltFlaggedCode.
 const std::vector<std::string>& variable_codes();
+
+// A checksum of those codes, which tells this version's catalogue from another's.
+uint32_t catalogue_checksum();
 std::optional<size_t> find_variable(std::string_view code);
 
 // Throws if there is no such variable.

@@ -95,7 +95,7 @@ void FlickerStatistics::take_pinst(Readings& readings) {
 }
 
 Readings FlickerStatistics::pst(Utc tick) const {
-  const Histograms& gathered = tick == present_.tick ? present_ : last_;
+  const Histograms& gathered = progress(tick);
   Readings readings;
   if (gathered.tick == tick && gathered.records * kRecordPeriod >= 0.9 * kIntervalPeriod) {
     for (size_t voltage = 0; voltage < abi::kVoltages; ++voltage) {

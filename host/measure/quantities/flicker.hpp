@@ -16,6 +16,11 @@ class Classifier {
   void add(uint32_t pinst);
   double pst() const;
 
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(counts_, total_);
+  }
+
  private:
   // The level that was exceeded for this share of the time.
   double exceeded(double percent) const;
@@ -26,6 +31,17 @@ class Classifier {
 
 class FlickerStatistics {
  public:
+  struct Histograms {
+    Utc tick;
+    int64_t records = 0;
+    std::array<Classifier, abi::kVoltages> voltages;
+
+    template <typename Archive>
+    void serialize(Archive& archive) {
+      archive(tick, records, voltages);
+    }
+  };
+
   // `setup` must outlive this object.
   explicit FlickerStatistics(const Setup& setup);
 
@@ -38,13 +54,11 @@ class FlickerStatistics {
   // before. Pst needs values from nine tenths of the interval.
   Readings pst(Utc tick) const;
 
- private:
-  struct Histograms {
-    Utc tick;
-    int64_t records = 0;
-    std::array<Classifier, abi::kVoltages> voltages;
-  };
+  // What one run hands to the next, for the interval from `tick`.
+  const Histograms& progress(Utc tick) const { return tick == present_.tick ? present_ : last_; }
+  void resume(Histograms progress) { present_ = std::move(progress); }
 
+ private:
   const Setup& setup_;
   Histograms present_;
   Histograms last_;

@@ -8,6 +8,7 @@
 #include "host/base/log.hpp"
 #include "host/outputs/iec61850/mapping/change_queue.hpp"
 #include "host/outputs/iec61850/mapping/comtrade_files.hpp"
+#include "host/outputs/iec61850/report_journal.hpp"
 #include "host/outputs/iec61850/server.hpp"
 #include "host/outputs/iec61850/settings.hpp"
 #include "host/outputs/listening_port.hpp"
@@ -37,7 +38,7 @@ class StationBus final : public Output {
 
   void follow(const Settings& settings) override;
   void work(const std::stop_token& stop) override;
-  void stop() override { port_.close(); }
+  void stop() override;
 
   void on_start(const Setup& setup) override { changes_.add(RunStart{setup.start}); }
   void on_inputs(Utc time, uint32_t levels) override { changes_.add(InputLevels{time, levels}); }
@@ -52,6 +53,7 @@ class StationBus final : public Output {
  private:
   void serve(net::Connection& client);
   void read_state(const InstrumentState& state);
+  void apply_changes(const InstrumentState& state);
   bool operate(const Ied::Command& command) const;
   std::optional<Refusal> check(const net::Stream& client,
                                const std::optional<std::string>& password);
@@ -59,6 +61,8 @@ class StationBus final : public Output {
   OutputContext& context_;
   ChangeQueue changes_;
   ComtradeFiles files_;
+  ReportJournal journal_;
+  bool has_followed_ = false;
   Throttle throttle_;
   std::atomic<Duration> next_failure_note_{};
   Inputs inputs_;
@@ -71,6 +75,7 @@ class StationBus final : public Output {
 StationBus::StationBus(OutputContext& context)
     : context_(context),
       files_(context.folder().connect(), [this] { return context_.settings()->config.name; }),
+      journal_(context.folder().connect()),
       revision_(context.settings_revision()),
       port_(context, kPortKey, "IEC 61850", kMostConnections,
             std::bind_front(&StationBus::serve, this)) {
@@ -99,9 +104,13 @@ void StationBus::follow(const Settings& settings) {
   if (is_outdated) {
     ied_.reset();
   }
-  if (is_wanted && !ied_) {
+  const bool is_new = is_wanted && !ied_;
+  if (is_new) {
     read_state(state);
     ied_ = std::make_unique<Ied>(design, inputs_, std::bind_front(&StationBus::operate, this));
+  }
+  if (!std::exchange(has_followed_, true) || is_outdated || is_new) {
+    journal_.begin_with(ied_.get());
   }
   if (port_.follow(server.port)) {
     log_info("serving IEC 61850 on port {}, as {}", port_.number().value_or(0), design.ied_name);
@@ -139,14 +148,26 @@ void StationBus::read_state(const InstrumentState& state) {
   inputs_.subdevices = context_.subdevices();
 }
 
-void StationBus::work(const std::stop_token& /*stop*/) {
-  const InstrumentState state = context_.state();
+void StationBus::apply_changes(const InstrumentState& state) {
   inputs_.time_quality = time_quality(state);
   changes_.apply(inputs_, [this](Feed feed) {
     if (ied_) {
       ied_->update(feed, inputs_);
     }
   });
+}
+
+void StationBus::stop() {
+  port_.close();
+  if (ied_) {
+    apply_changes(context_.state());
+    journal_.save_at_stop(*ied_);
+  }
+}
+
+void StationBus::work(const std::stop_token& /*stop*/) {
+  const InstrumentState state = context_.state();
+  apply_changes(state);
   if (!ied_) {
     return;
   }
@@ -160,6 +181,7 @@ void StationBus::work(const std::stop_token& /*stop*/) {
     }
   }
   ied_->run_timers();
+  journal_.save_if_due(*ied_);
 }
 
 bool StationBus::operate(const Ied::Command& command) const {

@@ -69,19 +69,20 @@ Owned<SSL_CTX> tls_for(const Broker& broker, const std::string& client_key) {
   return tls;
 }
 
-mosquitto* new_handle(Client* client) {
+mosquitto* new_handle(Client* client, const std::string& id) {
   static const int initialised = mosquitto_lib_init();
-  mosquitto* handle = mosquitto_new(nullptr, /*clean_session=*/true, client);
+  mosquitto* handle = mosquitto_new(id.c_str(), /*clean_session=*/true, client);
   openssl::require(initialised == MOSQ_ERR_SUCCESS && handle != nullptr);
   return handle;
 }
 
 }  // namespace
 
-Client::Client(const Broker& broker, const std::string& password, const std::string& client_key)
+Client::Client(const Broker& broker, const std::string& client_id, const std::string& password,
+               const std::string& client_key)
     : topic_(broker.topic + '/'),
       deadline_(steady_clock() + kTimeToConnect),
-      handle_(new_handle(this), mosquitto_destroy) {
+      handle_(new_handle(this, client_id), mosquitto_destroy) {
   mosquitto* handle = handle_.get();
   mosquitto_connect_callback_set(handle, [](mosquitto*, void* self, int answer) {
     static_cast<Client*>(self)->answer_ = answer;

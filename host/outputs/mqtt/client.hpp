@@ -21,8 +21,10 @@ class Client {
   enum class Delivery : uint8_t { kAtMostOnce, kAtLeastOnce };
 
   // The constructor begins to connect. The subtopic `status` says "online" while the connection
-  // lasts, and "offline" afterwards.
-  Client(const Broker& broker, const std::string& password, const std::string& client_key);
+  // lasts, and "offline" afterwards. The broker ends an earlier connection with the same
+  // `client_id` first, so that its will cannot come later.
+  Client(const Broker& broker, const std::string& client_id, const std::string& password,
+         const std::string& client_key);
   Client(const Client&) = delete;
   Client& operator=(const Client&) = delete;
 

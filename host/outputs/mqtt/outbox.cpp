@@ -3,13 +3,14 @@
 #include "host/base/json_writer.hpp"
 #include "host/measure/quantities/catalogue.hpp"
 #include "host/storage/query/lists.hpp"
+#include "host/storage/store/tables.hpp"
 
 namespace sagitta::mqtt {
 namespace {
 
 // A row holds the message without its braces, since the sequence number is yet to go in front.
 void add(Database& store, std::string_view subtopic, const Json& message) {
-  store.run("INSERT INTO outbox VALUES (NULL, ?, ?)", subtopic, message.members_text());
+  store.run(tables::kOutbox.insert(), subtopic, message.members_text());
   store.run("DELETE FROM outbox WHERE sequence <= last_insert_rowid() - ?", kMostQueued);
 }
 
@@ -32,8 +33,8 @@ void enqueue(Database& store, const Event& event) {
 }
 
 std::vector<Queued> oldest_queued(Database& store, int64_t most) {
-  Statement row =
-      store.query("SELECT sequence, subtopic, members FROM outbox ORDER BY sequence LIMIT ?", most);
+  Statement row = store.query(
+      tables::kOutbox.select("sequence, subtopic, members") + " ORDER BY sequence LIMIT ?", most);
   std::vector<Queued> found;
   while (row.step()) {
     const int64_t sequence = row.integer(0);

@@ -43,6 +43,7 @@ class Publisher final : public Output {
   void exchange(const Broker& broker, Client& client);
   void send_live_values(const Broker& broker, Client& client);
   std::string unsealed(const std::string& secret) const;
+  std::string client_id(const Broker& broker) const;
   void disconnect();
   void show(Link link);
   Link shown() const;
@@ -115,6 +116,17 @@ std::string Publisher::unsealed(const std::string& secret) const {
   return *text;
 }
 
+// The sealing key is this instrument's alone, and stays through restarts and updates. Every broker
+// must take an id of 23 letters and digits (MQTT 3.1.1, 3.1.3.1).
+std::string Publisher::client_id(const Broker& broker) const {
+  const std::string digest = sha256("client id" + context_.secrets().sealing_key() + broker.topic);
+  std::string id = "sagitta";
+  for (const unsigned char byte : digest.substr(0, 8)) {
+    id += fmt::format("{:02x}", byte);
+  }
+  return id;
+}
+
 void Publisher::disconnect() {
   client_.reset();
   unconfirmed_.clear();
@@ -135,9 +147,10 @@ void Publisher::work(const std::stop_token& stop) {
   }
   const Broker& broker = *broker_;
   try {
-    Client& client = client_ ? *client_
-                             : client_.emplace(broker, unsealed(broker.sealed_password),
-                                               unsealed(broker.sealed_client_key));
+    Client& client =
+        client_ ? *client_
+                : client_.emplace(broker, client_id(broker), unsealed(broker.sealed_password),
+                                  unsealed(broker.sealed_client_key));
     const Duration until = steady_clock() + 1s;
     do {
       exchange(broker, client);

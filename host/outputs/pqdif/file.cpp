@@ -100,6 +100,7 @@ class FileWriter {
 
  private:
   void add(pqdif::Observation observation) {
+    request_.before_observation();
     observation.created = request_.creation;
     observation.other.push_back(scalar(tag::kObservationSerial, serial_++));
     writer_.write(to_element(std::move(observation)));

@@ -16,6 +16,9 @@ struct FileRequest {
   FileContents contents;
   // Told of each result that is left out because its row is damaged.
   std::function<void(const std::string& cause)> on_damage;
+  // Called before each observation. It may throw, to give the file up.
+  std::function<void()> before_observation = [] {
+  };
 };
 
 void write(std::ostream& stream, Database& store, const FileRequest& request);

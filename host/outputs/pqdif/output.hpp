@@ -22,22 +22,25 @@ class FileOutput final : public Output {
 
   void work(const std::stop_token& stop) override;
   void on_files_closed() override { has_work_ = true; }
-  void finish() override { publish_now(); }
+  void finish(const std::function<bool()>& has_time) override;
   Json state(Database& /*store*/) const override {
     return Json::object({{"failing", fails_.load()}});
   }
 
-  // Publishes all files that are closed, before it returns.
-  void publish_now();
+  // Publishes the files that are closed. One that is under way when `keep_going` says no is given
+  // up, and stays pending.
+  void publish_now(const std::function<bool()>& keep_going = [] { return true; });
 
  private:
-  void publish(const ClosedFile& file);
+  void publish(const ClosedFile& file, const std::function<bool()>& keep_going);
   void note_failure(const std::string& cause, const std::string& effect);
 
   const DataFolder& folder_;
   std::atomic<bool> has_work_ = true;
   std::atomic<bool> fails_ = false;
   Duration next_try_{};
+
+  std::atomic<bool> is_finishing_ = false;
 
   std::mutex working_;  // Guards the next two
   Database store_;

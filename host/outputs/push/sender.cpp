@@ -8,6 +8,7 @@
 #include "host/outputs/push/deliveries.hpp"
 #include "host/outputs/push/transfer.hpp"
 #include "host/storage/logbook/logbook.hpp"
+#include "host/storage/store/file_damage.hpp"
 #include "host/storage/store/public_files.hpp"
 #include "host/storage/store/state.hpp"
 
@@ -85,6 +86,11 @@ void CentreSender::attempt(const std::vector<std::string>& files, Utc now,
       continue;
     }
     try {
+      if (const std::optional<KnownFile> file = find_file(store_, name);
+          file && is_damaged(folder_.path() / kRecordsFolder / name, *file)) {
+        report_suspected_damage();
+        throw TransferError(name + " is damaged, and goes out once it is written again", true);
+      }
       send(name, now, stop);
       mark_confirmed(store_, centre_, name);
       sent.push_back(name);

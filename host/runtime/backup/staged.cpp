@@ -7,9 +7,11 @@
 #include "host/base/input_error.hpp"
 #include "host/base/json_value.hpp"
 #include "host/base/log.hpp"
+#include "host/runtime/checkpoint.hpp"
 #include "host/runtime/metering.hpp"
 #include "host/storage/store/public_files.hpp"
 #include "host/storage/store/state.hpp"
+#include "host/storage/store/store_mark.hpp"
 
 namespace sagitta::backup {
 namespace {
@@ -59,9 +61,24 @@ void move_results(const fs::path& staged, const DataFolder& folder) {
     if (fs::exists(DataFolder::store_in(folder.path()))) {
       folder.set_store_aside();
     }
+    fs::remove(folder.path() / kStoreMarkFile);
     fs::rename(DataFolder::store_in(staged), DataFolder::store_in(folder.path()));
   }
   move_files(staged / kRecordsFolder, records);
+}
+
+Note note_of_origin(const fs::path& file) {
+  Note note{Severity::kWarning, "restored", "a backup whose description was damaged",
+            "what it replaced is in private/replaced/ and damaged/"};
+  try {
+    const JsonField origin =
+        JsonField::parse(read_text_file(file, kLargestOriginFile), kOriginFile);
+    note.user = origin.at("user").text();
+    note.cause = origin.at("origin").text();
+  } catch (const InputError& error) {
+    log_warning("{}", error.what());
+  }
+  return note;
 }
 
 }  // namespace
@@ -110,18 +127,16 @@ bool apply_staged_restore(const DataFolder& folder) {
     fs::remove_all(staged);
     return false;
   }
-  const JsonField origin =
-      JsonField::parse(read_text_file(staged / kOriginFile, kLargestOriginFile), kOriginFile);
+  const Note note = note_of_origin(staged / kOriginFile);
   const PrivateFolder secrets(folder.path());
   const bool has_store = fs::exists(DataFolder::store_in(staged));
   move_results(staged, folder);
   move_files(PrivateFolder(staged).path_of(""), secrets.path_of(""), secrets.path_of("replaced"));
   try {
     Database store = folder.connect();
-    erase_state(store, kCountersState);  // Or that copy could be taken for the newer one
-    Logbook(store).write({Severity::kWarning, "restored", origin.at("origin").text(),
-                          "what it replaced is in private/replaced/ and damaged/",
-                          origin.at("user").text()});
+    erase_state(store, kCountersState);         // Or that copy could be taken for the newer one
+    erase_progress(store, Checkpoint::kNames);  // Likewise
+    Logbook(store).write(note);
   } catch (const DatabaseError& error) {
     log_warning("the restore is not in the logbook: {}", error.what());
   }

@@ -172,7 +172,7 @@ class RestoreStaging::Unpacker {
   // The store was copied from a running instrument, which would look like an unclean stop.
   void check_store() const try {
     Database store = open_store(DataFolder::store_in(folder_.path()).string());
-    Logbook(store).note_stop("the backup that is being restored ends here");
+    Logbook(store).write(Logbook::stop_note("the backup that is being restored ends here"));
   } catch (const LaterStore&) {
     throw InputError("the results are from a later Sagitta; update this one first");
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "host/base/checksum.hpp"
 #include "host/base/files.hpp"
 #include "host/base/input_error.hpp"
 
@@ -42,12 +43,20 @@ Json Attempt::to_json() const {
                        {"cause", cause}});
 }
 
-Record Record::load(const std::filesystem::path& file) try {
-  const JsonField root = JsonField::parse(read_text_file(file, kLargestRecord), file.string());
+std::optional<Record> Record::load(const std::filesystem::path& file) try {
+  if (!std::filesystem::exists(file)) {
+    return Record();
+  }
+  const std::string text = read_text_file(file, kLargestRecord);
+  if (fails_its_checksum(text)) {
+    return std::nullopt;
+  }
+  const JsonField root = JsonField::parse(text, file.string());
   const std::optional<JsonField> last = root.find("last");
-  return {root.at("proven_slot").text(), last ? std::optional(parse_attempt(*last)) : std::nullopt};
+  return Record{root.at("proven_slot").text(),
+                last ? std::optional(parse_attempt(*last)) : std::nullopt};
 } catch (const InputError&) {
-  return {};
+  return std::nullopt;
 }
 
 void Record::save(const std::filesystem::path& file) const {
@@ -61,7 +70,7 @@ void Record::save(const std::filesystem::path& file) const {
         .add("client", baseline.client);
   }
   const Json root = Json::object({{"proven_slot", proven_slot}, {"last", attempt}});
-  write_durably(file, root.indented_text());
+  write_durably(file, with_checksum(root.indented_text()));
 }
 
 }  // namespace sagitta::update

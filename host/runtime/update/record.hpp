@@ -39,8 +39,8 @@ struct Record {
   std::string proven_slot;  // Empty on a new card
   std::optional<Attempt> last;
 
-  // A file that is absent or damaged gives an empty record.
-  static Record load(const std::filesystem::path& file);
+  // A file that is absent gives an empty record, and one that is damaged gives none.
+  static std::optional<Record> load(const std::filesystem::path& file);
 
   // Returns once the record will outlast a power cut.
   void save(const std::filesystem::path& file) const;

@@ -5,6 +5,7 @@
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
 #include "host/runtime/update/bundle_check.hpp"
+#include "host/storage/logbook/damage.hpp"
 
 namespace sagitta::update {
 namespace {
@@ -41,10 +42,18 @@ std::optional<SystemImage> SystemImage::from_environment() {
 }
 
 Updater::Updater(const Station& station, SystemImage image)
-    : station_(station),
-      image_(std::move(image)),
-      record_(Record::load(record_file())),
-      store_(station.folder.connect()) {}
+    : station_(station), image_(std::move(image)), store_(station.folder.connect()) {
+  if (std::optional<Record> record = Record::load(record_file())) {
+    record_ = std::move(*record);
+    return;
+  }
+  report_damage(
+      store_,
+      {record_file().string() + " was damaged",
+       "the outcome of the last update is forgotten; update/status says which version runs"});
+  station.status.set_fault(Fault::kStoreWasDamaged, unacknowledged_damage(store_));
+  std::filesystem::remove(record_file());
+}
 
 void Updater::start() {
   ticker_.emplace(500ms, std::bind_front(&Updater::work, this));

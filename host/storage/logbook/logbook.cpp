@@ -5,12 +5,15 @@
 #include "host/storage/store/data_folder.hpp"
 #include "host/storage/store/schema.hpp"
 #include "host/storage/store/state.hpp"
+#include "host/storage/store/tables.hpp"
 
 namespace sagitta {
 namespace {
 
 constexpr std::string_view kCapacityState = "logbook size";
 constexpr std::string_view kRunningState = "running";
+constexpr std::string_view kStartKind = "start";
+constexpr std::string_view kStopKind = "stop";
 
 }  // namespace
 
@@ -20,10 +23,17 @@ void Logbook::set_capacity(int64_t entries) {
 
 void Logbook::save(const Note& note) {
   Transaction transaction(store_);
-  store_.run(
-      "INSERT INTO logbook (time, severity, kind, cause, effect, operator)"
-      " VALUES (?, ?, ?, ?, ?, ?)",
-      note.time, severity_name(note.severity), note.kind, note.cause, note.effect, note.user);
+  if (note.kind == kStartKind) {
+    if (lacks_a_stop()) {
+      write({Severity::kWarning, "unclean stop", "the last run ended by a crash or a loss of power",
+             "up to a minute is missing from the intervals that were in progress", "", note.time});
+    }
+    save_state(store_, kRunningState, "");
+  } else if (note.kind == kStopKind) {
+    erase_state(store_, kRunningState);
+  }
+  store_.run(tables::kLogbook.insert(), note.time, severity_name(note.severity), note.kind,
+             note.cause, note.effect, note.user);
   store_.run(
       "DELETE FROM logbook"
       " WHERE number <= last_insert_rowid() - (SELECT value FROM state WHERE name = ?)",
@@ -42,28 +52,22 @@ bool Logbook::write(const Note& note) {
   }
 }
 
-void Logbook::note_start(std::string_view cause) {
-  Transaction transaction(store_);
-  if (load_state(store_, kRunningState)) {
-    write({Severity::kWarning, "unclean stop", "the last run ended by a crash or a loss of power",
-           "the interval in progress was lost"});
-  }
-  save_state(store_, kRunningState, "");
-  write({Severity::kInfo, "start", std::string(cause), "measuring"});
-  transaction.commit();
+Note Logbook::start_note(std::string cause) {
+  return {Severity::kInfo, std::string(kStartKind), std::move(cause), "measuring"};
 }
 
-void Logbook::note_stop(std::string_view cause) {
-  Transaction transaction(store_);
-  erase_state(store_, kRunningState);
-  write({Severity::kInfo, "stop", std::string(cause), "not measuring"});
-  transaction.commit();
+Note Logbook::stop_note(std::string cause) {
+  return {Severity::kInfo, std::string(kStopKind), std::move(cause), "not measuring"};
+}
+
+bool Logbook::lacks_a_stop() {
+  return load_state(store_, kRunningState).has_value();
 }
 
 std::vector<LogEntry> Logbook::read(Utc from, Utc to, int64_t after, int64_t most) {
   Statement row = store_.query(
-      "SELECT number, time, severity, kind, cause, effect, operator FROM logbook"
-      " WHERE number > ? AND time BETWEEN ? AND ? ORDER BY number LIMIT ?",
+      tables::kLogbook.select("number, time, severity, kind, cause, effect, operator") +
+          " WHERE number > ? AND time BETWEEN ? AND ? ORDER BY number LIMIT ?",
       after, from, to, most);
   std::vector<LogEntry> entries;
   while (row.step()) {

@@ -35,9 +35,10 @@ class Logbook {
   // saved.
   bool write(const Note& note);
 
-  // A start without a stop before it is entered as an unclean stop.
-  void note_start(std::string_view cause);
-  void note_stop(std::string_view cause);
+  // A start that is saved without a stop before it enters an unclean stop first.
+  static Note start_note(std::string cause);
+  static Note stop_note(std::string cause);
+  bool lacks_a_stop();
 
   // The first `most` entries after number `after` that lie between two times.
   std::vector<LogEntry> read(Utc from, Utc to, int64_t after, int64_t most);

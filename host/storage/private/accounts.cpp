@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "host/base/checksum.hpp"
 #include "host/base/crypto/crypto.hpp"
 #include "host/base/input_error.hpp"
 #include "host/base/json.hpp"
@@ -46,23 +47,21 @@ Role parse_role(std::string_view text) {
   return static_cast<Role>(found - kRoleNames.begin());
 }
 
-Accounts::ByName Accounts::all() const {
+// The parser's own message is withheld, since it could quote a password's hash.
+Accounts::ByName Accounts::all() const try {
   ByName accounts;
-  if (const std::optional<std::string> text = folder_.read(kFile)) {
-    // The parser's own message is withheld, since it could quote a password's hash.
-    try {
-      const JsonField root = JsonField::parse(*text, "");
-      root.at("version").integer(1, kFormatVersion);
-      for (const JsonField& user : root.at("users").items(kMostAccounts)) {
-        accounts[user.at("name").text()] = {parse_role(user.at("role").text()),
-                                            user.at("hash").text()};
-      }
-    } catch (const InputError&) {
-      throw InputError("{} is damaged, or from a later Sagitta; `sagitta user set admin` mends it",
-                       folder_.path_of(kFile).string());
+  if (const std::optional<std::string> text = folder_.read_checked(kFile)) {
+    const JsonField root = JsonField::parse(*text, "");
+    root.at("version").integer(1, kFormatVersion);
+    for (const JsonField& user : root.at("users").items(kMostAccounts)) {
+      accounts[user.at("name").text()] = {parse_role(user.at("role").text()),
+                                          user.at("hash").text()};
     }
   }
   return accounts;
+} catch (const InputError&) {
+  throw InputError("{} is damaged, or from a later Sagitta; `sagitta user set admin` mends it",
+                   folder_.path_of(kFile).string());
 }
 
 void Accounts::save(const ByName& accounts) const {
@@ -81,7 +80,7 @@ void Accounts::save(const ByName& accounts) const {
   if (!has_admin) {
     throw InputError("that would leave no user with the role admin");
   }
-  folder_.write(kFile, writer.take_text() + '\n');
+  folder_.write(kFile, with_checksum(writer.take_text() + '\n'));
 }
 
 std::string Accounts::set(std::string_view name, std::optional<Role> role,

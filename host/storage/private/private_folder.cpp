@@ -6,8 +6,10 @@
 
 #include <system_error>
 
+#include "host/base/checksum.hpp"
 #include "host/base/crypto/crypto.hpp"
 #include "host/base/files.hpp"
+#include "host/base/input_error.hpp"
 
 namespace sagitta {
 namespace {
@@ -15,7 +17,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr size_t kLargestFile = size_t{4} << 20;
-constexpr std::string_view kSealingKeyFile = "sealing.key";
 
 void require(bool succeeded, const fs::path& path) {
   if (!succeeded) {
@@ -43,6 +44,14 @@ std::optional<std::string> PrivateFolder::read_bytes(std::string_view name) cons
                                   : std::nullopt;
 }
 
+std::optional<std::string> PrivateFolder::read_checked(std::string_view name) const {
+  std::optional<std::string> text = read(name);
+  if (text && fails_its_checksum(*text)) {
+    throw InputError("{} is not as it was written", (path_ / name).string());
+  }
+  return text;
+}
+
 void PrivateFolder::write(std::string_view name, std::string_view content) const {
   write_durably(path_ / name, content);
 }
@@ -63,8 +72,13 @@ std::string PrivateFolder::sealing_key() const {
   return key;
 }
 
+bool PrivateFolder::has_damaged_sealing_key() const {
+  const std::optional<std::string> text = read(kSealingKeyFile);
+  return text && from_base64(*text).value_or("").size() != kSealingKeyBytes;
+}
+
 std::optional<Identity> PrivateFolder::identity() const {
-  const std::optional<std::string> text = read(kIdentityFile);
+  const std::optional<std::string> text = read_checked(kIdentityFile);
   if (!text) {
     return std::nullopt;
   }
@@ -79,7 +93,7 @@ void PrivateFolder::save_identity(const Identity& identity) const {
   const size_t start = identity.key.rfind("-----BEGIN", identity.key.find("PRIVATE KEY-----"));
   const std::string key =
       identity.key.substr(start, identity.key.find("-----BEGIN", start + 1) - start);
-  write(kIdentityFile, key + "\n" + identity.certificate);
+  write(kIdentityFile, with_checksum(key + "\n" + identity.certificate));
 }
 
 }  // namespace sagitta

@@ -15,6 +15,7 @@ class PrivateFolder {
   // The key and the certificate share a file, so that a power cut cannot leave them mismatched.
   static constexpr std::string_view kIdentityFile = "identity.pem";
   static constexpr std::string_view kCountersFile = "counters";
+  static constexpr std::string_view kSealingKeyFile = "sealing.key";
 
   // Creates the folder if it does not exist.
   explicit PrivateFolder(const std::filesystem::path& data_folder);
@@ -25,6 +26,9 @@ class PrivateFolder {
   std::optional<std::string> read(std::string_view name) const;
   std::optional<std::string> read_bytes(std::string_view name) const;
 
+  // For a text that was written with_checksum(). Throws an InputError if that is wrong.
+  std::optional<std::string> read_checked(std::string_view name) const;
+
   // The file is written whole or not at all, also across a power cut. Throws a std::system_error.
   void write(std::string_view name, std::string_view content) const;
 
@@ -33,6 +37,7 @@ class PrivateFolder {
 
   // The key that seals stored secrets. It is made on first use.
   std::string sealing_key() const;
+  bool has_damaged_sealing_key() const;
 
   // The certificate and key that HTTPS presents, if there are any. Throws an InputError if their
   // file is damaged.

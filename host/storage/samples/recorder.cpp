@@ -120,6 +120,7 @@ void Recorder::attempt(const std::function<void()>& action) try {
 } catch (const std::exception& failure) {
   if (writer_) {
     ring_.show(writer_->written());
+    ring_.drop_empty_end();
   }
   writer_.reset();
   ring_.end_segment();

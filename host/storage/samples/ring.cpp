@@ -73,6 +73,24 @@ std::vector<std::pair<Utc, Utc>> Ring::coverage(Utc from, Utc to) const {
   return times;
 }
 
+std::vector<Segment> Ring::closed_segments() const {
+  const std::scoped_lock lock(mutex_);
+  std::vector<Segment> closed;
+  std::ranges::copy_if(segments_, std::back_inserter(closed), [this](const Segment& segment) {
+    return !last_is_open_ || segment.number != last_number_;
+  });
+  return closed;
+}
+
+void Ring::drop_empty_end() {
+  const std::scoped_lock lock(mutex_);
+  if (!segments_.empty() && segments_.back().frames == 0) {
+    bytes_ -= segments_.back().bytes;
+    remove_files(segments_.back());
+    segments_.pop_back();
+  }
+}
+
 int64_t Ring::begin_segment() {
   const std::scoped_lock lock(mutex_);
   last_is_open_ = true;

@@ -26,6 +26,12 @@ class Ring {
   // The spans of time that have samples, in order and without overlap.
   std::vector<std::pair<Utc, Utc>> coverage(Utc from, Utc to) const;
 
+  // All but the one that is being written, also those that have no frames.
+  std::vector<Segment> closed_segments() const;
+
+  // Deletes the newest segment if it has no frames, as a crash or a full disk leaves it.
+  void drop_empty_end();
+
   int64_t begin_segment();
   void show(const Segment& open_segment);
   void end_segment();

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "host/base/checksum.hpp"
 #include "host/base/json.hpp"
 #include "host/base/json_value.hpp"
 #include "host/base/text.hpp"
@@ -30,6 +31,10 @@ std::filesystem::path states_file_of(const std::filesystem::path& segment) {
   return std::filesystem::path(segment).replace_extension(".states");
 }
 
+std::string last_line_of_states(std::string_view lines) {
+  return fmt::format("{}{:08x}\n", kEndOfStates, crc32_of(lines));
+}
+
 uint32_t state_of(const abi::SampleBlock& block) {
   return input_levels(block) | ((block.quality & abi::kQualityClipped) != 0 ? kClippedState : 0);
 }
@@ -52,12 +57,15 @@ std::string Description::to_json() const {
                                          {"synchronised", is_synchronised},
                                          {"state", first_state},
                                          {"settings", Json::parse(setup.config.document)}});
-  return description.text();
+  return with_checksum(description.text());
 }
 
 Description Description::parse(std::string_view json, const std::string& origin) {
   constexpr double kLargest = 1e12;
   const JsonField root = JsonField::parse(json, origin);
+  if (fails_its_checksum(json)) {
+    root.fail("its header is not as it was written");
+  }
   if (root.at("version").integer(1, INT32_MAX) > kFormatVersion) {
     root.fail("it is from a later Sagitta");
   }

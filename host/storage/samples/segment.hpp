@@ -30,6 +30,10 @@ struct Segment {
 // The file beside a segment, with a line for each change of state within it.
 std::filesystem::path states_file_of(const std::filesystem::path& segment);
 
+// The states of a finished segment end in a line with the CRC-32 of those before it.
+constexpr std::string_view kEndOfStates = "end ";
+std::string last_line_of_states(std::string_view lines);
+
 // A frame's state holds the digital inputs from bit 0 up, and this bit for clipping.
 constexpr uint32_t kClippedState = 1U << 16;
 uint32_t state_of(const abi::SampleBlock& block);

@@ -6,6 +6,7 @@
 #include <fstream>
 #include <map>
 
+#include "host/base/files.hpp"
 #include "host/base/input_error.hpp"
 
 namespace sagitta::samples {
@@ -16,6 +17,19 @@ namespace fs = std::filesystem;
 // The low 32 bits of STREAMINFO's total of samples lie here, big-endian (RFC 9639, 8.2).
 constexpr std::streamoff kTotalOffset = 22;
 constexpr std::array kByteShifts{24, 16, 8, 0};
+
+bool has_damaged_states(const fs::path& segment) {
+  constexpr size_t kLargestStates = size_t{16} << 20;
+  const fs::path path = states_file_of(segment);
+  if (!fs::exists(path)) {
+    return false;
+  }
+  const std::string text = read_binary_file(path, kLargestStates);
+  const std::string_view lines = std::string_view(text).substr(0, text.find(kEndOfStates));
+  return !lines.ends_with('\n') ||
+         lines.find_first_not_of("0123456789 \n") != std::string_view::npos ||
+         (lines.size() < text.size() && text.substr(lines.size()) != last_line_of_states(lines));
+}
 
 }  // namespace
 
@@ -61,6 +75,7 @@ struct SegmentReader::Decoder {
   static void on_damage(const FLAC__StreamDecoder* /*flac*/,
                         FLAC__StreamDecoderErrorStatus /*kind*/, void* decoder) {
     static_cast<Decoder*>(decoder)->is_in_damage = true;
+    static_cast<Decoder*>(decoder)->has_met_damage = true;
   }
 
   bool next_frame() const {
@@ -83,6 +98,7 @@ struct SegmentReader::Decoder {
   int64_t wanted_first = 0;
   int64_t position = 0;
   bool is_in_damage = false;
+  bool has_met_damage = false;
 };
 
 SegmentReader::SegmentReader(const fs::path& path) : decoder_(std::make_unique<Decoder>()) {
@@ -133,15 +149,16 @@ void SegmentReader::read(int64_t first, std::span<Frame> frames) {
   }
 }
 
-SegmentReader::Extent SegmentReader::measure() {
+SegmentReader::Extent SegmentReader::measure(const std::stop_token& stop) {
   Extent extent;
   FLAC__uint64 bytes = 0;
-  while (decoder_->next_frame()) {
+  while (!stop.stop_requested() && decoder_->next_frame()) {
     if (!decoder_->is_in_damage &&
         FLAC__stream_decoder_get_decode_position(decoder_->flac.get(), &bytes) != 0) {
       extent = {decoder_->position, static_cast<int64_t>(bytes)};
     }
   }
+  extent.has_damage = decoder_->has_met_damage;
   return extent;
 }
 
@@ -153,6 +170,17 @@ int64_t stated_frames(const fs::path& path) {
     frames += int64_t{file.get()} << shift;
   }
   return file.good() ? frames : 0;
+}
+
+// A segment that a failure of the disk has left unfinished is mended by the next start.
+bool is_damaged(const fs::path& path, const std::stop_token& stop) try {
+  const SegmentReader::Extent extent = SegmentReader(path).measure(stop);
+  const int64_t stated = stated_frames(path);
+  const bool is_whole =
+      stated == 0 ? extent.frames > 0 : extent.frames == stated && !extent.has_damage;
+  return !stop.stop_requested() && (!is_whole || has_damaged_states(path));
+} catch (const InputError&) {
+  return fs::exists(path);
 }
 
 void finish_at(const fs::path& path, SegmentReader::Extent extent) {

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <span>
+#include <stop_token>
 
 #include "host/storage/samples/segment.hpp"
 
@@ -22,10 +23,11 @@ class SegmentReader {
   struct Extent {
     int64_t frames = 0;
     int64_t bytes = 0;
+    bool has_damage = false;
   };
 
   // Decodes the segment to find its extent up to the last undamaged FLAC frame.
-  Extent measure();
+  Extent measure(const std::stop_token& stop = {});
 
  private:
   struct Decoder;
@@ -34,6 +36,9 @@ class SegmentReader {
 
 // The number of frames that the header states, which is 0 unless the segment was finished.
 int64_t stated_frames(const std::filesystem::path& path);
+
+// Decodes a closed segment, and reads its states. A file that has gone is not damaged.
+bool is_damaged(const std::filesystem::path& path, const std::stop_token& stop);
 
 // Cuts off what follows the extent and writes its length into the header, so that any player takes
 // the file.

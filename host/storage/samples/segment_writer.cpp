@@ -58,6 +58,12 @@ struct SegmentWriter::File {
     }
   }
 
+  void append_to_states(std::string_view lines) {
+    std::ofstream file(states_file_of(path), std::ios::app);
+    require((file << lines).flush().good());
+    states += lines;
+  }
+
   // Writes are unbuffered, so that a killed process loses only the FLAC frame being encoded.
   bool write(const FLAC__byte* bytes, size_t count, uint32_t frames) {
     for (size_t done = 0; done < count && error == 0;) {
@@ -96,6 +102,7 @@ struct SegmentWriter::File {
   Descriptor descriptor;
   int error;
   off_t position = 0;
+  std::string states;
   std::shared_ptr<const Setup> setup;
   bool is_synchronised;
   uint32_t state;
@@ -116,9 +123,13 @@ SegmentWriter::SegmentWriter(const fs::path& folder, int64_t number, const Batch
   FLAC__stream_encoder_set_blocksize(encoder, kFlacBlockFrames);
   FLAC__StreamMetadata* tags = file_->tags.get();
   FLAC__stream_encoder_set_metadata(encoder, &tags, 1);
-  file_->require(FLAC__stream_encoder_init_stream(encoder, File::on_write, File::on_seek,
-                                                  File::on_tell, nullptr, file_.get()) ==
-                 FLAC__STREAM_ENCODER_INIT_STATUS_OK);
+  if (FLAC__stream_encoder_init_stream(encoder, File::on_write, File::on_seek, File::on_tell,
+                                       nullptr,
+                                       file_.get()) != FLAC__STREAM_ENCODER_INIT_STATUS_OK) {
+    std::error_code ignored;
+    fs::remove(file_->path, ignored);  // Without its header it would pass for damage
+    file_->require(false);
+  }
 }
 
 SegmentWriter::~SegmentWriter() = default;
@@ -138,8 +149,7 @@ void SegmentWriter::add(const Batch& batch) {
     }
   }
   if (!changes.empty()) {
-    std::ofstream states(states_file_of(file_->path), std::ios::app);
-    file_->require((states << changes).flush().good());
+    file_->append_to_states(changes);
   }
   for (const abi::SampleBlock& block : batch.blocks) {
     file_->require(FLAC__stream_encoder_process_interleaved(file_->encoder.get(), block.samples[0],
@@ -157,6 +167,9 @@ void SegmentWriter::sync() const {
 }
 
 void SegmentWriter::finish() {
+  if (!file_->states.empty()) {
+    file_->append_to_states(last_line_of_states(file_->states));
+  }
   file_->require(FLAC__stream_encoder_finish(file_->encoder.get()) != 0);
   sync();
 }

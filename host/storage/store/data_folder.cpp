@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -13,6 +14,7 @@
 #include "host/base/input_error.hpp"
 #include "host/base/system_clock.hpp"
 #include "host/storage/store/schema.hpp"
+#include "host/storage/store/store_mark.hpp"
 
 namespace sagitta {
 namespace {
@@ -36,6 +38,11 @@ int lock_folder(const std::filesystem::path& path) {
   return folder;
 }
 
+double allocated_bytes(const fs::path& path) {
+  struct stat status{};
+  return stat(path.c_str(), &status) == 0 ? 512.0 * static_cast<double>(status.st_blocks) : 0;
+}
+
 }  // namespace
 
 DataFolder::DataFolder(const std::filesystem::path& path) : path_(path), lock_(lock_folder(path)) {}
@@ -53,15 +60,19 @@ DataFolder::Usage DataFolder::usage(std::optional<double> quota, double reusable
            entry(path_, fs::directory_options::skip_permission_denied, error),
        end;
        !error && entry != end; entry.increment(error)) {
-    if (entry->path() == samples_in(path_)) {
+    if (entry->path() == samples_in(path_) || entry->path() == backlog_in(path_)) {
       entry.disable_recursion_pending();
+      continue;
     }
     if (entry.depth() == 0) {
       is_in_restore = entry->path() == restore_in(path_);
     }
     std::error_code vanished;
     const uintmax_t size = entry->is_regular_file(vanished) ? entry->file_size(vanished) : 0;
-    const double bytes = vanished ? 0 : static_cast<double>(size);
+    double bytes = vanished ? 0 : static_cast<double>(size);
+    if (entry->path().parent_path() == folder_of_damaged()) {
+      bytes = std::min(bytes, allocated_bytes(entry->path()));  // A rescue frees what it has copied
+    }
     used += bytes;
     reusable += is_in_restore ? bytes : 0;
   }
@@ -77,6 +88,7 @@ fs::path DataFolder::set_store_aside() const {
        time += std::chrono::seconds(1)) {
     aside = fs::absolute(folder_of_damaged() / (format_compact(time) + ".sqlite"));
   }
+  fs::remove(path_ / kStoreMarkFile);
   for (const char* suffix : {"-wal", "-shm", ""}) {
     if (const fs::path file = store_in(path_) += suffix; fs::exists(file)) {
       fs::rename(file, fs::path(aside) += suffix);

@@ -33,6 +33,11 @@ class DataFolder {
     return folder / "samples";
   }
 
+  // The backlog's room is reserved for good, and counts neither as used nor as free.
+  static std::filesystem::path backlog_in(const std::filesystem::path& folder) {
+    return folder / "backlog";
+  }
+
   struct Usage {
     double bytes = 0;
     double room = 1;

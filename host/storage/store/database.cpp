@@ -5,6 +5,9 @@
 
 #include <algorithm>
 #include <atomic>
+#include <thread>
+
+#include "host/storage/store/row_checksum.hpp"
 
 namespace sagitta {
 namespace {
@@ -20,8 +23,10 @@ void check(int result, sqlite3* connection) {
     const std::string message =
         fmt::format("{}: {}", file != nullptr && *file != 0 ? file : "store", cause);
     if (result == SQLITE_CORRUPT || result == SQLITE_NOTADB) {
-      ++reports_of_damage;
       throw DamagedStore(message);
+    }
+    if (result == SQLITE_CONSTRAINT || result == SQLITE_MISMATCH) {
+      throw RefusedRow(message);
     }
     throw DatabaseError(message);
   }
@@ -33,8 +38,20 @@ void check(int result, sqlite3_stmt* statement) {
 
 }  // namespace
 
+DamagedStore::DamagedStore(const std::string& cause) : DatabaseError(cause) {
+  report_suspected_damage();
+}
+
+void report_suspected_damage() {
+  ++reports_of_damage;
+}
+
 int damage_reports() {
   return reports_of_damage;
+}
+
+void let_others_write() {
+  std::this_thread::sleep_for(std::chrono::milliseconds(10));
 }
 
 Statement::Statement(sqlite3* connection, const char* sql) : statement_(nullptr, sqlite3_finalize) {
@@ -49,20 +66,12 @@ bool Statement::step() {
   return result == SQLITE_ROW;
 }
 
-void Statement::bind_row(const Statement& row) {
-  sqlite3_stmt* source = row.statement_.get();
-  for (int column = 0; column < sqlite3_column_count(source); ++column) {
-    check(sqlite3_bind_value(statement_.get(), column + 1, sqlite3_column_value(source, column)),
-          statement_.get());
+void Statement::start_with(std::span<const SqlValue> values) {
+  sqlite3_reset(statement_.get());
+  int index = 0;
+  for (const SqlValue& value : values) {
+    std::visit([&](const auto& held) { bind_one(++index, held); }, value);
   }
-}
-
-std::vector<std::string> Statement::column_names() const {
-  std::vector<std::string> names(sqlite3_column_count(statement_.get()));
-  for (size_t column = 0; column < names.size(); ++column) {
-    names[column] = sqlite3_column_name(statement_.get(), static_cast<int>(column));
-  }
-  return names;
 }
 
 bool Statement::is_null(int column) const {
@@ -87,6 +96,10 @@ std::span<const std::byte> Statement::bytes(int column) const {
   return {data, static_cast<size_t>(sqlite3_column_bytes(statement_.get(), column))};
 }
 
+void Statement::bind_one(int index, std::monostate /*null*/) {
+  check(sqlite3_bind_null(statement_.get(), index), statement_.get());
+}
+
 void Statement::bind_one(int index, int64_t value) {
   check(sqlite3_bind_int64(statement_.get(), index, value), statement_.get());
 }
@@ -103,14 +116,16 @@ void Statement::bind_one(int index, std::string_view value) {
 }
 
 void Statement::bind_one(int index, std::span<const std::byte> value) {
-  check(sqlite3_bind_blob64(statement_.get(), index, value.data(), value.size(), SQLITE_TRANSIENT),
+  const void* data = value.empty() ? "" : static_cast<const void*>(value.data());
+  check(sqlite3_bind_blob64(statement_.get(), index, data, value.size(), SQLITE_TRANSIENT),
         statement_.get());
 }
 
 size_t BlobReader::read(int64_t row, size_t offset, std::span<std::byte> bytes) {
   if (blob_ == nullptr) {
     sqlite3_blob* opened = nullptr;
-    check(sqlite3_blob_open(connection_, "main", table_, column_, row, 0, &opened), connection_);
+    check(sqlite3_blob_open(connection_, "main", table_.c_str(), column_, row, 0, &opened),
+          connection_);
     blob_ = {opened, sqlite3_blob_close};
   } else {
     check(sqlite3_blob_reopen(blob_.get(), row), connection_);
@@ -136,6 +151,7 @@ Database::Database(const std::string& path, Access access)
     throw DatabaseError(fmt::format("{}: {}", path, sqlite3_errstr(result)));
   }
   sqlite3_busy_timeout(opened, kBusyTimeoutMs);
+  define_checksum_functions(opened);
 }
 
 void Database::stop_with(const std::stop_token& stop) {

@@ -9,6 +9,7 @@
 #include <stop_token>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include "host/base/time.hpp"
@@ -30,14 +31,27 @@ class DamagedRow : public DatabaseError {
   using DatabaseError::DatabaseError;
 };
 
-// SQLite has found the file itself corrupt.
-class DamagedStore : public DatabaseError {
+// A row breaks a constraint, so trying it again is of no use.
+class RefusedRow : public DatabaseError {
  public:
   using DatabaseError::DatabaseError;
 };
 
-// How often any connection of this process has thrown a DamagedStore.
+// The file's structure is corrupt, or a row does not match its checksum.
+class DamagedStore : public DatabaseError {
+ public:
+  explicit DamagedStore(const std::string& cause);
+};
+
+// Damage that was met by chance calls for a self-test. A DamagedStore counts as a report by itself.
+void report_suspected_damage();
 int damage_reports();
+
+// For the time between the transactions of a long job. SQLite's lock has no queue: a writer that
+// waits gets it only by finding it free.
+void let_others_write();
+
+using SqlValue = std::variant<std::monostate, int64_t, double, std::string, std::vector<std::byte>>;
 
 class Statement {
  public:
@@ -50,13 +64,12 @@ class Statement {
     (bind_one(++index, values), ...);
   }
 
-  // Binds the columns of another statement's current row as the parameters.
-  void bind_row(const Statement& row);
+  // Starts the statement over, with these parameters.
+  void start_with(std::span<const SqlValue> values);
 
   // Moves to the next row, and returns whether there is one.
   bool step();
 
-  std::vector<std::string> column_names() const;
   bool is_null(int column) const;
   int64_t integer(int column) const;
   double real(int column) const;
@@ -65,6 +78,7 @@ class Statement {
   Utc time(int column) const { return Utc(Duration(integer(column))); }
 
  private:
+  void bind_one(int index, std::monostate null);
   void bind_one(int index, int64_t value);
   void bind_one(int index, double value);
   void bind_one(int index, std::string_view value);
@@ -79,7 +93,7 @@ class Statement {
 // Reads parts of the blobs in one column, without fetching the rest of them.
 class BlobReader {
  public:
-  BlobReader(sqlite3* connection, const char* table, const char* column)
+  BlobReader(sqlite3* connection, std::string_view table, const char* column)
       : connection_(connection), table_(table), column_(column) {}
 
   // Returns how many bytes were read, which is fewer than asked if the blob ends first.
@@ -87,7 +101,7 @@ class BlobReader {
 
  private:
   sqlite3* connection_;
-  const char* table_;
+  std::string table_;
   const char* column_;
   std::unique_ptr<sqlite3_blob, int (*)(sqlite3_blob*)> blob_{nullptr, nullptr};
 };
@@ -109,19 +123,19 @@ class Database {
   // Reads through SQLite's own descriptor, since closing another would drop this process's locks.
   void read_main_file(uint64_t offset, std::span<char> buffer);
 
-  BlobReader blobs(const char* table, const char* column) {
+  BlobReader blobs(std::string_view table, const char* column) {
     return {connection_.get(), table, column};
   }
 
   template <typename... Values>
-  Statement query(const char* sql, const Values&... values) {
-    Statement statement(connection_.get(), sql);
+  Statement query(const std::string& sql, const Values&... values) {
+    Statement statement(connection_.get(), sql.c_str());
     statement.bind(values...);
     return statement;
   }
 
   template <typename... Values>
-  void run(const char* sql, const Values&... values) {
+  void run(const std::string& sql, const Values&... values) {
     query(sql, values...).step();
   }
 

@@ -4,13 +4,11 @@
 
 #include <algorithm>
 #include <functional>
-#include <thread>
+
+#include "host/storage/store/tables.hpp"
 
 namespace sagitta {
 namespace {
-
-// SQLite's lock has no queue: a writer that waits gets it only by finding it free.
-constexpr std::chrono::milliseconds kPauseForOthers(10);
 
 struct Sweep {
   const char* table;
@@ -31,7 +29,7 @@ constexpr Sweep kOrphans{"waveforms",
 
 void remove_references(Database& store, const std::string& id) {
   store.run("DELETE FROM filings WHERE kind IN ('event', 'waveform') AND id = ?", id);
-  store.run("UPDATE events SET waveform_id = '' WHERE waveform_id = ?", id);
+  store.run(tables::kEvents.update({{"waveform_id", "''"}}) + " WHERE waveform_id = ?", id);
 }
 
 void run_sweep(Database& store, const Sweep& sweep, Utc from, Utc to, int64_t& count) {
@@ -41,7 +39,7 @@ void run_sweep(Database& store, const Sweep& sweep, Utc from, Utc to, int64_t& c
   while (true) {
     Transaction transaction(store);
     std::vector<std::string> ids;
-    for (Statement row = store.query(sql.c_str(), from, to); row.step();) {
+    for (Statement row = store.query(sql, from, to); row.step();) {
       ids.push_back(row.text(0));
     }
     if (sweep.has_ids) {
@@ -53,12 +51,8 @@ void run_sweep(Database& store, const Sweep& sweep, Utc from, Utc to, int64_t& c
     if (std::ssize(ids) < sweep.rows_at_once) {
       return;
     }
-    std::this_thread::sleep_for(kPauseForOthers);
+    let_others_write();
   }
-}
-
-std::optional<Utc> time_from(Statement row) {
-  return row.step() && !row.is_null(0) ? std::optional(row.time(0)) : std::nullopt;
 }
 
 }  // namespace
@@ -82,19 +76,6 @@ void delete_results(Database& store, Utc from, Utc to, ResultKinds kinds, Delete
   if (kinds.events || kinds.waveforms) {
     run_sweep(store, kinds.waveforms ? kWaveforms : kOrphans, from, to, deleted.waveforms);
   }
-}
-
-std::optional<Utc> first_start_from(Database& store, Utc time) {
-  return time_from(store.query(
-      "SELECT min(start) FROM (SELECT min(start) AS start FROM intervals WHERE start >= ?1"
-      " UNION ALL SELECT min(start) FROM events WHERE start >= ?1)",
-      time));
-}
-
-std::optional<Utc> last_start(Database& store) {
-  return time_from(
-      store.query("SELECT max(start) FROM (SELECT max(start) AS start FROM intervals"
-                  " UNION ALL SELECT max(start) FROM events)"));
 }
 
 double reusable_bytes(Database& store) {

@@ -1,8 +1,6 @@
 // Takes results out of the store, a few at a time, so that new ones can be written in between.
 #pragma once
 
-#include <optional>
-
 #include "host/storage/store/database.hpp"
 
 namespace sagitta {
@@ -26,10 +24,6 @@ struct DeletedResults {
 // were triggered between them. The counts are added to `deleted`, which is right also after an
 // error.
 void delete_results(Database& store, Utc from, Utc to, ResultKinds kinds, DeletedResults& deleted);
-
-// These give the earliest start from `time` on, and the latest start, of any interval or event.
-std::optional<Utc> first_start_from(Database& store, Utc time);
-std::optional<Utc> last_start(Database& store);
 
 // The free space inside the store's file, which SQLite fills before the file grows.
 double reusable_bytes(Database& store);

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "host/base/text.hpp"
+#include "host/storage/store/tables.hpp"
 
 namespace sagitta {
 namespace {
@@ -16,7 +17,7 @@ void save_trace(Database& store, const std::string& event_id, int64_t position,
   std::vector<float> values(trace.points.size());
   std::ranges::transform(trace.points, times.begin(), &Trace::Point::time);
   std::ranges::transform(trace.points, values.begin(), &Trace::Point::value);
-  store.run("INSERT INTO event_traces VALUES (?, ?, ?, ?, ?)", event_id, position, trace.code,
+  store.run(tables::kEventTraces.insert(), event_id, position, trace.code,
             std::as_bytes(std::span(times)), std::as_bytes(std::span(values)));
 }
 
@@ -30,17 +31,17 @@ void save_event(Database& store, const Event& event) {
     return;
   }
   store.run("DELETE FROM events WHERE id = ?", event.id);
-  store.run("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", event.id, event.type,
-            event.start, event.end, int64_t{event.open ? 1 : 0}, event.magnitude,
-            event.nominal_voltage, fmt::format("{}", fmt::join(event.info, ",")),
-            event.waveform_id);
+  store.run(tables::kEvents.insert(), event.id, event.type, event.start, event.end,
+            int64_t{event.open ? 1 : 0}, event.magnitude, event.nominal_voltage,
+            fmt::format("{}", fmt::join(event.info, ",")), event.waveform_id,
+            static_cast<int64_t>(event.phases.size() + event.details.size()));
   int64_t position = 0;
   for (const PhaseEvent& part : event.phases) {
-    store.run("INSERT INTO event_phases VALUES (?, ?, ?, ?, ?, ?)", event.id, position++,
-              part.phase, part.start, part.end, part.magnitude);
+    store.run(tables::kEventPhases.insert(), event.id, position++, part.phase, part.start, part.end,
+              part.magnitude);
   }
   for (const auto& [name, value] : event.details) {
-    store.run("INSERT INTO event_details VALUES (?, ?, ?)", event.id, name, value);
+    store.run(tables::kEventDetails.insert(), event.id, name, value);
   }
   for (const Trace& trace : event.traces) {
     if (!trace.points.empty()) {
@@ -52,7 +53,7 @@ void save_event(Database& store, const Event& event) {
 
 std::vector<Trace> load_traces(Database& store, std::string_view event_id) {
   Statement row = store.query(
-      "SELECT code, times, floats FROM event_traces WHERE event_id = ? ORDER BY position",
+      tables::kEventTraces.select("code, times, floats") + " WHERE event_id = ? ORDER BY position",
       event_id);
   std::vector<Trace> traces;
   while (row.step()) {
@@ -68,14 +69,16 @@ std::vector<Trace> load_traces(Database& store, std::string_view event_id) {
   return traces;
 }
 
-std::optional<Utc> last_event_end(Database& store) {
-  Statement row = store.query("SELECT end FROM events ORDER BY start DESC, end DESC LIMIT 1");
+std::optional<Utc> last_event_end(Database& store, Utc before) {
+  Statement row = store.query(
+      "SELECT end FROM events WHERE start < ? ORDER BY start DESC, end DESC LIMIT 1", before);
   return row.step() ? std::optional(row.time(0)) : std::nullopt;
 }
 
 int close_unfinished_events(Database& store) {
   Statement closed = store.query(
-      "UPDATE events SET open = 0, info = ltrim(info || ',' || ?, ',') WHERE open RETURNING id",
+      tables::kEvents.update({{"open", "0"}, {"info", "ltrim(info || ',' || ?1, ',')"}}) +
+          " WHERE open RETURNING id",
       kInfoUnfinished);
   int count = 0;
   while (closed.step()) {
@@ -101,10 +104,8 @@ std::optional<Event> EventCursor::next() {
 }
 
 std::optional<Event> load_event(Database& store, std::string_view id) {
-  Statement row = store.query(
-      "SELECT id, type, start, end, open, magnitude, nominal_voltage, info, waveform_id FROM events"
-      " WHERE id = ?",
-      id);
+  Statement row =
+      store.query(tables::kEvents.select(tables::kEvents.columns) + " WHERE id = ?", id);
   if (!row.step()) {
     return std::nullopt;
   }
@@ -122,16 +123,19 @@ std::optional<Event> load_event(Database& store, std::string_view id) {
   }
   event.waveform_id = row.text(8);
 
-  Statement part = store.query(
-      "SELECT phase, start, end, magnitude FROM event_phases WHERE event_id = ? ORDER BY position",
-      event.id);
+  Statement part = store.query(tables::kEventPhases.select("phase, start, end, magnitude") +
+                                   " WHERE event_id = ? ORDER BY position",
+                               event.id);
   while (part.step()) {
     event.phases.push_back({part.text(0), part.time(1), part.time(2), part.real(3)});
   }
   Statement detail =
-      store.query("SELECT name, value FROM event_details WHERE event_id = ?", event.id);
+      store.query(tables::kEventDetails.select("name, value") + " WHERE event_id = ?", event.id);
   while (detail.step()) {
     event.details[detail.text(0)] = detail.real(1);
+  }
+  if (row.integer(9) > static_cast<int64_t>(event.phases.size() + event.details.size())) {
+    throw DamagedStore("a part of an event is missing from the store");
   }
   return event;
 }

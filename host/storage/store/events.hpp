@@ -16,8 +16,8 @@ std::optional<Event> load_event(Database& store, std::string_view id);
 
 std::vector<Trace> load_traces(Database& store, std::string_view event_id);
 
-// The latest end among the events that began last. Empty if there is no event.
-std::optional<Utc> last_event_end(Database& store);
+// The latest end among the events that began last before a time. Empty if there is none.
+std::optional<Utc> last_event_end(Database& store, Utc before);
 
 // Ends the events that an earlier run left open where they were last seen, and marks them
 // kInfoUnfinished. Returns how many there were.

@@ -1,5 +1,7 @@
 #include "host/storage/store/filings.hpp"
 
+#include "host/storage/store/tables.hpp"
+
 namespace sagitta {
 namespace {
 
@@ -11,10 +13,8 @@ constexpr std::chrono::days kLongestWait(2);
 
 void enter(Database& store, std::string_view kind, std::string_view id, Utc start, Utc end,
            int64_t setup) {
-  store.run(
-      "INSERT INTO filings VALUES (?1, ?2, ?3, ?4, ?5, NULL)"
-      " ON CONFLICT DO UPDATE SET end = ?4, setup = ?5 WHERE file IS NULL",
-      kind, id, start, end, setup);
+  store.run("DELETE FROM filings WHERE kind = ? AND id = ? AND file IS NULL", kind, id);
+  store.run(tables::kFilings.insert("IGNORE"), kind, id, start, end, setup);
 }
 
 // Assigns the oldest results that are due to a new file. Returns false if none is due.
@@ -26,17 +26,24 @@ bool close_one_file(Database& store, const Closing& closing) {
   const Utc implausible = closing.time + kLongestWait;
   const int64_t open_events = closing.open_events ? 1 : 0;
 
-  const std::string create = "INSERT INTO files SELECT NULL, setup, start, ?4, 'closed'" + is_due +
-                             " ORDER BY start LIMIT 1 RETURNING number, setup";
-  Statement file = store.query(create.c_str(), latest, implausible, open_events, closing.time);
-  if (!file.step()) {
+  Statement oldest = store.query("SELECT setup, start" + is_due + " ORDER BY start LIMIT 1", latest,
+                                 implausible, open_events);
+  if (!oldest.step()) {
     return false;
   }
-  const std::string fill = "UPDATE filings SET file = ?4 WHERE (kind, id) IN (SELECT kind, id" +
-                           is_due + " AND setup = ?5 ORDER BY start LIMIT ?6)";
-  store.run(fill.c_str(), latest, implausible, open_events, file.integer(0), file.integer(1),
-            kMostResultsInFile);
+  const int64_t setup = oldest.integer(0);
+  Statement file = store.query(tables::kFiles.insert() + " RETURNING number", setup, oldest.time(1),
+                               closing.time, "closed");
+  file.step();
+  const std::string fill = tables::kFilings.update({{"file", "?4"}}) +
+                           " WHERE (kind, id) IN (SELECT kind, id" + is_due +
+                           " AND setup = ?5 ORDER BY start LIMIT ?6)";
+  store.run(fill, latest, implausible, open_events, file.integer(0), setup, kMostResultsInFile);
   return true;
+}
+
+void set_state(Database& store, int64_t file, std::string_view state) {
+  store.run(tables::kFiles.update({{"state", "?2"}}) + " WHERE number = ?1", file, state);
 }
 
 }  // namespace
@@ -61,8 +68,8 @@ void enter_for_filing(Database& store, const Waveform& waveform, int64_t setup) 
 }
 
 std::optional<int64_t> setup_of_waveform(Database& store, std::string_view id) {
-  Statement row =
-      store.query("SELECT setup FROM filings WHERE kind = ? AND id = ?", kWaveformKind, id);
+  Statement row = store.query(tables::kFilings.select("setup") + " WHERE kind = ? AND id = ?",
+                              kWaveformKind, id);
   return row.step() ? std::optional(row.integer(0)) : std::nullopt;
 }
 
@@ -77,35 +84,49 @@ bool close_files(Database& store, const Closing& closing) {
 }
 
 std::optional<ClosedFile> next_pending_file(Database& store, int64_t after) {
-  Statement row = store.query(
-      "SELECT number, setup, start, closed, state = 'written' FROM files"
-      " WHERE state != 'published' AND number > ? ORDER BY number LIMIT 1",
-      after);
+  Statement row =
+      store.query(tables::kFiles.select("number, setup, start, closed, state = 'written'") +
+                      " WHERE state != 'published' AND number > ? ORDER BY number LIMIT 1",
+                  after);
   if (!row.step()) {
     return std::nullopt;
   }
   return ClosedFile{row.integer(0), row.integer(1), row.time(2), row.time(3), row.integer(4) != 0};
 }
 
-// A file's number follows the last underscore in its name.
-std::optional<Utc> closing_time_of(Database& store, std::string_view name) {
-  Statement row = store.query("SELECT closed FROM files WHERE number = CAST(? AS INTEGER)",
+// A file's number follows the last underscore in its name, and its start precedes that.
+std::optional<KnownFile> find_file(Database& store, std::string_view name) {
+  Statement row = store.query(tables::kFiles.select("number, start, closed, content_checksum") +
+                                  " WHERE number = CAST(? AS INTEGER)",
                               name.substr(name.rfind('_') + 1));
-  return row.step() ? std::optional(row.time(0)) : std::nullopt;
+  if (!row.step() || name.find(format_compact(row.time(1))) == std::string_view::npos) {
+    return std::nullopt;
+  }
+  KnownFile file{row.integer(0), row.time(2), std::nullopt};
+  if (!row.is_null(3)) {
+    file.checksum = static_cast<uint32_t>(row.integer(3));
+  }
+  return file;
 }
 
-void mark_written(Database& store, int64_t file) {
-  store.run("UPDATE files SET state = 'written' WHERE number = ?", file);
+void mark_written(Database& store, int64_t file, uint32_t checksum) {
+  store.run(tables::kFiles.update({{"state", "'written'"}, {"content_checksum", "?2"}}) +
+                " WHERE number = ?1",
+            file, int64_t{checksum});
 }
 
 void mark_published(Database& store, int64_t file) {
-  store.run("UPDATE files SET state = 'published' WHERE number = ?", file);
+  set_state(store, file, "published");
+}
+
+void write_again(Database& store, int64_t file) {
+  set_state(store, file, "closed");
 }
 
 FileContents contents_of(Database& store, int64_t file) {
-  Statement row = store.query(
-      "SELECT kind, id, start, end FROM filings WHERE file = ? ORDER BY start, kind, end, id",
-      file);
+  Statement row = store.query(tables::kFilings.select("kind, id, start, end") +
+                                  " WHERE file = ? ORDER BY start, kind, end, id",
+                              file);
   FileContents contents;
   while (row.step()) {
     if (const std::optional<Period> period = parse_period(row.text(0))) {

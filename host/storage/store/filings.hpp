@@ -48,11 +48,19 @@ struct ClosedFile {
 
 // The first file with a number above `after` that is not yet published.
 std::optional<ClosedFile> next_pending_file(Database& store, int64_t after);
-// When the file of this name in rec/ was closed, or nothing if the store does not know the file.
-std::optional<Utc> closing_time_of(Database& store, std::string_view name);
 
-void mark_written(Database& store, int64_t file);
+struct KnownFile {
+  int64_t number;
+  Utc closed;
+  std::optional<uint32_t> checksum;  // A file from before store format 6 has none
+};
+
+// The file of this name in rec/, or nothing if the store does not know it.
+std::optional<KnownFile> find_file(Database& store, std::string_view name);
+
+void mark_written(Database& store, int64_t file, uint32_t checksum);
 void mark_published(Database& store, int64_t file);
+void write_again(Database& store, int64_t file);
 
 // The results in one file. Each list is in the order of time.
 struct FileContents {

@@ -3,10 +3,13 @@
 #include <fmt/core.h>
 
 #include <bit>
+#include <cstring>
 #include <map>
 
 #include "host/base/text.hpp"
 #include "host/measure/quantities/catalogue.hpp"
+#include "host/storage/store/row_checksum.hpp"
+#include "host/storage/store/tables.hpp"
 
 namespace sagitta {
 namespace {
@@ -15,12 +18,14 @@ static_assert(std::endian::native == std::endian::little, "stored floats are lit
 
 constexpr size_t kAbsent = std::numeric_limits<size_t>::max();
 
-const char* table_of(bool repeated) {
-  return repeated ? "repeated_intervals" : "intervals";
+constexpr size_t kFloatsInChunk = RowChecksum::kChunkBytes / sizeof(float);
+
+const Table& table_of(bool repeated) {
+  return repeated ? tables::kRepeatedIntervals : tables::kIntervals;
 }
 
 // The places of the wanted variables in a row of one layout, and the range of places that holds
-// them all.
+// them all in whole chunks.
 struct Places {
   std::vector<size_t> of_columns;
   size_t first = 0;
@@ -29,8 +34,11 @@ struct Places {
 
 Places load_places(Database& store, int64_t layout, std::span<const size_t> variables) {
   std::vector<size_t> of_variables(variable_codes().size(), kAbsent);
-  Statement row = store.query("SELECT codes FROM layouts WHERE id = ?", layout);
-  const std::string codes = row.step() ? row.text(0) : "";
+  Statement row = store.query(tables::kLayouts.select("codes") + " WHERE id = ?", layout);
+  if (!row.step()) {
+    throw DamagedStore("the layout of an interval is missing from the store");
+  }
+  const std::string codes = row.text(0);
   size_t place = 0;
   for (const std::string_view code : split(codes, ',')) {
     // Usually the layout is today's catalogue.
@@ -48,8 +56,33 @@ Places load_places(Database& store, int64_t layout, std::span<const size_t> vari
       places.end = std::max(places.end, found + 1);
     }
   }
-  places.first = std::min(places.first, places.end);
+  places.first = std::min(places.first, places.end) / kFloatsInChunk * kFloatsInChunk;
+  places.end = std::min((places.end + kFloatsInChunk - 1) / kFloatsInChunk * kFloatsInChunk, place);
   return places;
+}
+
+// `floats` are those of the row from the place `first` on.
+void verify_chunks(const RowChecksum& head, std::span<const std::byte> stored, size_t first,
+                   std::span<const float> floats) {
+  for (size_t done = 0; done < floats.size(); done += kFloatsInChunk) {
+    const uint32_t right = head.with_chunk(
+        std::as_bytes(floats.subspan(done, std::min(kFloatsInChunk, floats.size() - done))));
+    const size_t offset = (first + done) / kFloatsInChunk * sizeof right;
+    if (offset + sizeof right > stored.size() ||
+        std::memcmp(&stored[offset], &right, sizeof right) != 0) {
+      throw DamagedStore(changed_value_in(tables::kIntervals.name));
+    }
+  }
+}
+
+RowChecksum checksum_of_head(const Table& table, const Interval& interval, int64_t layout) {
+  RowChecksum head;
+  head.add(table.name);
+  head.add(int64_t{interval.start.time_since_epoch().count()});
+  head.add(int64_t{interval.end.time_since_epoch().count()});
+  head.add(layout);
+  head.add(period_name(interval.period));
+  return head;
 }
 
 enum class Overlap : uint8_t { kNone, kSame, kOther };
@@ -81,19 +114,18 @@ int64_t layout_of(Database& store, std::span<const size_t> variables) {
     codes += codes.empty() ? "" : ",";
     codes += variable_codes()[variable];
   }
-  store.run("INSERT OR IGNORE INTO layouts (codes) VALUES (?)", codes);
   Statement row = store.query("SELECT id FROM layouts WHERE codes = ?", codes);
-  row.step();
+  if (!row.step()) {
+    row = store.query(tables::kLayouts.insert() + " RETURNING id", codes);
+    row.step();
+  }
   return row.integer(0);
 }
 
 void insert(Database& store, bool repeated, const Interval& interval, int64_t layout,
             std::span<const float> values) {
-  const std::string sql = fmt::format(
-      "INSERT OR IGNORE INTO {} (start, end, layout, period, floats) VALUES (?, ?, ?, ?, ?)",
-      table_of(repeated));
-  store.run(sql.c_str(), interval.start, interval.end, layout, period_name(interval.period),
-            std::as_bytes(values));
+  store.run(table_of(repeated).insert("IGNORE"), interval.start, interval.end, layout,
+            period_name(interval.period), std::as_bytes(values));
 }
 
 }  // namespace
@@ -124,14 +156,15 @@ void append_intervals(Database& store, std::span<const Interval> intervals,
 
 std::vector<Interval> load_intervals(Database& store, IntervalRange range,
                                      std::span<const size_t> variables, size_t most) {
+  const Table& table = table_of(range.repeated);
   // Without variables the query needs only the index, and reads no row.
   const std::string select = fmt::format(
       "SELECT start, end, rowid{} FROM {}"
       " WHERE period = ?4 AND start >= ?1 AND start < ?2 AND end <= ?2 ORDER BY start LIMIT ?3",
-      variables.empty() ? "" : ", layout", table_of(range.repeated));
-  Statement row = store.query(select.c_str(), range.from, range.to, static_cast<int64_t>(most),
+      variables.empty() ? "" : ", layout, checksum", table.name);
+  Statement row = store.query(select, range.from, range.to, static_cast<int64_t>(most),
                               period_name(range.period));
-  BlobReader blobs = store.blobs(table_of(range.repeated), "floats");
+  BlobReader blobs = store.blobs(table.name, "floats");
   std::map<int64_t, Places> layouts;
   std::vector<float> stretch;
   std::vector<Interval> intervals;
@@ -149,6 +182,10 @@ std::vector<Interval> load_intervals(Database& store, IntervalRange range,
     stretch.assign(places.end - places.first, static_cast<float>(kUnmeasured));
     blobs.read(row.integer(2), places.first * sizeof(float),
                std::as_writable_bytes(std::span(stretch)));
+    if (!row.is_null(4)) {
+      verify_chunks(checksum_of_head(table, interval, layout->first), row.bytes(4), places.first,
+                    stretch);
+    }
     interval.values.reserve(variables.size());
     for (const size_t place : places.of_columns) {
       interval.values.push_back(place != kAbsent ? stretch[place - places.first]
@@ -158,10 +195,10 @@ std::vector<Interval> load_intervals(Database& store, IntervalRange range,
   return intervals;
 }
 
-std::optional<Utc> last_end(Database& store, Period period) {
-  Statement row =
-      store.query("SELECT end FROM intervals WHERE period = ? ORDER BY start DESC LIMIT 1",
-                  period_name(period));
+std::optional<Utc> last_end(Database& store, Period period, Utc before) {
+  Statement row = store.query(
+      "SELECT end FROM intervals WHERE period = ? AND start < ? ORDER BY start DESC LIMIT 1",
+      period_name(period), before);
   return row.step() ? std::optional(row.time(0)) : std::nullopt;
 }
 

@@ -32,6 +32,7 @@ void append_intervals(Database& store, std::span<const Interval> intervals,
 std::vector<Interval> load_intervals(Database& store, IntervalRange range,
                                      std::span<const size_t> variables, size_t most);
 
-std::optional<Utc> last_end(Database& store, Period period);
+// The end of the last interval that starts before a time.
+std::optional<Utc> last_end(Database& store, Period period, Utc before);
 
 }  // namespace sagitta

@@ -18,8 +18,8 @@ constexpr std::string_view kUsableFromState = "usable from format";
 // Times are nanoseconds since 1970, UTC.
 //
 // An update can fall back to the version before it, so a migration never gives a column a new
-// meaning. If it only adds what earlier versions may ignore, it saves the earliest such format
-// version as the state kUsableFromState.
+// meaning, and never drops or reorders one. If it only adds what earlier versions may ignore, it
+// saves the earliest such format version as the state kUsableFromState.
 constexpr std::array kMigrations{R"sql(
 -- Which variable each float of an interval is, so that old rows outlive changes to the catalogue.
 CREATE TABLE layouts (id INTEGER PRIMARY KEY, codes TEXT NOT NULL UNIQUE);
@@ -122,6 +122,37 @@ CREATE TABLE short_time_values (
 -- For the MQTT broker. `members` are those of a JSON object.
 CREATE TABLE outbox (
   sequence INTEGER PRIMARY KEY AUTOINCREMENT, subtopic TEXT NOT NULL, members TEXT NOT NULL);
+)sql",
+                                 R"sql(
+-- How many phases and details the event has, and the CRC-32 of the file as it was written.
+ALTER TABLE events ADD COLUMN parts INTEGER;
+ALTER TABLE files ADD COLUMN content_checksum INTEGER;
+
+-- Null in the rows of earlier formats, until the self-test has come by.
+ALTER TABLE layouts ADD COLUMN checksum;
+ALTER TABLE setups ADD COLUMN checksum;
+ALTER TABLE intervals ADD COLUMN checksum;
+ALTER TABLE repeated_intervals ADD COLUMN checksum;
+ALTER TABLE short_time ADD COLUMN checksum;
+ALTER TABLE short_time_values ADD COLUMN checksum;
+ALTER TABLE events ADD COLUMN checksum;
+ALTER TABLE event_phases ADD COLUMN checksum;
+ALTER TABLE event_details ADD COLUMN checksum;
+ALTER TABLE event_traces ADD COLUMN checksum;
+ALTER TABLE waveforms ADD COLUMN checksum;
+ALTER TABLE waveform_channels ADD COLUMN checksum;
+ALTER TABLE logbook ADD COLUMN checksum;
+ALTER TABLE files ADD COLUMN checksum;
+ALTER TABLE filings ADD COLUMN checksum;
+ALTER TABLE outbox ADD COLUMN checksum;
+
+-- A second copy of the setups, for a rescue.
+CREATE INDEX spare_setups ON setups (
+  since, config, wiring, nominal_voltage, nominal_current, nominal_frequency, connected, simulated,
+  checksum);
+
+CREATE TABLE progress (
+  number INTEGER PRIMARY KEY, name TEXT NOT NULL, content BLOB NOT NULL, checksum);
 )sql"};
 
 int64_t query_integer(Database& database, const char* sql) {

@@ -3,48 +3,68 @@
 #include <fmt/core.h>
 
 #include "host/settings/setting_reader.hpp"
+#include "host/storage/store/tables.hpp"
 
 namespace sagitta {
 
-int64_t save_setup(Database& store, const Setup& setup) {
+SetupRow SetupRow::of(const Setup& setup) {
   const Grid& grid = setup.grid;
-  const auto id_from = [&](const char* sql) {
-    Statement row =
-        store.query(sql, setup.start, setup.config.document, wiring_name(grid.wiring),
-                    grid.nominal_voltage, grid.nominal_current, int64_t{grid.nominal_frequency},
-                    static_cast<int64_t>(setup.front_end.connected.to_ulong()),
-                    int64_t{setup.is_simulated ? 1 : 0});
-    return row.step() ? row.integer(0) : 0;
+  return {setup.start,
+          setup.config.document,
+          std::string(wiring_name(grid.wiring)),
+          grid.nominal_voltage,
+          grid.nominal_current,
+          grid.nominal_frequency,
+          static_cast<int64_t>(setup.front_end.connected.to_ulong()),
+          setup.is_simulated ? 1 : 0};
+}
+
+Setup SetupRow::to_setup() const {
+  const std::optional<Wiring> known = parse_wiring(wiring);
+  if (!known) {
+    throw DamagedRow("the stored settings have an unknown wiring");
+  }
+  Setup setup;
+  setup.start = since;
+  SettingReader reader(JsonField::parse(config, "stored settings"));
+  setup.config = read_config(reader);
+  setup.grid = {*known, nominal_voltage, nominal_current, static_cast<int>(nominal_frequency)};
+  setup.front_end.connected = connected;
+  setup.is_simulated = simulated != 0;
+  return setup;
+}
+
+int64_t save_setup(Database& store, const SetupRow& setup) {
+  const auto first_row_of = [&](const std::string& sql) -> std::optional<std::pair<int64_t, Utc>> {
+    Statement row = store.query(sql, setup.since, setup.config, setup.wiring, setup.nominal_voltage,
+                                setup.nominal_current, setup.nominal_frequency, setup.connected,
+                                setup.simulated);
+    return row.step() ? std::optional(std::pair(row.integer(0), row.time(1))) : std::nullopt;
   };
   Transaction transaction(store);
-  int64_t id = id_from(
-      "UPDATE setups SET since = min(since, ?) WHERE id = (SELECT max(id) FROM setups)"
+  auto found = first_row_of(
+      "SELECT id, since FROM setups WHERE id = (SELECT max(id) FROM setups)"
       " AND (config, wiring, nominal_voltage, nominal_current, nominal_frequency, connected,"
-      " simulated) = (?, ?, ?, ?, ?, ?, ?) RETURNING id");
-  if (id == 0) {
-    id = id_from("INSERT INTO setups VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id");
+      " simulated) = (?2, ?3, ?4, ?5, ?6, ?7, ?8)");
+  if (!found) {
+    found = first_row_of(tables::kSetups.insert() + " RETURNING id, since");
+  } else if (setup.since < found->second) {
+    store.run(tables::kSetups.update({{"since", "?2"}}) + " WHERE id = ?1", found->first,
+              setup.since);
   }
   transaction.commit();
-  return id;
+  return found ? found->first : 0;
 }
 
 Setup load_setup(Database& store, int64_t id) {
-  Statement row = store.query(
-      "SELECT since, config, wiring, nominal_voltage, nominal_current, nominal_frequency,"
-      " connected, simulated FROM setups WHERE id = ?",
-      id);
-  const std::optional<Wiring> wiring = row.step() ? parse_wiring(row.text(2)) : std::nullopt;
-  if (!wiring) {
-    throw DamagedRow(fmt::format("the stored settings number {} are damaged", id));
+  Statement row =
+      store.query(tables::kSetups.select(tables::kSetups.columns) + " WHERE id = ?", id);
+  if (!row.step()) {
+    throw DamagedRow(fmt::format("the stored settings number {} are missing", id));
   }
-  Setup setup;
-  setup.start = row.time(0);
-  SettingReader reader(JsonField::parse(row.text(1), "stored settings"));
-  setup.config = read_config(reader);
-  setup.grid = {*wiring, row.real(3), row.real(4), static_cast<int>(row.integer(5))};
-  setup.front_end.connected = row.integer(6);
-  setup.is_simulated = row.integer(7) != 0;
-  return setup;
+  return SetupRow{row.time(0), row.text(1),    row.text(2),    row.real(3),
+                  row.real(4), row.integer(5), row.integer(6), row.integer(7)}
+      .to_setup();
 }
 
 std::vector<int64_t> setups_begun_before(Database& store, Utc time) {

@@ -6,11 +6,34 @@
 
 namespace sagitta {
 
+// What the store keeps of a setup.
+struct SetupRow {
+  Utc since;
+  std::string config;
+  std::string wiring;
+  double nominal_voltage = 0;
+  double nominal_current = 0;
+  int64_t nominal_frequency = 0;
+  int64_t connected = 0;
+  int64_t simulated = 0;
+
+  static SetupRow of(const Setup& setup);
+
+  // The front end then says only which lanes are connected. Throws a DamagedRow or an InputError.
+  Setup to_setup() const;
+
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(since, config, wiring, nominal_voltage, nominal_current, nominal_frequency, connected,
+            simulated);
+  }
+};
+
 // Returns the setup's id. A setup that differs from the last stored one only by its start gets that
 // one's id.
-int64_t save_setup(Database& store, const Setup& setup);
+int64_t save_setup(Database& store, const SetupRow& setup);
 
-// The loaded setup starts with its earliest run. Its front end says only which lanes are connected.
+// The loaded setup starts with its earliest run.
 Setup load_setup(Database& store, int64_t id);
 
 // Returns the setups' ids, the latest first.

@@ -6,6 +6,7 @@
 
 #include "host/storage/store/filings.hpp"
 #include "host/storage/store/setups.hpp"
+#include "host/storage/store/tables.hpp"
 
 namespace sagitta {
 namespace {
@@ -80,14 +81,14 @@ void save_waveform(Database& store, const Waveform& waveform) {
     return;
   }
   store.run("DELETE FROM waveforms WHERE id = ?", waveform.id);
-  store.run("INSERT INTO waveforms VALUES (?, ?, ?, ?, ?, ?, ?, ?)", waveform.id, waveform.start,
-            waveform.trigger, int64_t{waveform.period.count()}, int64_t{waveform.nominal_frequency},
+  store.run(tables::kWaveforms.insert(), waveform.id, waveform.start, waveform.trigger,
+            int64_t{waveform.period.count()}, int64_t{waveform.nominal_frequency},
             static_cast<int64_t>(waveform.size()), pack(waveform.inputs),
             int64_t{waveform.synchronised ? 1 : 0});
   int64_t position = 0;
   for (const Waveform::Channel& channel : waveform.channels) {
-    store.run("INSERT INTO waveform_channels VALUES (?, ?, ?, ?, ?, ?)", waveform.id, position++,
-              channel.code, channel.unit, channel.scale, pack(channel.counts));
+    store.run(tables::kWaveformChannels.insert(), waveform.id, position++, channel.code,
+              channel.unit, channel.scale, pack(channel.counts));
   }
   transaction.commit();
 }
@@ -109,8 +110,9 @@ std::vector<StoredWaveform> newest_waveforms(Database& store, int64_t most, int6
 
 std::optional<Waveform> load_waveform(Database& store, std::string_view id) {
   Statement row = store.query(
-      "SELECT start, trigger_time, period, nominal_frequency, samples, inputs, synchronised"
-      " FROM waveforms WHERE id = ?",
+      tables::kWaveforms.select(
+          "start, trigger_time, period, nominal_frequency, samples, inputs, synchronised") +
+          " WHERE id = ?",
       id);
   if (!row.step()) {
     return std::nullopt;
@@ -125,13 +127,15 @@ std::optional<Waveform> load_waveform(Database& store, std::string_view id) {
   waveform.inputs = unpack(row.bytes(5), samples);
   waveform.synchronised = row.integer(6) != 0;
 
-  Statement channel = store.query(
-      "SELECT code, unit, scale, counts FROM waveform_channels WHERE waveform_id = ? ORDER BY "
-      "position",
-      id);
+  Statement channel = store.query(tables::kWaveformChannels.select("code, unit, scale, counts") +
+                                      " WHERE waveform_id = ? ORDER BY position",
+                                  id);
   while (channel.step()) {
     waveform.channels.push_back(
         {channel.text(0), channel.text(1), channel.real(2), unpack(channel.bytes(3), samples)});
+  }
+  if (waveform.channels.empty()) {
+    return std::nullopt;  // A rescue has yet to bring them
   }
   add_transformers(store, waveform);
   return waveform;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "host/base/log.hpp"
 #include "host/outputs/iec61850/mapping/control.hpp"
 #include "host/outputs/iec61850/model/basic_types.hpp"
 
@@ -266,6 +267,43 @@ void Ied::update(Feed feed, const Inputs& inputs) {
 void Ied::run_timers() {
   const std::scoped_lock lock(mutex_);
   std::ranges::for_each(blocks_, &ReportControl::run_timers);
+}
+
+SavedReports Ied::save(ReportBuffer::Extent extent) {
+  const std::scoped_lock lock(mutex_);
+  SavedReports saved;
+  for (const auto& [name, data_set] : data_sets_) {
+    for (size_t index = 0; data_set->is_deletable() && index < data_set->members().size();
+         ++index) {
+      saved.data_sets[data_set->reference()].push_back(data_set->members()[index].address.encode());
+    }
+  }
+  for (ReportControl& block : blocks_) {
+    block.save(extent, saved);
+  }
+  return saved;
+}
+
+void Ied::restore(SavedReports saved) {
+  const std::scoped_lock lock(mutex_);
+  std::erase_if(data_sets_, [](const auto& entry) { return entry.second->is_deletable(); });
+  for (const auto& [reference, encoded] : saved.data_sets) {
+    std::vector<Address> members;
+    for (const std::string& member : encoded) {
+      members.push_back(Address::parse(ber::parse(member)));
+    }
+    const Name name = DataSet::name_in(reference);
+    try {
+      data_sets_.emplace(name, std::make_shared<const DataSet>(name, members, variables_, true));
+    } catch (const ServiceError&) {
+      log_warning("the data set {} is dropped, since the model has changed", reference);
+    }
+  }
+  for (ReportControl& block : blocks_) {
+    block.restore(saved, [this](const Name& name) {
+      return data_sets_.contains(name) ? data_sets_.at(name) : nullptr;
+    });
+  }
 }
 
 std::unique_ptr<mms::Device> Ied::admit(const std::string& address) {

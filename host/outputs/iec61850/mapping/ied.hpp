@@ -26,6 +26,10 @@ class Ied {
   void update(Feed feed, const Inputs& inputs);
   void run_timers();
 
+  // For the buffered blocks and the data sets that clients share. Restoring precedes any client.
+  SavedReports save(ReportBuffer::Extent extent);
+  void restore(SavedReports saved);
+
   // Returns null if there are too many clients already. The result must not outlive the Ied.
   std::unique_ptr<mms::Device> admit(const std::string& address);
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "host/base/checksum.hpp"
 #include "host/base/system_clock.hpp"
 #include "host/outputs/iec61850/model/basic_types.hpp"
 
@@ -44,6 +45,14 @@ std::vector<Attribute> list_attributes(bool is_buffered) {
   return list;
 }
 
+uint32_t members_checksum(const SharedDataSet& data_set) {
+  uint32_t checksum = 0;
+  for (size_t index = 0; data_set != nullptr && index < data_set->members().size(); ++index) {
+    checksum = crc32_of(data_set->members()[index].address.encode(), checksum);
+  }
+  return checksum;
+}
+
 }  // namespace
 
 const std::vector<Attribute>& ReportControl::attributes(bool is_buffered) {
@@ -57,8 +66,7 @@ ReportControl::ReportControl(const ReportPlan& plan, std::string reference, Shar
       is_buffered_(plan.is_buffered),
       reference_(std::move(reference)),
       data_set_(std::move(data_set)),
-      id_(reference_),
-      fields_(plan.fields()) {}
+      settings_{.id = reference_, .fields = plan.fields(), .triggers = ReportPlan::kTriggers} {}
 
 std::string ReportControl::read(const Attribute& attribute) const {
   const Entry& last = is_enabled_ ? buffer_.last_taken() : buffer_.newest();
@@ -69,16 +77,16 @@ std::string ReportControl::read(const Attribute& attribute) const {
     return static_cast<double>(value);
   };
   const std::map<std::string_view, Constant> values{
-      {"RptID", id_},
+      {"RptID", settings_.id},
       {"RptEna", number(is_enabled_)},
       {"Resv", number(owner_ != nullptr)},
       {"DatSet", data_set_ != nullptr ? data_set_->reference() : ""},
-      {"ConfRev", number(revision_)},
-      {"OptFlds", number(fields_)},
-      {"BufTm", number(buffer_ms_)},
+      {"ConfRev", number(settings_.revision)},
+      {"OptFlds", number(settings_.fields)},
+      {"BufTm", number(settings_.buffer_ms)},
       {"SqNum", number(sequence_number_)},
-      {"TrgOps", number(triggers_)},
-      {"IntgPd", number(integrity_ms_)},
+      {"TrgOps", number(settings_.triggers)},
+      {"IntgPd", number(settings_.integrity_ms)},
       {"GI", 0.0},
       {"PurgeBuf", 0.0},
       {"EntryID", big_endian(last.id, 8)},
@@ -125,7 +133,7 @@ WriteResult ReportControl::enable(bool wanted, const Subscriber& writer) {
   }
   if (wanted && !is_enabled_) {
     sequence_number_ = 0;
-    next_integrity_ = steady_clock() + milliseconds(integrity_ms_);
+    next_integrity_ = steady_clock() + milliseconds(settings_.integrity_ms);
   }
   if (!wanted && !is_buffered_) {
     purge();
@@ -153,7 +161,7 @@ WriteResult ReportControl::choose_data_set(const std::string& reference, const F
   }
   if (chosen != data_set_) {
     data_set_ = chosen;
-    ++revision_;
+    ++settings_.revision;
     purge();
   }
   return std::nullopt;
@@ -166,23 +174,23 @@ WriteResult ReportControl::configure(std::string_view name, const Constant& valu
     return is_known ? WriteResult() : kValueInvalid;
   }
   if (name == "RptID") {
-    if (std::exchange(id_, std::get<std::string>(value)) != std::get<std::string>(value)) {
+    if (std::exchange(settings_.id, std::get<std::string>(value)) != std::get<std::string>(value)) {
       purge();
     }
     return std::nullopt;
   }
   const auto number = static_cast<uint32_t>(std::get<double>(value));
   if (name == "OptFlds") {
-    fields_ = number & ~(is_buffered_ ? 0 : kBufferOverflow | kEntryId);
+    settings_.fields = number & ~(is_buffered_ ? 0 : kBufferOverflow | kEntryId);
     return std::nullopt;
   }
   if (name == "IntgPd" && number > 0 && number < kShortestIntegrityMs) {
     return kValueInvalid;
   }
   uint32_t purge_request = 0;
-  const std::map<std::string_view, uint32_t*> settings{{"BufTm", &buffer_ms_},
-                                                       {"TrgOps", &triggers_},
-                                                       {"IntgPd", &integrity_ms_},
+  const std::map<std::string_view, uint32_t*> settings{{"BufTm", &settings_.buffer_ms},
+                                                       {"TrgOps", &settings_.triggers},
+                                                       {"IntgPd", &settings_.integrity_ms},
                                                        {"PurgeBuf", &purge_request}};
   if (std::exchange(*settings.at(name), number) != number) {
     purge();
@@ -193,7 +201,7 @@ WriteResult ReportControl::configure(std::string_view name, const Constant& valu
 void ReportControl::purge() {
   pending_ = {};
   buffer_.clear();
-  next_integrity_ = steady_clock() + milliseconds(integrity_ms_);
+  next_integrity_ = steady_clock() + milliseconds(settings_.integrity_ms);
 }
 
 void ReportControl::enter_pending() {
@@ -203,7 +211,7 @@ void ReportControl::enter_pending() {
 }
 
 void ReportControl::enter_all(Trigger reason) {
-  if ((triggers_ & reason) == 0) {
+  if ((settings_.triggers & reason) == 0) {
     return;
   }
   enter_pending();
@@ -220,12 +228,12 @@ void ReportControl::notice(const std::vector<uint8_t>& triggered) {
   if (!is_collecting()) {
     return;
   }
-  std::map<size_t, Entry::Value> changed;
+  std::map<uint32_t, Entry::Value> changed;
   for (size_t index = 0; index < data_set_->members().size(); ++index) {
     const DataSet::Member& member = data_set_->members()[index];
     uint8_t reasons = 0;
     for (const auto& [point, triggers] : member.triggers) {
-      reasons |= triggered[point] & triggers & triggers_;
+      reasons |= triggered[point] & triggers & settings_.triggers;
     }
     if (reasons != 0) {
       changed[index] = {reasons, points_.encode(member.place)};
@@ -236,13 +244,13 @@ void ReportControl::notice(const std::vector<uint8_t>& triggered) {
   }
   if (pending_.values.empty()) {
     pending_.time = points_.now();
-    pending_until_ = steady_clock() + milliseconds(buffer_ms_);
+    pending_until_ = steady_clock() + milliseconds(settings_.buffer_ms);
   }
   for (auto& [index, value] : changed) {
     value.reasons |= pending_.values[index].reasons;
     pending_.values[index] = std::move(value);
   }
-  if (buffer_ms_ == 0) {
+  if (settings_.buffer_ms == 0) {
     enter_pending();
   }
 }
@@ -255,8 +263,8 @@ void ReportControl::run_timers() {
   if (now >= pending_until_) {
     enter_pending();
   }
-  if (is_collecting() && integrity_ms_ > 0 && now >= next_integrity_) {
-    next_integrity_ = std::max(next_integrity_ + milliseconds(integrity_ms_), now);
+  if (is_collecting() && settings_.integrity_ms > 0 && now >= next_integrity_) {
+    next_integrity_ = std::max(next_integrity_ + milliseconds(settings_.integrity_ms), now);
     enter_all(kIntegrity);
   }
 }
@@ -264,8 +272,9 @@ void ReportControl::run_timers() {
 void ReportControl::take_reports(const Subscriber& reader, size_t most_bytes,
                                  std::vector<mms::Report>& reports) {
   while (owner_ == &reader && is_enabled_ && reports.size() < kMostReportsAtOnce) {
-    ReportHeader header{id_.empty() ? reference_ : id_, static_cast<uint16_t>(fields_),
-                        sequence_number_, revision_, false};
+    ReportHeader header{settings_.id.empty() ? reference_ : settings_.id,
+                        static_cast<uint16_t>(settings_.fields), sequence_number_,
+                        settings_.revision, false};
     const Entry* entry = buffer_.take(header.has_overflowed);
     if (entry == nullptr) {
       return;
@@ -274,6 +283,31 @@ void ReportControl::take_reports(const Subscriber& reader, size_t most_bytes,
     for (std::string& segment : format_report(header, *data_set_, *entry, most_bytes)) {
       reports.push_back({"RPT", true, std::move(segment)});
     }
+  }
+}
+
+void ReportControl::save(ReportBuffer::Extent extent, SavedReports& saved) {
+  if (!is_buffered_) {
+    return;
+  }
+  if (extent == ReportBuffer::Extent::kAllAtStop) {
+    enter_pending();
+  }
+  saved.blocks[reference_] = {settings_, data_set_ != nullptr ? data_set_->reference() : "",
+                              members_checksum(data_set_), buffer_.save(extent)};
+}
+
+void ReportControl::restore(SavedReports& saved, const FindDataSet& find_data_set) {
+  const auto found = saved.blocks.find(reference_);
+  if (found == saved.blocks.end()) {
+    return;
+  }
+  SavedBlock& block = found->second;
+  SharedDataSet data_set = find_data_set(DataSet::name_in(block.data_set));
+  if (members_checksum(data_set) == block.members_checksum) {
+    data_set_ = std::move(data_set);
+    settings_ = block.settings;
+    buffer_.restore(std::move(block.buffer));
   }
 }
 
@@ -288,7 +322,7 @@ void ReportControl::forget(const Subscriber& subscriber) {
     if (data_set == data_set_) {
       is_enabled_ = false;
       data_set_ = nullptr;
-      ++revision_;
+      ++settings_.revision;
       purge();
     }
   }

@@ -3,6 +3,7 @@
 
 #include "host/outputs/iec61850/mapping/points.hpp"
 #include "host/outputs/iec61850/mapping/report_format.hpp"
+#include "host/outputs/iec61850/mapping/saved_reports.hpp"
 #include "host/outputs/iec61850/mms/device.hpp"
 
 namespace sagitta::iec61850 {
@@ -39,6 +40,10 @@ class ReportControl {
   // Releases the block from a subscriber whose association has ended.
   void forget(const Subscriber& subscriber);
 
+  // Only a buffered block is saved. One whose data set is no longer the same is not restored.
+  void save(ReportBuffer::Extent extent, SavedReports& saved);
+  void restore(SavedReports& saved, const FindDataSet& find_data_set);
+
   bool uses(const DataSet& data_set) const { return data_set_.get() == &data_set; }
 
  private:
@@ -57,12 +62,7 @@ class ReportControl {
   std::string reference_;
   SharedDataSet data_set_;
 
-  std::string id_;
-  uint32_t revision_ = 1;
-  uint32_t fields_;
-  uint32_t triggers_ = ReportPlan::kTriggers;
-  uint32_t buffer_ms_ = 0;
-  uint32_t integrity_ms_ = 0;
+  BlockSettings settings_;
   uint32_t sequence_number_ = 0;
   bool is_enabled_ = false;
 
