@@ -573,7 +573,7 @@ paths:
     get: &push {summary: Sends all files to the centres now (operator), security: *needed, responses: *simple}
     post: *push
   /tools/acknowledge:
-    get: &acknowledge {summary: Ends the alarm for a damaged store (operator), security: *needed, responses: *simple}
+    get: &acknowledge {summary: Ends the alarm for damage in the data folder (operator), security: *needed, responses: *simple}
     post: *acknowledge
   /tools/time:
     post:
