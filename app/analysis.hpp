@@ -1,4 +1,4 @@
-// The results of `analyze`, and the two ways to print them.
+// The results of `analyze`, and the ways to print them.
 #pragma once
 
 #include <ostream>
@@ -20,5 +20,8 @@ struct Analysis {
 
 void print_json(const Analysis& analysis, std::ostream& out);
 void print_text(const Analysis& analysis, std::ostream& out);
+
+// For one recording among many: its name, its warnings, and the sentence of each event.
+void print_briefly(const Analysis& analysis, const std::string& name, std::ostream& out);
 
 }  // namespace sagitta::app

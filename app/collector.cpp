@@ -16,8 +16,10 @@ namespace {
 
 class Collector final : public Listener {
  public:
-  Collector(Database& store, const Setup& setup, Period period, OutFolder* out)
-      : store_(store), period_(period), out_(out), short_time_(setup) {}
+  Collector(Database& store, const Setup& setup, Period period, std::vector<Listener*> others)
+      : store_(store), period_(period), others_(std::move(others)), short_time_(setup) {
+    std::erase(others_, nullptr);
+  }
 
   void on_interval(const Interval& interval) override {
     if (interval.period == period_ || interval.period != Period::k150Cycles) {
@@ -26,8 +28,8 @@ class Collector final : public Listener {
     if (interval.period == Period::k150Cycles) {
       save(short_time_.add(interval));
     }
-    if (out_ != nullptr) {
-      out_->add(interval);
+    for (Listener* other : others_) {
+      other->on_interval(interval);
     }
   }
 
@@ -35,8 +37,8 @@ class Collector final : public Listener {
 
   void on_event(const Event& event, const Waveform* waveform) override {
     save_event(store_, event);
-    if (out_ != nullptr) {
-      out_->add(event, waveform);
+    for (Listener* other : others_) {
+      other->on_event(event, waveform);
     }
   }
 
@@ -53,7 +55,7 @@ class Collector final : public Listener {
 
   Database& store_;
   Period period_;
-  OutFolder* out_;
+  std::vector<Listener*> others_;
   ShortTimeCollector short_time_;
   std::vector<std::string> losses_;
 };
@@ -81,6 +83,12 @@ Settings read_settings(const SignalOptions& options) {
   return parse_settings(JsonField::parse(to_json(settings_of(options)), ""));
 }
 
+void follow_tariffs(const Settings& settings, Signal& signal) {
+  signal.conditions.tariffs_at = [&settings](Utc time) {
+    return settings.meter.tariffs.at(time, settings.zone);
+  };
+}
+
 Signal open_finite_signal(const SignalOptions& options, const Settings& settings) {
   const std::string& file = options.source;
   if (live::names_a_live_source(file) && file != raw::kStandardInput) {
@@ -98,9 +106,7 @@ Signal open_finite_signal(const SignalOptions& options, const Settings& settings
                       ? replay::replay_samples(file, options.start.value_or(Utc::min()),
                                                options.end.value_or(Utc::max()), settings.config)
                       : open_signal(options, settings.config);
-  signal.conditions.tariffs_at = [&settings](Utc time) {
-    return settings.meter.tariffs.at(time, settings.zone);
-  };
+  follow_tariffs(settings, signal);
   if (signal.endless) {
     throw InputError("{}: never ends; to be analysed, a scenario needs a \"duration_s\"", file);
   }
@@ -108,20 +114,26 @@ Signal open_finite_signal(const SignalOptions& options, const Settings& settings
 }
 
 Analysis collect(const AnalyzeOptions& options, const Signal& signal, Database& store,
-                 const FabricFactory& make_fabric, OutFolder* out) {
-  Collector collector(store, signal.setup, options.period, out);
+                 const FabricFactory& make_fabric, std::vector<Listener*> others, Threads threads) {
+  Collector collector(store, signal.setup, options.period, std::move(others));
   std::optional<ReadAheadSource> ahead;
-  SignalSource& source = has_a_second_core() ? ahead.emplace(*signal.source) : *signal.source;
+  SignalSource& source = threads == Threads::kTwo && has_a_second_core()
+                             ? ahead.emplace(*signal.source)
+                             : *signal.source;
   Analysis analysis{options, signal,
                     measure(*make_fabric(source), signal.setup, collector, signal.conditions),
                     store, signal.warnings};
   for (const auto& found : {collector.losses(), warnings_about(analysis.summary)}) {
-    for (const std::string& warning : found) {
-      log_warning("{}", warning);
-      analysis.warnings.push_back(warning);
-    }
+    std::ranges::copy(found, std::back_inserter(analysis.warnings));
   }
   return analysis;
+}
+
+void log_later_warnings(const Analysis& analysis) {
+  for (const std::string& warning :
+       std::span(analysis.warnings).subspan(analysis.signal.warnings.size())) {
+    log_warning("{}", warning);
+  }
 }
 
 }  // namespace sagitta::app

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "app/analysis.hpp"
-#include "app/out_folder.hpp"
 #include "host/runtime/settings.hpp"
 
 namespace sagitta::app {
@@ -13,9 +12,19 @@ Settings read_settings(const SignalOptions& options);
 // that never ends is refused.
 Signal open_finite_signal(const SignalOptions& options, const Settings& settings);
 
+// `settings` must outlive the signal.
+void follow_tariffs(const Settings& settings, Signal& signal);
+
+// With two, the signal is read on a second core.
+enum class Threads : uint8_t { kOne, kTwo };
+
 // Measures the signal, and stores the intervals of `options.period`, the events, and what a report
-// needs. `out` may be null.
+// needs. Each of the `others` that is not null then gets the intervals and events too.
 Analysis collect(const AnalyzeOptions& options, const Signal& signal, Database& store,
-                 const FabricFactory& make_fabric, OutFolder* out);
+                 const FabricFactory& make_fabric, std::vector<Listener*> others,
+                 Threads threads = Threads::kTwo);
+
+// Logs the warnings that measuring has added to those of the signal.
+void log_later_warnings(const Analysis& analysis);
 
 }  // namespace sagitta::app

@@ -86,9 +86,9 @@ CLI::App* add_serve(CLI::App& app, ServeOptions& options) {
 CLI::App* add_analyze(CLI::App& app, AnalyzeOptions& options) {
   CLI::App* command = app.add_subcommand("analyze", "Measure a file and print what it holds");
   command
-      ->add_option(
-          "FILE", options.signal.source,
-          "A scenario; COMTRADE, CSV, PQDIF, WAV, zip or pcap; a data folder; or - for a pipe")
+      ->add_option("FILE", options.signal.source,
+                   "A scenario; COMTRADE, CSV, PQDIF, WAV, zip or pcap; a folder of those; a data "
+                   "folder; or - for a pipe")
       ->required();
   CLI::Option* json = command->add_flag("--json", options.json, "Print all results, as JSON");
   add_parsed(*command, "--interval", options.period, parse_period,

@@ -12,12 +12,13 @@ namespace sagitta::app {
 
 namespace fs = std::filesystem;
 
-OutFolder::OutFolder(const AnalyzeOptions& options, const Setup& setup, Database& store)
+OutFolder::OutFolder(const AnalyzeOptions& options, const Signal& signal, Database& store)
     : options_(options),
-      setup_(setup),
+      setup_(signal.setup),
       store_(store),
       folder_(options.out_folder),
-      setup_id_(save_setup(store, SetupRow::of(setup))) {
+      setup_id_(save_setup(store, SetupRow::of(setup_))),
+      event_report_(options.signal, signal, store) {
   make_folder(folder_);
 }
 
@@ -33,13 +34,14 @@ std::string OutFolder::stem_sparing_source(const std::string& stem,
   return stem;
 }
 
-void OutFolder::add(const Interval& interval) {
+void OutFolder::on_interval(const Interval& interval) {
   if (is_filed(interval.period)) {
     enter_for_filing(store_, interval, setup_id_);
   }
 }
 
-void OutFolder::add(const Event& event, const Waveform* waveform) {
+void OutFolder::on_event(const Event& event, const Waveform* waveform) {
+  event_report_.on_event(event, waveform);
   enter_for_filing(store_, event, setup_id_);
   if (waveform == nullptr) {
     return;
@@ -53,14 +55,22 @@ void OutFolder::add(const Event& event, const Waveform* waveform) {
   write_file(folder_ / (stem + ".cfg"), [&](std::ostream& out) { out << files.cfg; });
 }
 
-void OutFolder::finish(Utc end, report::Order order) {
+void OutFolder::finish(const Analysis& analysis, const Settings& settings) {
+  const Utc end = analysis.summary.end;
   const fs::path source = options_.signal.source;
   const std::string stem =
       fs::is_directory(source) ? format_compact(setup_.start) : source.stem().string();
-  order.start = std::max<Utc>(setup_.start, end - report::Order::kLongestPeriod);
-  order.end = end;
-  write_file(folder_ / (stem + "-report.html"),
-             [&](std::ostream& out) { pour(report::assess(store_, setup_, order), out); });
+  const fs::path page = folder_ / (stem + "-report.html");
+  if (is_short_recording(analysis)) {
+    write_file(page, [&](std::ostream& out) { event_report_.write_page(analysis, settings, out); });
+    write_file(folder_ / (stem + "-events.csv"),
+               [&](std::ostream& out) { event_report_.write_table(out); });
+  } else {
+    report::Order order = order_for(settings);
+    order.start = std::max<Utc>(setup_.start, end - report::Order::kLongestPeriod);
+    order.end = end;
+    write_file(page, [&](std::ostream& out) { pour(report::assess(store_, setup_, order), out); });
+  }
   if (!close_files(store_, {.time = end, .everything = true, .open_events = true})) {
     write_pqdif(stem, {}, end);
   }

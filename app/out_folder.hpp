@@ -4,22 +4,22 @@
 
 #include <filesystem>
 
-#include "app/commands.hpp"
-#include "host/analysis/report/order.hpp"
+#include "app/event_report.hpp"
 #include "host/storage/store/filings.hpp"
 
 namespace sagitta::app {
 
-class OutFolder {
+class OutFolder final : public Listener {
  public:
   // The three arguments must outlive this object.
-  OutFolder(const AnalyzeOptions& options, const Setup& setup, Database& store);
+  OutFolder(const AnalyzeOptions& options, const Signal& signal, Database& store);
 
   // The interval or the event must be in the store already.
-  void add(const Interval& interval);
-  void add(const Event& event, const Waveform* waveform);
+  void on_interval(const Interval& interval) override;
+  void on_event(const Event& event, const Waveform* waveform) override;
+  void on_loss(const Loss& /*loss*/) override {}
 
-  void finish(Utc end, report::Order order);
+  void finish(const Analysis& analysis, const Settings& settings);
 
  private:
   std::string stem_sparing_source(const std::string& stem,
@@ -31,6 +31,7 @@ class OutFolder {
   Database& store_;
   std::filesystem::path folder_;
   int64_t setup_id_;
+  ShortRecordingReport event_report_;
 };
 
 }  // namespace sagitta::app

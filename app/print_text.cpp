@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "app/analysis.hpp"
+#include "host/base/text.hpp"
+#include "host/measure/events/sentence.hpp"
 #include "host/measure/quantities/catalogue.hpp"
 #include "host/storage/store/events.hpp"
 
@@ -45,6 +47,18 @@ std::string extreme(const Event& event) {
                     : fmt::format("{:.1f} %", event.magnitude);
 }
 
+void print_explanation(const Event& event, std::ostream& out) {
+  if (!event.explanation) {
+    return;
+  }
+  out << fmt::format("  {}.\n", sentence_of(event));
+  const std::vector<DipStage>& stages = event.explanation->stages;
+  for (const DipStage& stage : stages.size() > 1 ? stages : std::vector<DipStage>()) {
+    out << fmt::format("  {:<12} {:>+8.3f} {:>10.3f} {:>6.1f} %  {}\n", stage.kind, stage.offset_s,
+                       stage.duration_s, stage.magnitude, fmt::join(stage.phases, " "));
+  }
+}
+
 void print_events(const Analysis& analysis, std::ostream& out) {
   EventCursor events(analysis.store, Utc::min(), Utc::max());
   std::optional<Event> event = events.next();
@@ -64,17 +78,34 @@ void print_events(const Analysis& analysis, std::ostream& out) {
                        to_seconds(event->start - analysis.signal.setup.start),
                        to_seconds(event->end - event->start), extreme(*event),
                        fmt::join(notes, " "));
+    print_explanation(*event, out);
   }
 }
 
-}  // namespace
-
-void print_text(const Analysis& analysis, std::ostream& out) {
+void print_heading(const Analysis& analysis, std::ostream& out) {
   const Setup& setup = analysis.signal.setup;
   out << fmt::format("{:.3f} s from {}, {}, nominal {} and {} Hz\n",
                      to_seconds(analysis.summary.end - setup.start),
                      format_microseconds(setup.start), wiring_name(setup.grid.wiring),
                      describe_nominal_voltage(setup.grid), setup.grid.nominal_frequency);
+}
+
+}  // namespace
+
+void print_briefly(const Analysis& analysis, const std::string& name, std::ostream& out) {
+  print_heading(analysis, out << name << ": ");
+  for (const std::string& warning : analysis.warnings) {
+    out << fmt::format("  warning: {}\n", printable(warning));
+  }
+  for (EventCursor events(analysis.store, Utc::min(), Utc::max());
+       const std::optional<Event> event = events.next();) {
+    out << fmt::format("  {:>8.3f} s  {}.\n",
+                       to_seconds(event->start - analysis.signal.setup.start), sentence_of(*event));
+  }
+}
+
+void print_text(const Analysis& analysis, std::ostream& out) {
+  print_heading(analysis, out);
   print_summary(analysis.summary, out);
   print_events(analysis, out);
 }

@@ -1,6 +1,7 @@
 #include <iostream>
 
 #include "app/collector.hpp"
+#include "app/event_report.hpp"
 #include "host/analysis/report/assessment.hpp"
 #include "host/base/files.hpp"
 #include "host/base/input_error.hpp"
@@ -36,12 +37,14 @@ report::Order order_of(const ReportOptions& options, const Settings& settings) {
   return order;
 }
 
-void deliver(const TextSource& text, const std::string& file) {
-  if (file.empty()) {
-    pour(text, std::cout);
-  } else {
-    write_file(file, [&](std::ostream& out) { pour(text, out); });
-  }
+void deliver(const std::function<void(std::ostream&)>& write, const std::string& file) {
+  file.empty() ? write(std::cout) : write_file(file, write);
+}
+
+void deliver_verdict(Database& store, const Setup& setup, const report::Order& order,
+                     const std::string& file) {
+  const TextSource text = report::assess(store, setup, order);
+  deliver([&](std::ostream& out) { pour(text, out); }, file);
 }
 
 // The folder's instrument may be running, so the folder is not locked.
@@ -49,8 +52,10 @@ void report_on_folder(const ReportOptions& options, const report::Order& order) 
   const SignalOptions& source = options.signal;
   const fs::path path = DataFolder::store_in(source.source);
   if (!fs::exists(path)) {
-    throw InputError("{}: not a data folder, since it has no {}", source.source,
-                     path.filename().string());
+    throw InputError(
+        "{}: not a data folder, since it has no {}; `analyze --out` reports on a folder of "
+        "recordings",
+        source.source, path.filename().string());
   }
   const GridHints& grid = source.grid;
   if (source.concern_a_recording() || grid.wiring || grid.nominal_voltage ||
@@ -64,7 +69,7 @@ void report_on_folder(const ReportOptions& options, const report::Order& order) 
     throw InputError("{}: has no results yet; the first come after a whole 10 min interval",
                      source.source);
   }
-  deliver(report::assess(store, load_setup(store, setups.back()), order), options.out);
+  deliver_verdict(store, load_setup(store, setups.back()), order, options.out);
 }
 
 }  // namespace
@@ -84,10 +89,20 @@ void make_report(const ReportOptions& options, const FabricFactory& make_fabric)
   whole.signal.start = whole.signal.end = std::nullopt;
   const Signal signal = open_finite_signal(whole.signal, settings);
   Database store = open_store("");
-  const Utc end = collect(whole, signal, store, make_fabric, nullptr).summary.end;
+  // Whoever names a standard, limits or a period wants a verdict, however short the recording is.
+  const bool wants_verdict = order.format == report::Format::kJson || options.standard ||
+                             order.start || order.end || !options.limits_file.empty();
+  ShortRecordingReport events(whole.signal, signal, store);
+  const Analysis analysis =
+      collect(whole, signal, store, make_fabric, {wants_verdict ? nullptr : &events});
+  log_later_warnings(analysis);
+  if (!wants_verdict && is_short_recording(analysis)) {
+    deliver([&](std::ostream& out) { events.write_page(analysis, settings, out); }, options.out);
+    return;
+  }
   order.start = order.start.value_or(signal.setup.start);
-  order.end = order.end.value_or(end);
-  deliver(report::assess(store, signal.setup, order), options.out);
+  order.end = order.end.value_or(analysis.summary.end);
+  deliver_verdict(store, signal.setup, order, options.out);
 }
 
 }  // namespace sagitta::app

@@ -692,6 +692,24 @@ components:
           type: object
           additionalProperties: {type: object, properties: {start: *time, duration_s: *number, magnitude: *number}}
         details: {type: object, additionalProperties: *number}
+        sentence: *text
+        cause: {enum: [fault, motor start, transformer energising, capacitor switching, unknown]}
+        phase_jump_deg: *value
+        stages:
+          type: array
+          items:
+            type: object
+            required: [kind, offset_s, duration_s, magnitude, phases]
+            properties: {kind: *text, offset_s: *number, duration_s: *number, magnitude: *number, phases: *texts}
+        fault:
+          type: [object, "null"]
+          required: [type, current_a, clearing_s, distance_km, beyond_transformer]
+          properties:
+            type: {enum: [AG, BG, CG, AB, BC, CA, ABG, BCG, CAG, ABC]}
+            current_a: *value
+            clearing_s: *value
+            distance_km: *value
+            beyond_transformer: *flag
         traces: {type: object, additionalProperties: {type: object, properties: {offsets_s: *column, values: *column}}}
     Report:
       type: object
@@ -900,6 +918,8 @@ components:
         saturation second harmonic: {"type":"number","minimum":0.1,"maximum":100,"description":"From this second harmonic on, a dip may be a saturated transformer's."}
         saturation zero sequence: {"type":"number","minimum":0,"maximum":200,"description":"From this zero sequence on, a dip may be a saturated transformer's."}
         saturation cycles: {"type":"number","minimum":1,"maximum":8,"description":"How long both signs of saturation must last."}
+        line: {"type":"object","properties":{"r1":{"type":"number","minimum":0,"maximum":100,"description":"The resistance for the positive sequence."},"x1":{"type":"number","minimum":0.001,"maximum":100,"description":"The reactance for the positive sequence."},"r0":{"type":"number","minimum":0,"maximum":100,"description":"The resistance for the zero sequence."},"x0":{"type":"number","minimum":0,"maximum":100,"description":"The reactance for the zero sequence."}},"required":["r1","x1","r0","x0"],"description":"The line downstream, in primary ohms. With it, a fault gets its distance."}
+        upstream transformer: {"type":"string","enum":["unknown","Dy1","Dy5","Dy11"],"description":"The vector group of the transformer beyond which the faults upstream lie. With it, they are named as they are on its far side."}
         input events: {"type":"array","maxItems":12,"items":{"type":"integer","minimum":1,"maximum":12},"description":"The digital inputs whose edges are events."}
         input debounce ms: {"type":"number","minimum":0,"maximum":100,"description":"How long a digital input's new level must last."}
         pre-trigger ms: {"type":"integer","minimum":0,"maximum":1000,"description":"How much of a waveform lies before its event."}

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "host/analysis/report/html/page.hpp"
+#include "host/analysis/report/html/parts.hpp"
 #include "host/base/crypto/crypto.hpp"
 
 namespace sagitta::rest {

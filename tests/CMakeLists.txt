@@ -50,8 +50,8 @@ sagitta_python_tests(quick driver/test_abi.py app/test_analyze.py
 sagitta_python_tests(unit app/test_serve.py pqdif/test_package.py app/test_nothing_lost.py
   rest/test_access.py rest/test_files.py rest/test_meter.py rest/test_recording.py rest/test_stream.py
   app/test_report.py app/test_comtrade_input.py rest/test_api.py app/test_backup.py
-  app/test_calibrate.py app/test_response.py app/test_restarts.py app/test_damaged_files.py
-  rest/test_crowds.py rest/test_secrets.py)
+  app/test_calibrate.py app/test_response.py app/test_restarts.py app/test_damaged_files.py app/test_folders.py
+   rest/test_crowds.py rest/test_secrets.py)
 add_custom_target(quick DEPENDS sagitta host_tests kernel_tests pqdif_tests)
 
 # The rest is not for `tools/test quick`, `tools/test unit` or the sanitizers' builds.
@@ -100,7 +100,7 @@ sagitta_python_tests(conformance app/test_conformance.py app/test_cosim_conforma
 sagitta_python_tests(driver driver/test_module.py driver/test_full_stack.py
   packaging/test_packages.py)
 set_tests_properties(driver/test_module.py driver/test_full_stack.py PROPERTIES PROCESSORS 2)
-sagitta_python_tests(interop app/test_wirings.py app/test_annex_d.py app/test_recordings.py app/test_comtrade_output.py
+sagitta_python_tests(interop app/test_faults.py app/test_wirings.py app/test_annex_d.py app/test_recordings.py app/test_comtrade_output.py
   app/test_pqdif_command.py app/test_pqdif_events.py app/test_pqdif_files.py app/test_push.py
   rest/test_openapi.py rest/test_update.py modbus/test_list.py modbus/test_server.py modbus/test_subdevices.py
   iec61850/test_bad_clients.py iec61850/test_model.py iec61850/test_services.py iec61850/test_saved_reports.py

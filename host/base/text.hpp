@@ -22,6 +22,10 @@ std::vector<std::string_view> split(std::string_view line, char separator);
 std::optional<double> parse_number(std::string_view text);
 std::optional<int64_t> parse_integer(std::string_view text);
 
+// In a pattern, * stands for any run of characters and ? for any one.
+bool is_pattern(std::string_view text);
+bool matches_pattern(std::string_view text, std::string_view pattern);
+
 // The result is safe between HTML tags and in a quoted attribute.
 std::string escape_html(std::string_view text);
 

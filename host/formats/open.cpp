@@ -53,6 +53,7 @@ FileKind kind_of(const fs::path& path) {
 struct Shelf {
   std::function<std::vector<fs::path>()> list;
   std::function<Input(const fs::path&)> take;
+  std::function<bool(const fs::path&)> has;
 };
 
 Shelf folder_of(const fs::path& path) {
@@ -64,7 +65,11 @@ Shelf folder_of(const fs::path& path) {
     }
     return paths;
   };
-  return {list, file_input};
+  const auto has = [](const fs::path& file) {
+    std::error_code error;
+    return fs::exists(file, error);
+  };
+  return {list, file_input, has};
 }
 
 // Copies through Windows often differ in letter case.
@@ -78,10 +83,16 @@ std::vector<fs::path> files_called(const Shelf& shelf, const fs::path& wanted) {
 
 // The file that `path` needs beside it.
 Input partner_of(const Shelf& shelf, const fs::path& path, const fs::path& wanted) {
-  std::vector<fs::path> matches = files_called(shelf, wanted);
-  if (std::ranges::count(matches, wanted) > 0) {
-    return shelf.take(wanted);
+  // The usual spellings come first, since listing a large folder for each of its files would take
+  // long.
+  std::string upper = wanted.extension().string();
+  std::ranges::transform(upper, upper.begin(), [](unsigned char c) { return std::toupper(c); });
+  for (const fs::path& usual : {wanted, fs::path(wanted).replace_extension(upper)}) {
+    if (shelf.has(usual)) {
+      return shelf.take(usual);
+    }
   }
+  std::vector<fs::path> matches = files_called(shelf, wanted);
   if (matches.size() > 1 && std::ranges::count(matches, path.stem(), &fs::path::stem) > 0) {
     std::erase_if(matches, [&](const fs::path& other) { return other.stem() != path.stem(); });
   }
@@ -142,8 +153,8 @@ Recording open_table(const Shelf& shelf, const fs::path& path, const ReadOptions
   const bool is_samples = to_lower(path.stem().extension().string()) == ".wfm";
   const fs::path settings = is_samples ? with_extension(with_extension(path, ""), ".csv") : path;
   const fs::path samples = is_samples ? path : with_extension(path, ".Wfm.csv");
-  if (files_called(shelf, settings).empty() || files_called(shelf, samples).empty() ||
-      (!is_samples && csv::has_headings(shelf.take(path)))) {
+  if ((!is_samples && csv::has_headings(shelf.take(path))) ||
+      files_called(shelf, samples).empty() || files_called(shelf, settings).empty()) {
     return csv::open(shelf.take(path), options);
   }
   return csv::open(partner_of(shelf, path, samples), options, partner_of(shelf, path, settings));
@@ -166,8 +177,7 @@ Recording open_streamed(const Shelf& shelf, const fs::path& path, const ReadOpti
   return open_table(shelf, path, options);
 }
 
-Recording open_zip(const fs::path& path, const ReadOptions& options) {
-  const std::map<fs::path, Input> members = list_archive(path);
+std::vector<fs::path> recordings_among(const std::map<fs::path, Input>& members) {
   const auto names = std::views::keys(members);
   const auto of_kinds = [&](const std::vector<FileKind>& kinds) {
     std::vector<fs::path> found;
@@ -180,6 +190,13 @@ Recording open_zip(const fs::path& path, const ReadOptions& options) {
   for (const FileKind kind : {kCsv, kPscadDescription}) {
     found = found.empty() ? of_kinds({kind}) : found;
   }
+  return found;
+}
+
+Recording open_zip(const fs::path& path, const ReadOptions& options) {
+  const std::map<fs::path, Input> members = list_archive(path);
+  const auto names = std::views::keys(members);
+  const std::vector<fs::path> found = recordings_among(members);
   if (found.empty()) {
     throw InputError("{}: holds no .cfg, .cff or .csv file; other formats must be unpacked first",
                      path.string());
@@ -189,8 +206,9 @@ Recording open_zip(const fs::path& path, const ReadOptions& options) {
     throw InputError("{}: has no recording {}; it holds {}", path.string(), part, found.size());
   }
   const Shelf shelf{[&] { return std::vector(names.begin(), names.end()); },
+                    [&](const fs::path& name) { return members.at(name); },
                     [&](const fs::path& name) {
-                      return members.at(name);
+                      return members.contains(name);
                     }};
   Recording recording = open_streamed(shelf, found[part - 1], options);
   if (!options.part && found.size() > 1) {
@@ -236,6 +254,10 @@ bool is_recording(const fs::path& path, const ReadOptions& options) {
     return kind != kScenario;
   }
   return is_regular_file_with(path, csv::holds_table);
+}
+
+std::vector<fs::path> recordings_in_zip(const fs::path& path) {
+  return recordings_among(list_archive(path));
 }
 
 Recording open_recording(const fs::path& path, const ReadOptions& options) {

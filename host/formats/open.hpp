@@ -20,6 +20,9 @@ void refuse_foreign_options(const std::string& origin, const ReadOptions& option
 // holds a table of numbers or captured packets. The options for raw samples make one of any file.
 bool is_recording(const std::filesystem::path& path, const ReadOptions& options = {});
 
+// The members by which the recordings in an archive are opened, in the order of their parts.
+std::vector<std::filesystem::path> recordings_in_zip(const std::filesystem::path& path);
+
 // Either file of a COMTRADE pair will do, and any file of PSCAD's output.
 Recording open_recording(const std::filesystem::path& path, const ReadOptions& options = {});
 

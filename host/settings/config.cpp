@@ -152,6 +152,33 @@ void read_saturation(SettingReader& reader, SaturationRule& rule) {
                             .range = Range{1, 8}});
 }
 
+void read_line(SettingReader& reader, LineImpedance& line) {
+  const auto read = [&reader](double& ohms, const char* key, const char* what, double lowest) {
+    reader.read(ohms, {.key = key,
+                       .help = what,
+                       .unit = "Ω/km",
+                       .range = Range{lowest, 100},
+                       .is_required = true});
+  };
+  read(line.r1, "r1", "The resistance for the positive sequence.", 0);
+  read(line.x1, "x1", "The reactance for the positive sequence.", 0.001);
+  read(line.r0, "r0", "The resistance for the zero sequence.", 0);
+  read(line.x0, "x0", "The reactance for the zero sequence.", 0);
+}
+
+void read_faults(SettingReader& reader, Config& config) {
+  config.line = reader.read_object(
+      {.key = "line",
+       .help = "The line downstream, in primary ohms. With it, a fault gets its distance."},
+      read_line);
+  reader.read_choice(
+      config.upstream_transformer,
+      {.key = "upstream transformer",
+       .help = "The vector group of the transformer beyond which the faults upstream lie. "
+               "With it, they are named as they are on its far side.",
+       .choices = {"unknown", "Dy1", "Dy5", "Dy11"}});
+}
+
 void read_events(SettingReader& reader, Config& config) {
   begin_operators_group(reader, "Events", Effect::kRestarts);
   read_limits(reader, config.limits);
@@ -160,6 +187,7 @@ void read_events(SettingReader& reader, Config& config) {
       {.key = "sliding reference",
        .help = "Takes the thresholds of dips and swells as percent of the recent voltage."});
   read_saturation(reader, config.saturation);
+  read_faults(reader, config);
   if (const auto field = reader.declare({.key = "input events",
                                          .help = "The digital inputs whose edges are events.",
                                          .range = Range{1, abi::kDigitalInputs},

@@ -16,12 +16,22 @@ namespace sagitta {
 using PerChannel = std::array<double, abi::kChannels>;
 
 // When a dip is put down to a saturated voltage transformer; see
-// host/measure/events/dip_labels.hpp.
+// host/measure/events/explain/labels.hpp.
 struct SaturationRule {
   double second_harmonic = 6;  // Percent of the nominal voltage
   double zero_sequence = 10;   // Percent of the nominal voltage to earth
   double cycles = 2;
 };
+
+// The line downstream, in primary ohms a kilometre, for the positive and the zero sequence.
+struct LineImpedance {
+  double r1 = 0;
+  double x1 = 0;
+  double r0 = 0;
+  double x0 = 0;
+};
+
+enum class VectorGroup : uint8_t { kUnknown, kDy1, kDy5, kDy11 };
 
 // What identifies a measuring point in its files, besides its name.
 struct Site {
@@ -53,6 +63,8 @@ struct Config {
   Limits limits;
   bool sliding_reference = false;
   SaturationRule saturation;
+  std::optional<LineImpedance> line;
+  VectorGroup upstream_transformer = VectorGroup::kUnknown;
   uint32_t watched_inputs = 0;  // Bit 0 is input 1
   double debounce_ms = 5;
 

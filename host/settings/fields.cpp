@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "host/base/text.hpp"
 
@@ -39,6 +41,40 @@ std::string either_of(const std::vector<std::string>& choices) {
     text += (index == 0 ? "" : is_last ? " or " : ", ") + choices[index];
   }
   return text;
+}
+
+std::vector<size_t> choose_codes(const std::vector<JsonField>& items,
+                                 const std::vector<std::string>& codes,
+                                 const std::vector<size_t>& offered, std::string_view noun) {
+  constexpr int kMostPatterns = 64;
+  constexpr size_t kLongestPattern = 100;
+  std::map<std::string_view, size_t> by_code;
+  for (const size_t index : offered) {
+    by_code[codes.at(index)] = index;
+  }
+  std::vector<size_t> chosen;
+  std::set<size_t> taken;
+  int patterns = 0;
+  for (const JsonField& item : items) {
+    const std::string text = item.text();
+    std::vector<size_t> found;
+    if (is_pattern(text) && (++patterns > kMostPatterns || text.size() > kLongestPattern)) {
+      item.fail(fmt::format("a list has at most {} patterns, of {} characters each", kMostPatterns,
+                            kLongestPattern));
+    } else if (is_pattern(text)) {
+      std::ranges::copy_if(offered, std::back_inserter(found),
+                           [&](size_t index) { return matches_pattern(codes[index], text); });
+    } else if (by_code.contains(text)) {
+      found.push_back(by_code.at(text));
+    }
+    if (found.empty()) {
+      item.fail(fmt::format("no {} {} {}", noun, is_pattern(text) ? "matches" : "is called",
+                            quote(text)));
+    }
+    std::ranges::copy_if(found, std::back_inserter(chosen),
+                         [&](size_t index) { return taken.insert(index).second; });
+  }
+  return chosen;
 }
 
 }  // namespace sagitta

@@ -31,7 +31,7 @@ enum class SettingType : uint8_t {
 enum class Effect : uint8_t {
   kNone,
   kRestarts,      // The kernels start again, and the intervals in progress go on, flagged
-  kChangesValues  // The kernels start again, and the intervals drop what came before
+  kChangesValues  // The kernels start again, and the intervals keep only their energy
 };
 
 // What the settings of a group share.

@@ -172,7 +172,7 @@ SettingReader::Given SettingReader::read(std::string& value, Setting setting) {
 SettingReader::Given SettingReader::read_index(size_t& index, Setting setting) {
   Given given = note(setting, SettingType::kChoice, setting.choices.at(index));
   if (given) {
-    const auto found = std::ranges::find(setting.choices, to_lower(trim(given->text())));
+    const auto found = std::ranges::find(setting.choices, to_lower(trim(given->text())), to_lower);
     if (found == setting.choices.end()) {
       given->fail(
           fmt::format("expected {}, found {}", either_of(setting.choices), quote(given->text())));

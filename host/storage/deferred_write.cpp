@@ -3,6 +3,7 @@
 #include <cereal/types/variant.hpp>
 
 #include "host/base/packing.hpp"
+#include "host/measure/events/explanation_json.hpp"
 #include "host/measure/quantities/catalogue.hpp"
 
 namespace sagitta {
@@ -37,6 +38,11 @@ void serialize(Archive& archive, Event& event) {
   archive(event.id, event.type, event.start, event.end, event.open, event.magnitude,
           event.nominal_voltage, event.phases, event.info, event.waveform_id, event.details,
           event.traces);
+  std::string explanation = to_stored_text(event.explanation);
+  archive(explanation);
+  if constexpr (Archive::is_loading::value) {
+    event.explanation = parse_explanation(explanation);
+  }
 }
 
 template <typename Archive>

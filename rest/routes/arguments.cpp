@@ -3,35 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
 #include "host/base/text.hpp"
 
 namespace sagitta::rest {
 namespace {
 
-// Returns the index that `find` gives for each name, once and in the order asked for. "*" stands
-// for `all`.
-std::vector<size_t> read_choice(
-    const JsonField& list, const std::vector<size_t>& all, std::string_view noun,
-    const std::function<std::optional<size_t>(std::string_view)>& find) {
-  constexpr size_t kMostVariables = 10000;
-  std::vector<size_t> chosen;
-  std::set<size_t> taken;
-  for (const JsonField& item : one_or_more(list, kMostVariables)) {
-    const std::string code = item.text();
-    if (code == "*") {
-      return all;
-    }
-    const std::optional<size_t> index = find(code);
-    if (!index) {
-      item.fail(fmt::format("no {} is called {}", noun, quote(code)));
-    } else if (taken.insert(*index).second) {
-      chosen.push_back(*index);
-    }
-  }
-  return chosen;
-}
+constexpr size_t kMostVariables = 10000;
 
 const std::string& code_of(size_t quantity) {
   return catalogue()[quantity].code;
@@ -79,18 +57,13 @@ std::vector<size_t> read_variables(const JsonField& query, Period period) {
   const std::string noun = period == Period::k10Minutes || period == Period::k2Hours
                                ? "variable"
                                : fmt::format("variable of {} intervals", period_name(period));
-  return read_choice(query.at("vars"), kept, noun, [&](std::string_view code) {
-    const std::optional<size_t> variable = find_variable(code);
-    return variable && std::ranges::binary_search(kept, *variable) ? variable : std::nullopt;
-  });
+  return choose_codes(one_or_more(query.at("vars"), kMostVariables), variable_codes(), kept, noun);
 }
 
 std::vector<size_t> read_quantities(const JsonField& list, const std::vector<size_t>& all,
                                     std::string_view noun) {
-  return read_choice(list, all, noun, [&](std::string_view code) {
-    const auto found = std::ranges::find(all, code, code_of);
-    return found != all.end() ? std::optional(*found) : std::nullopt;
-  });
+  static const std::vector<std::string> codes = column_of(&Quantity::code);
+  return choose_codes(one_or_more(list, kMostVariables), codes, all, noun);
 }
 
 std::vector<std::string> read_instantaneous(const JsonField& query) {

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from live.guide import command_with, shell_environment
+from support.guide import command_with, shell_environment
 from support.served import Served, wait_for
 
 RATE = 6400

@@ -13,7 +13,7 @@ import pytest
 from pytest import approx
 
 from live.conftest import ip
-from live.guide import command_with, shell_environment
+from support.guide import command_with, shell_environment
 from live.publisher import Plan, publishing
 from soak.clients import clients_of, describe, wait_for_values
 from soak.gauges import cpu_seconds, peak_mib

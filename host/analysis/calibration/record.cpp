@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "host/analysis/report/html/page.hpp"
+#include "host/analysis/report/html/parts.hpp"
 #include "host/base/text.hpp"
 #include "host/base/version.hpp"
 #include "host/settings/calibration.hpp"
@@ -21,8 +21,7 @@ std::string row_of(const Cells& cells, std::string_view tag = "td", std::string_
 }
 
 std::string table_of(const Cells& headings, const std::string& rows) {
-  return fmt::format("<div class=\"scroll\"><table>\n<thead>{}</thead>\n{}</table></div>\n",
-                     row_of(headings, "th"), rows);
+  return report::table(row_of(headings, "th"), rows);
 }
 
 std::string summary_of(const Record& record) {

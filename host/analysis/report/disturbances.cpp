@@ -11,7 +11,18 @@ double percent_at(std::span<const Step> steps, double seconds) {
   return std::ranges::lower_bound(steps, seconds, {}, &Step::up_to_s)->percent;
 }
 
+// Values are rounded as the event list prints them, so that an event is classed as it reads.
+Disturbances::Point point_of(const Event& event) {
+  return {event.start, std::round(1e6 * to_seconds(event.end - event.start)) / 1e6,
+          std::round(1e3 * event.magnitude) / 1e3};
+}
+
 }  // namespace
+
+bool Curve::tolerates(const Event& event) const {
+  const Disturbances::Point point = point_of(event);
+  return tolerates(point.seconds, point.percent);
+}
 
 bool Curve::tolerates(double seconds, double percent) const {
   return percent >= percent_at(lower, seconds) &&
@@ -36,9 +47,7 @@ Disturbances::Disturbances() {
 }
 
 void Disturbances::add(const Event& event) {
-  // Values are rounded as the event list prints them, so that an event is classed as it reads.
-  const double seconds = std::round(1e6 * to_seconds(event.end - event.start)) / 1e6;
-  const double percent = std::round(1e3 * event.magnitude) / 1e3;
+  const auto [start, seconds, percent] = point_of(event);
   if (event.type == kInterruption) {
     ++(seconds > kLongestShortInterruption ? long_interruptions : short_interruptions);
   }
@@ -55,7 +64,7 @@ void Disturbances::add(const Event& event) {
     beyond.at(index) += kCurves.at(index).tolerates(seconds, percent) ? 0 : 1;
   }
   if (points.size() < kMostPoints) {
-    points.push_back({event.start, seconds, percent});
+    points.push_back({start, seconds, percent});
   }
 }
 

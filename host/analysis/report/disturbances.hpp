@@ -21,6 +21,7 @@ struct Curve {
   std::span<const Step> upper;  // Empty if the curve says nothing of swells
 
   bool tolerates(double seconds, double percent) const;
+  bool tolerates(const Event& event) const;
 };
 
 // The curves begin at half a cycle, since no shorter event has an RMS value.

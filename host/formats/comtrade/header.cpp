@@ -75,6 +75,7 @@ class HeaderParser {
     }
     for (size_t channel = 0; channel < header_.status_channels; ++channel) {
       require_line("a status channel");
+      header_.status_names.push_back(printable(fields_.text(1)));
     }
     read_frequency_and_rates();
     read_times();

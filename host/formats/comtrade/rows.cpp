@@ -19,8 +19,6 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little);
 
-constexpr size_t kStatusWordBits = 16;
-
 // Recorders also use the standard's markers as ordinary samples, and then declare a range that
 // includes them.
 double unless_marker(double sample, bool is_marker, const AnalogChannel& channel) {
@@ -73,6 +71,15 @@ class AsciiRows final : public RowReader {
       row.status |= fields_.text(first_status + bit) == "1" ? 1U << bit : 0;
     }
     return true;
+  }
+
+  void read_status(std::vector<uint16_t>& words) const override {
+    const size_t first = kFieldsBeforeSamples + header_.analog.size();
+    words.assign((header_.status_channels + kStatusWordBits - 1) / kStatusWordBits, 0);
+    for (size_t channel = 0; channel < header_.status_channels; ++channel) {
+      words[channel / kStatusWordBits] |=
+          fields_.text(first + channel) == "1" ? 1U << (channel % kStatusWordBits) : 0;
+    }
   }
 
   std::string place() const override { return lines_.reader().place(); }
@@ -143,6 +150,13 @@ class BinaryRows final : public RowReader {
     }
     row.status = header_.status_channels > 0 ? at<uint16_t>(status_offset_) : 0;
     return true;
+  }
+
+  void read_status(std::vector<uint16_t>& words) const override {
+    words.resize((row_bytes_ - status_offset_) / sizeof(uint16_t));
+    for (size_t word = 0; word < words.size(); ++word) {
+      words[word] = at<uint16_t>(status_offset_ + word * sizeof(uint16_t));
+    }
   }
 
   std::string place() const override { return fmt::format("{}: row {}", origin_, rows_); }

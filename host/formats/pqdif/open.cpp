@@ -231,6 +231,11 @@ Search search(std::istream& stream, std::optional<size_t> number) {
 
 }  // namespace
 
+std::vector<size_t> observations_with_waveforms(const std::filesystem::path& path) {
+  std::ifstream file = open_input(path);
+  return search(file, std::nullopt).with_waveforms;
+}
+
 Recording open_pqdif(const std::filesystem::path& path, std::optional<size_t> number) {
   std::ifstream file = open_input(path);
   const Search found = search(file, number);

@@ -27,6 +27,7 @@ class Reader {
   bool next(Sample& sample);
 
   int64_t samples_read() const { return count_; }
+  void read_status(std::vector<uint16_t>& words) const { rows_->read_status(words); }
   std::string place() const { return rows_->place(); }
 
  private:

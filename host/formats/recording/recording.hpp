@@ -45,6 +45,7 @@ struct Header {
   std::string station;
   std::vector<AnalogChannel> analog;
   size_t status_channels = 0;
+  std::vector<std::string> status_names;  // Empty unless the rows can give all status channels
   std::optional<double> line_frequency;
   std::vector<RateSection> rates;  // Empty if the time stamps alone give the times
   int64_t samples = 0;             // The number of rows to expect; 0 if it is not known
@@ -57,6 +58,8 @@ struct Header {
   bool has_fixed_inputs = false;   // The channels' inputs are known, and need no inference
   bool is_simulated = false;
 };
+
+constexpr size_t kStatusWordBits = 16;
 
 // Bits of a row's status, above those of the status channels.
 constexpr uint32_t kClippedStatus = 1U << 31;         // A value is at the end of the source's range
@@ -77,6 +80,9 @@ class RowReader {
 
   // False at the end. A last row that was cut short is not returned.
   virtual bool next(Row& row) = 0;
+
+  // All status channels of the row last returned, kStatusWordBits to a word, the first in bit 0.
+  virtual void read_status(std::vector<uint16_t>& words) const { words.clear(); }
 
   // Where the row last returned stands, as in "file: line 12".
   virtual std::string place() const = 0;

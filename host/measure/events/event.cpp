@@ -19,6 +19,10 @@ std::optional<Trace::Extremes> Trace::extremes_from(Utc start) const {
                   std::ranges::max(later, {}, &Point::value)};
 }
 
+bool Event::has(std::string_view entry) const {
+  return std::ranges::count(info, entry) > 0;
+}
+
 void Event::note(std::string_view entry) {
   if (std::ranges::find(info, entry) == info.end()) {
     info.emplace_back(entry);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "host/base/time.hpp"
+#include "host/measure/events/explanation.hpp"
 
 namespace sagitta {
 
@@ -37,7 +38,12 @@ constexpr std::string_view kVoltageAnomaly = "voltage_anomaly";
 constexpr std::array<std::string_view, 3> kSystemTypes{kNoSync, kMemoryFull,
                                                        kVoltageAnomaly};  // Enel's codes 1 to 3
 
-// Entries of Event::info, besides those of dip_labels.hpp.
+// Entries of Event::info.
+constexpr std::string_view kInfoValid = "RSE good";
+constexpr std::string_view kInfoFalse = "RSE bad";
+constexpr std::string_view kInfoUndecided = "RSE unknown";
+constexpr std::string_view kInfoUpstream = "upstream";
+constexpr std::string_view kInfoDownstream = "downstream";
 constexpr std::string_view kInfoClipped = "clipped";
 constexpr std::string_view kInfoDataMissing = "data missing";
 constexpr std::string_view kInfoUnfinished = "unfinished";
@@ -46,6 +52,9 @@ constexpr std::string_view kInfoContinuing = "continuing";
 constexpr std::string_view kInfoSimulated = "simulated history";
 constexpr std::string_view kInfoRising = "rising";
 constexpr std::string_view kInfoFalling = "falling";
+
+// The detail of a transient that oscillates.
+constexpr std::string_view kDetailFrequency = "frequency_hz";
 
 // One phase's part in an event, from when it first tripped until it last cleared.
 struct PhaseEvent {
@@ -88,9 +97,11 @@ struct Event {
   std::string waveform_id;
   std::map<std::string, double> details;  // Further figures, which depend on the type
   std::vector<Trace> traces;
+  std::optional<Explanation> explanation{};  // Of a dip on the phases, or a transient
 
   // Adds to `info`, once.
   void note(std::string_view entry);
+  bool has(std::string_view entry) const;
 
   bool is_on_fourth_input() const;
 };

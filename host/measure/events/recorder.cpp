@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "host/fabric/stamps.hpp"
-#include "host/measure/events/dip_labels.hpp"
+#include "host/measure/events/explain/dip.hpp"
+#include "host/measure/events/explain/labels.hpp"
 
 namespace sagitta {
 namespace {
@@ -25,6 +26,11 @@ Event manual_event(Utc time, const Setup& setup) {
 
 void EventRecorder::add(const abi::WaveformRecord& record) {
   samples_.add(record);
+  for (auto& [id, additions] : released_) {
+    if (additions.record) {
+      additions.record->extend(samples_);
+    }
+  }
   const Utc now = time_of(record.header);
   const bool has_samples = now > setup_.start && samples_.frame_at(now - kFramePeriod) != nullptr;
   if (has_samples && conditions_.is_triggered_at && conditions_.is_triggered_at(now)) {
@@ -78,7 +84,11 @@ void EventRecorder::release_oldest() {
   }
   Additions additions{waveform ? waveform->id : "", {}};
   if (event.type == kDip && !event.is_on_fourth_input()) {
-    additions.labels = label_dip(event, cycle, samples_, setup_);
+    explain::Oscillogram& record = additions.record.emplace(event.start, cycle, setup_);
+    record.extend(samples_);
+    additions.labels = explain::label_dip(event, record, setup_);
+  } else if (event.type == kTransient) {
+    additions.oscillation = explain::find_oscillation(event, cycle, samples_, setup_);
   }
   if (event.open) {
     released_[event.id] = additions;
@@ -90,6 +100,13 @@ void EventRecorder::report(Event event, const Additions& additions,
                            const Waveform* waveform) const {
   event.waveform_id = additions.waveform_id;
   event.info.insert(event.info.begin(), additions.labels.begin(), additions.labels.end());
+  if (additions.record) {
+    event.explanation = explain::explain_dip(event, *additions.record, setup_);
+  } else if (const std::optional<explain::Oscillation>& oscillation = additions.oscillation) {
+    event.details[std::string(kDetailFrequency)] = oscillation->hertz;
+    event.explanation = {
+        std::string(oscillation->is_like_a_capacitor ? kCauseCapacitor : kCauseUnknown)};
+  }
   output_(event, waveform);
 }
 

@@ -1,5 +1,6 @@
-// Gives fast events their waveform, and dips their labels. Such an event is held back until the
-// samples after its start have come, so that whoever sees a waveform id can fetch the waveform.
+// Gives fast events their waveform, and dips and transients their explanation. Such an event is
+// held back until the samples after its start have come, so that whoever sees a waveform id can
+// fetch the waveform.
 #pragma once
 
 #include <deque>
@@ -8,7 +9,8 @@
 
 #include "host/measure/events/conditions.hpp"
 #include "host/measure/events/event.hpp"
-#include "host/measure/events/sample_buffer.hpp"
+#include "host/measure/events/explain/oscillogram.hpp"
+#include "host/measure/events/explain/transient.hpp"
 
 namespace sagitta {
 
@@ -35,7 +37,9 @@ class EventRecorder {
 
   struct Additions {
     std::string waveform_id;
-    std::vector<std::string> labels;
+    std::vector<std::string> labels{};
+    std::optional<explain::Oscillogram> record{};  // Of a dip; it grows while that is open
+    std::optional<explain::Oscillation> oscillation{};
   };
 
   struct LastWaveform {

@@ -15,7 +15,7 @@ using std::chrono::milliseconds;
 // missing blocks.
 constexpr milliseconds kSpareTime(250);
 
-// Around a dip's start, for its labels: three cycles before it; after it ten, and the time that
+// Around a dip's start, for its labels: four cycles before it; after it ten, and the time that
 // their half-cycle values take to come.
 constexpr milliseconds kLeastBefore(80);
 constexpr milliseconds kLeastAfter(380);

@@ -18,6 +18,9 @@ class SampleBuffer {
   // The channels of the frame that holds this time. Null if it is missing, lost or overwritten.
   const int32_t* frame_at(Utc time) const;
 
+  // Whether the stream of samples has come to this time, with or without gaps.
+  bool reaches(Utc time) const { return number_at(time) < end_; }
+
   // Whether the samples for a waveform with this trigger, and for a dip's labels, have all arrived.
   bool reaches_past(Utc trigger) const;
 

@@ -1,8 +1,11 @@
 #include "host/outputs/mqtt/settings.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "host/base/text.hpp"
+#include "host/measure/aggregation/interval.hpp"
 #include "host/measure/quantities/catalogue.hpp"
 #include "host/settings/fields.hpp"
 
@@ -64,15 +67,11 @@ std::vector<size_t> read_variables(SettingReader& reader) {
   if (!items) {
     return main_variables();
   }
-  std::vector<size_t> chosen;
-  for (const JsonField& item : *items) {
-    const std::optional<size_t> variable = find_variable(item.text());
-    if (!variable) {
-      item.fail("no variable is called " + quote(item.text()));
-    } else if (std::ranges::count(chosen, *variable) == 0) {
-      chosen.push_back(*variable);
-    }
-  }
+  std::vector<size_t> chosen =
+      choose_codes(*items, variable_codes(), variables_of(Period::k10Minutes), "variable");
+  reader.refuse_if(chosen.size() > kMostVariables,
+                   fmt::format(R"("vars" gives {} variables, and the limit is {})", chosen.size(),
+                               kMostVariables));
   return chosen;
 }
 

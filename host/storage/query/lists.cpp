@@ -1,6 +1,8 @@
 #include "host/storage/query/lists.hpp"
 
 #include "host/base/json_writer.hpp"
+#include "host/measure/events/explanation_json.hpp"
+#include "host/measure/events/sentence.hpp"
 #include "host/storage/logbook/logbook.hpp"
 #include "host/storage/store/events.hpp"
 
@@ -77,17 +79,25 @@ Json event_json(const Event& event) {
   for (const auto& [name, value] : event.details) {
     details.add(name, Json::rounded(value, kDecimalsOfMagnitudes));
   }
-  return Json::object({{"event_id", event.id},
-                       {"start", format_microseconds(event.start)},
-                       {"end", format_microseconds(event.end)},
-                       {"waveform_id", event.waveform_id},
-                       {"type", event.type},
-                       {"magnitude", Json::rounded(event.magnitude, kDecimalsOfMagnitudes)},
-                       {"phases", std::move(phases)},
-                       {"info", event.info},
-                       {"open", event.open},
-                       {"per_phase", std::move(per_phase)},
-                       {"details", std::move(details)}});
+  Json json = Json::object({{"event_id", event.id},
+                            {"start", format_microseconds(event.start)},
+                            {"end", format_microseconds(event.end)},
+                            {"waveform_id", event.waveform_id},
+                            {"type", event.type},
+                            {"magnitude", Json::rounded(event.magnitude, kDecimalsOfMagnitudes)},
+                            {"phases", std::move(phases)},
+                            {"info", event.info},
+                            {"open", event.open},
+                            {"per_phase", std::move(per_phase)},
+                            {"details", std::move(details)},
+                            {"sentence", sentence_of(event)}});
+  const Explanation explanation = event.explanation.value_or(Explanation());
+  if (event.type == kDip) {
+    json.add_members_of(explanation_json(explanation));
+  } else if (event.type == kTransient) {
+    json.add("cause", explanation.cause);
+  }
+  return json;
 }
 
 TextSource event_list(Database& store, Utc from, Utc to, EventListing listing) {

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "host/base/text.hpp"
+#include "host/measure/events/explanation_json.hpp"
 #include "host/storage/store/tables.hpp"
 
 namespace sagitta {
@@ -34,7 +35,8 @@ void save_event(Database& store, const Event& event) {
   store.run(tables::kEvents.insert(), event.id, event.type, event.start, event.end,
             int64_t{event.open ? 1 : 0}, event.magnitude, event.nominal_voltage,
             fmt::format("{}", fmt::join(event.info, ",")), event.waveform_id,
-            static_cast<int64_t>(event.phases.size() + event.details.size()));
+            static_cast<int64_t>(event.phases.size() + event.details.size()),
+            to_stored_text(event.explanation));
   int64_t position = 0;
   for (const PhaseEvent& part : event.phases) {
     store.run(tables::kEventPhases.insert(), event.id, position++, part.phase, part.start, part.end,
@@ -122,6 +124,7 @@ std::optional<Event> load_event(Database& store, std::string_view id) {
     event.info.assign(entries.begin(), entries.end());
   }
   event.waveform_id = row.text(8);
+  event.explanation = parse_explanation(row.text(10));
 
   Statement part = store.query(tables::kEventPhases.select("phase, start, end, magnitude") +
                                    " WHERE event_id = ? ORDER BY position",

@@ -128,6 +128,9 @@ CREATE TABLE outbox (
 ALTER TABLE events ADD COLUMN parts INTEGER;
 ALTER TABLE files ADD COLUMN content_checksum INTEGER;
 
+-- JSON, as REST gives it, or empty.
+ALTER TABLE events ADD COLUMN explanation TEXT;
+
 -- Null in the rows of earlier formats, until the self-test has come by.
 ALTER TABLE layouts ADD COLUMN checksum;
 ALTER TABLE setups ADD COLUMN checksum;

@@ -39,8 +39,9 @@ constexpr Table kIntervals{"intervals", "start, end, layout, period, floats", tr
 constexpr Table kRepeatedIntervals{"repeated_intervals", kIntervals.columns, true};
 constexpr Table kShortTime{"short_time", "start, end, flagged"};
 constexpr Table kShortTimeValues{"short_time_values", "start, code, count, floats"};
-constexpr Table kEvents{
-    "events", "id, type, start, end, open, magnitude, nominal_voltage, info, waveform_id, parts"};
+constexpr Table kEvents{"events",
+                        "id, type, start, end, open, magnitude, nominal_voltage, info, "
+                        "waveform_id, parts, explanation"};
 constexpr Table kEventPhases{"event_phases", "event_id, position, phase, start, end, magnitude"};
 constexpr Table kEventDetails{"event_details", "event_id, name, value"};
 constexpr Table kEventTraces{"event_traces", "event_id, position, code, times, floats"};

@@ -5,8 +5,9 @@
 #include <algorithm>
 
 #include "host/analysis/report/html/charts.hpp"
+#include "host/analysis/report/html/parts.hpp"
 #include "host/base/text.hpp"
-#include "host/base/version.hpp"
+#include "host/measure/events/sentence.hpp"
 
 namespace sagitta::report {
 namespace {
@@ -39,15 +40,6 @@ std::string figure(double value, std::string_view unit = "") {
   return fmt::format("{:.3f}{}{}", value, unit.empty() ? "" : " ", unit);
 }
 
-// Phases are named as on the web page: L1 for AN, and L1–L2 for AB.
-std::string phase_name(std::string_view phase) {
-  std::string name;
-  for (const char letter : phase.substr(0, phase.find('N'))) {
-    name += fmt::format("{}L{}", name.empty() ? "" : "–", letter - 'A' + 1);
-  }
-  return name;
-}
-
 std::string_view interval_name(Period period) {
   constexpr std::array kNames{"3 s", "10 s", "10 min", "2 h"};
   return kNames.at(static_cast<size_t>(period));
@@ -66,13 +58,6 @@ std::string limit_of(const Finding& finding) {
   return fmt::format("{:.4g}{}", finding.limit, finding.rule.is_changed ? "*" : "");
 }
 
-std::string table(std::string_view head, const std::string& rows, std::string_view kind = "") {
-  return fmt::format(
-      R"(<div class="scroll"><table class="{}"><thead>{}</thead><tbody>{}</tbody></table></div>)"
-      "\n",
-      kind, head, rows);
-}
-
 std::string heading(const Report& report) {
   const Setup& setup = report.setup;
   std::string text = fmt::format(
@@ -87,17 +72,7 @@ std::string heading(const Report& report) {
         fmt::format(R"(<div class="{}">{}<strong>{}</strong><p>{}</p></div>)", class_of(verdict),
                     standard_name(standard), marked(verdict), report.reason_for(standard));
   }
-  text += "</div><ul>";
-  const Site& site = setup.config.site;
-  for (const auto& [name, value] : {std::pair{"Owner", site.owner},
-                                    {"Location", site.location},
-                                    {"Instrument", site.serial_number}}) {
-    text += value.empty() ? "" : fmt::format("<li>{}: {}</li>", name, escape_html(value));
-  }
-  for (const std::string& note : report.notes) {
-    text += "<li>" + escape_html(note) + "</li>";
-  }
-  return text + "</ul>\n";
+  return text + "</div>" + list_of_notes(setup.config.site, report.notes);
 }
 
 std::string limits_table(const Findings& findings) {
@@ -110,7 +85,7 @@ std::string limits_table(const Findings& findings) {
           "<td>{} {}</td><td>{}</td><td>{}</td></tr>\n",
           rule.title, class_of(finding->verdict), marked(finding->verdict), criterion_of(rule),
           figure(finding->value, rule.unit()), limit_of(*finding), rule.unit(),
-          figure(finding->margin()), phase_name(finding->phase));
+          figure(finding->margin()), conductors_of(finding->phase));
     }
   }
   return table(R"(<tr><th>Quantity</th><th class="words">Verdict</th><th class="words">Must hold )"
@@ -189,22 +164,14 @@ std::string count_table(std::string_view title, const CountTable& counts, double
 }
 
 std::string disturbances_section(const Disturbances& found) {
-  std::string text = fmt::format(
+  return fmt::format(
       "<h2>Dips, swells and interruptions</h2><p>They have no limits, and no part in the verdict. "
       "Dips: {}; swells: {}; of both, outside the tables: {}. Interruptions of up to 3 min: {}; "
-      R"(longer: {}.</p><div class="pair">{}{}</div><div class="pair">)",
+      R"(longer: {}.</p><div class="pair">{}{}</div>{})",
       found.dip_count, found.swell_count, found.dips.outside + found.swells.outside,
       found.short_interruptions, found.long_interruptions,
       count_table("Dips", found.dips, Disturbances::kShallowestDip),
-      count_table("Swells", found.swells, INFINITY));
-  const bool is_cut = std::ssize(found.points) < found.dip_count + found.swell_count;
-  for (size_t index = 0; index < kCurves.size(); ++index) {
-    text += fmt::format(
-        "<figure>{}<figcaption>{}: {} beyond the curve (▲).{}</figcaption></figure>\n",
-        ride_through_plot(kCurves.at(index), found), kCurves.at(index).name, found.beyond.at(index),
-        is_cut ? fmt::format(" The first {} are drawn.", found.points.size()) : "");
-  }
-  return text + "</div>";
+      count_table("Swells", found.swells, INFINITY), ride_through_figures(found));
 }
 
 std::string coverage_section(const Report& report) {
@@ -239,12 +206,6 @@ std::string coverage_section(const Report& report) {
 
 }  // namespace
 
-std::string_view style_sheet() {
-  return
-#include "host/analysis/report/html/report.css.inc"
-      ;
-}
-
 std::string to_html(const Report& report) {
   std::string body = heading(report);
   std::string annex;
@@ -261,15 +222,10 @@ std::string to_html(const Report& report) {
   }
   body += disturbances_section(report.disturbances) + coverage_section(report);
   body += annex.empty() ? "" : "<h2>Harmonics by order</h2>" + annex;
-  return fmt::format(
-      R"(<!doctype html><html lang="en"><head><meta charset="utf-8">)"
-      R"(<meta name="viewport" content="width=device-width, initial-scale=1">)"
-      "<title>Power quality: {}</title><style>{}</style></head><body>\n{}<footer>Made by Sagitta "
-      "{}, "
-      "which is not certified. The limits follow public summaries of EN 50160:2010 and IEEE "
-      "519-2022. Each value is that of the worst phase, in the worst week or day.</footer>"
-      "</body></html>\n",
-      escape_html(report.setup.config.name), style_sheet(), body, kProgramVersion);
+  return begin_page("Power quality: " + report.setup.config.name) + body +
+         end_page(
+             "The limits follow public summaries of EN 50160:2010 and IEEE 519-2022. Each value is "
+             "that of the worst phase, in the worst week or day.");
 }
 
 }  // namespace sagitta::report

@@ -6,7 +6,6 @@
 #include <stdexcept>
 
 #include "host/formats/pqdif/export/categories.hpp"
-#include "host/measure/events/dip_labels.hpp"
 
 namespace sagitta::pqdif_export {
 namespace {

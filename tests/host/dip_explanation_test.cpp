@@ -16,6 +16,13 @@ std::vector<std::string> labels_of(const Measured& measured) {
   return measured.all("dip").at(0).info;
 }
 
+Signal without_currents(Signal signal) {
+  for (uint32_t lane = abi::kLaneI1; lane <= abi::kLaneI3; ++lane) {
+    signal.setup.front_end.connected.reset(lane);
+  }
+  return signal;
+}
+
 // The fault goes out at either crest, or short of one.
 TEST(Validity, ADipThatOnlySaturatedTransformersShowIsFalse) {
   for (const double capacitance : {30, 100, 300}) {
@@ -48,13 +55,28 @@ TEST(Validity, TransformerInrushIsARealDipFromDownstreamDespiteItsSecondHarmonic
     EXPECT_THAT(labels_of(Measured(play(transformer_inrush(closing), 1.5))),
                 ElementsAre("RSE good", "MV origin", "downstream"));
     const Config by_harmonic_alone = config_of(R"({"saturation zero sequence": 0})");
-    EXPECT_THAT(labels_of(Measured(play(transformer_inrush(closing), 1.5, by_harmonic_alone))),
+    EXPECT_THAT(labels_of(Measured(
+                    without_currents(play(transformer_inrush(closing), 1.5, by_harmonic_alone)))),
                 testing::Not(Contains("RSE good")));
   }
 }
 
+TEST(Cause, TransformerInrushIsNamedAndSaturatedVoltageTransformersAreNoFault) {
+  const auto cause_in = [](const Signal& signal) {
+    return Measured(signal).all("dip").at(0).explanation.value_or(Explanation{"none"}).cause;
+  };
+  for (const double closing : {0.5, 0.503, 0.51, 0.517}) {
+    EXPECT_EQ(cause_in(play(transformer_inrush(closing), 1.5)), "transformer energising");
+    EXPECT_EQ(cause_in(without_currents(play(transformer_inrush(closing), 1.5))),
+              "transformer energising");
+  }
+  for (const double capacitance : {3, 30, 300}) {
+    EXPECT_EQ(cause_in(play(saturating_transformers(0.505, 0.605, capacitance), 1.5)), "unknown");
+  }
+}
+
 TEST(Validity, WithoutTheVoltagesToEarthASecondHarmonicCannotBeExplained) {
-  Signal signal = play(transformer_inrush(0.503), 1.5);
+  Signal signal = without_currents(play(transformer_inrush(0.503), 1.5));
   signal.setup.front_end.sees_earth = false;
   EXPECT_THAT(labels_of(Measured(signal)), Contains("RSE unknown"));
 }
