@@ -82,6 +82,9 @@ class FolderAnalysis {
     if (const std::string path = entry.path.parent_path().string() + '/'; error.starts_with(path)) {
       error.erase(0, path.size());
     }
+    if (const std::string name = entry.path.filename().string() + ": "; error.starts_with(name)) {
+      error.erase(0, name.size());
+    }
     book_.add(static_cast<int64_t>(index), {.name = entry.name, .error = error});
     out << (options_.json ? fmt::format(R"("error":{}}})", Json(error).text())
                           : fmt::format("{}: not measured: {}\n", entry.name, error));

@@ -107,7 +107,8 @@ CLI::App* add_analyze(CLI::App& app, AnalyzeOptions& options) {
 }
 
 CLI::App* add_report(CLI::App& app, ReportOptions& options) {
-  CLI::App* command = app.add_subcommand("report", "Judge a period by EN 50160 and IEEE 519");
+  CLI::App* command =
+      app.add_subcommand("report", "Judge a period by EN 50160, IEEE 519 or other standards");
   command
       ->add_option("SOURCE,--data", options.signal.source,
                    "A data folder, a recording or a scenario")
@@ -115,8 +116,8 @@ CLI::App* add_report(CLI::App& app, ReportOptions& options) {
   command->add_flag("--json", options.json, "As JSON, not HTML");
   command->add_option("--out", options.out, "Write it there, and not to standard output")
       ->type_name("FILE");
-  add_parsed(*command, "--standard", options.standard, report::parse_standard,
-             "en50160 or ieee519; both unless given");
+  add_parsed(*command, "--standard", options.standards, report::parse_standards,
+             fmt::format("{}; the first two unless given", report::kStandardChoices));
   add_parsed(*command, "--level", options.level, parse_voltage_level,
              "LV, MV or HV; by the nominal voltage unless given");
   command->add_option("--limits", options.limits_file, "Limits in place of the standards', in JSON")

@@ -103,7 +103,7 @@ struct ReportOptions {
   SignalOptions signal;
   bool json = false;
   std::string out;
-  std::optional<report::Standard> standard;
+  std::vector<report::Standard> standards;  // Empty for the usual ones
   std::optional<VoltageLevel> level;
   std::string limits_file;
 };

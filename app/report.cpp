@@ -7,6 +7,7 @@
 #include "host/base/input_error.hpp"
 #include "host/base/json.hpp"
 #include "host/formats/recording/input.hpp"
+#include "host/runtime/saved_settings.hpp"
 #include "host/storage/store/data_folder.hpp"
 #include "host/storage/store/schema.hpp"
 #include "host/storage/store/setups.hpp"
@@ -23,8 +24,8 @@ report::Order order_of(const ReportOptions& options, const Settings& settings) {
   order.start = options.signal.start;
   order.end = options.signal.end;
   order.level = options.level ? options.level : order.level;
-  if (options.standard) {
-    order.standards = {*options.standard};
+  if (!options.standards.empty()) {
+    order.standards = options.standards;
   }
   if (options.json || recording::extension_of(options.out) == ".json") {
     order.format = report::Format::kJson;
@@ -47,8 +48,19 @@ void deliver_verdict(Database& store, const Setup& setup, const report::Order& o
   deliver([&](std::ostream& out) { pour(text, out); }, file);
 }
 
+// A reader who may not open the folder's settings gets times in UTC, which say so.
+TimeZone zone_of_instrument(const fs::path& folder) try {
+  const std::optional<SettingLayers> saved =
+      fs::exists(folder / "private")
+          ? read_saved_settings(PrivateFolder(folder), kSettingsFiles.front())
+          : std::nullopt;
+  return saved ? zone_in(overlaid(saved->base, saved->uploaded)) : TimeZone();
+} catch (const std::runtime_error&) {
+  return {};
+}
+
 // The folder's instrument may be running, so the folder is not locked.
-void report_on_folder(const ReportOptions& options, const report::Order& order) {
+void report_on_folder(const ReportOptions& options, report::Order order) {
   const SignalOptions& source = options.signal;
   const fs::path path = DataFolder::store_in(source.source);
   if (!fs::exists(path)) {
@@ -68,6 +80,9 @@ void report_on_folder(const ReportOptions& options, const report::Order& order) 
   if (setups.empty()) {
     throw InputError("{}: has no results yet; the first come after a whole 10 min interval",
                      source.source);
+  }
+  if (order.zone == TimeZone()) {
+    order.zone = zone_of_instrument(source.source);
   }
   deliver_verdict(store, load_setup(store, setups.back()), order, options.out);
 }
@@ -90,7 +105,7 @@ void make_report(const ReportOptions& options, const FabricFactory& make_fabric)
   const Signal signal = open_finite_signal(whole.signal, settings);
   Database store = open_store("");
   // Whoever names a standard, limits or a period wants a verdict, however short the recording is.
-  const bool wants_verdict = order.format == report::Format::kJson || options.standard ||
+  const bool wants_verdict = order.format == report::Format::kJson || !options.standards.empty() ||
                              order.start || order.end || !options.limits_file.empty();
   ShortRecordingReport events(whole.signal, signal, store);
   const Analysis analysis =

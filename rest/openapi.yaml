@@ -191,7 +191,10 @@ paths:
                 start: *start
                 end: *end
                 format: {enum: [json, html]}
-                standard: {enum: [EN 50160, IEEE 519]}
+                standard:
+                  type: string
+                  description: One name, or several with commas between them
+                  examples: [EN 50160, IEEE 519, "EN 50160:2022", IEEE 1453, IEC 61000-3-7, ANSI C84.1]
                 voltage level: {enum: [LV, MV, HV, EHV]}
                 demand current: *number
                 short circuit ratio: *number
@@ -736,7 +739,7 @@ components:
           type: array
           items:
             type: object
-            required: [standard, key, title, verdict, interval, percentile, of_each, value, limit, margin, unit, phase, from, changed]
+            required: [standard, key, title, verdict, interval, percentile, of_each, value, limit, margin, unit, phase, from, changed, recalled]
             properties:
               verdict: *verdict
               percentile: *number

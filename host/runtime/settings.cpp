@@ -127,9 +127,18 @@ SettingValues values_in_force(const Settings& settings, const Grid& grid) {
   return values;
 }
 
+TimeZone zone_in(const SettingValues& values) {
+  const JsonField document = JsonField::parse(to_json(values), "");
+  SettingReader reader(document);
+  TimeZone zone;
+  read_zone(reader, zone);
+  return zone;
+}
+
 report::Order order_for(const Settings& settings) {
   report::Order order;
   order.terms = settings.report;
+  order.zone = settings.zone;
   order.level = settings.config.voltage_level;
   order.demand_current = settings.config.demand_current;
   return order;

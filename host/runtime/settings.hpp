@@ -17,7 +17,10 @@ Settings parse_settings(const JsonField& document);
 // The settings in force, and for what they leave to the source, the values of `grid`.
 SettingValues values_in_force(const Settings& settings, const Grid& grid);
 
-// The order for a report by both standards, still without a period.
+// Reads only the settings of the time zone.
+TimeZone zone_in(const SettingValues& values);
+
+// The order for a report by the usual standards, still without a period.
 report::Order order_for(const Settings& settings);
 
 // Throws an InputError unless the file's settings are sound.

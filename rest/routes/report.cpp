@@ -15,11 +15,12 @@ Response make_report(const Call& call) {
   order.start = read_time(query, "start");
   order.end = read_time(query, "end");
   if (const auto field = query.find("standard")) {
-    const std::optional<report::Standard> standard = report::parse_standard(field->text());
-    if (!standard) {
-      field->fail("expected EN 50160 or IEEE 519, found " + quote(field->text()));
+    const auto standards = report::parse_standards(field->text());
+    if (!standards) {
+      field->fail(
+          fmt::format("expected {}, found {}", report::kStandardChoices, quote(field->text())));
     }
-    order.standards = {*standard};
+    order.standards = *standards;
   }
   if (const auto field = query.find("voltage level")) {
     order.level = parse_voltage_level(read_word(*field, {"lv", "mv", "hv", "ehv"}));

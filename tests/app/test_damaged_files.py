@@ -113,7 +113,9 @@ def test_a_damaged_pqdif_file_comes_back_as_it_was(build, data, tmp_path):
         assert file.read_bytes() == before
 
 
-def test_damaged_accounts_refuse_a_login_with_the_cause_until_they_are_mended(build, data, tmp_path):
+def test_damaged_accounts_refuse_a_login_with_the_cause_until_they_are_mended(
+    build, data, tmp_path
+):
     with serving(build, tmp_path, LATER, {}) as served:
         (data / "private/accounts.json").write_text("")
         status, cause = served.refusal("/users/me", user=ADMIN)

@@ -52,33 +52,61 @@ def test_each_file_has_its_result_or_its_reason_and_overlaps_are_one_incident(an
     answer = analyze(desk / "relay-files")
     files = {entry["file"]: entry for entry in answer["files"]}
     assert [name for name, entry in files.items() if "result" in entry] == [
-        "north/fault.cfg", "north/quiet.cfg", "scope1.csv", "scope2.csv", "south.zip/later.cfg", "south.zip/south.cfg",
+        "north/fault.cfg",
+        "north/quiet.cfg",
+        "scope1.csv",
+        "scope2.csv",
+        "south.zip/later.cfg",
+        "south.zip/south.cfg",
     ]
     assert "needs alone.dat" in files["alone.cfg"]["error"]
     assert "cannot be read as zip" in files["broken.zip"]["error"]
     assert (len(files), answer["skipped"]) == (8, ["letter.pdf"])
     assert files["north/fault.cfg"]["result"] == analyze(desk / "relay-files/north/fault.cfg")
     assert [incident["files"] for incident in answer["incidents"]] == [
-        ["north/fault.cfg", "south.zip/south.cfg"], ["south.zip/later.cfg"], ["scope1.csv"], ["scope2.csv"],
+        ["north/fault.cfg", "south.zip/south.cfg"],
+        ["south.zip/later.cfg"],
+        ["scope1.csv"],
+        ["scope2.csv"],
     ]
     assert answer["incidents"][0]["sentence"].startswith("Earth fault on L1, upstream; dip to 60 %")
 
 
 def test_the_guides_commands_give_a_report_that_stands_alone(build, desk):
     for command in commands_of("complaint"):
-        done = subprocess.run(["bash", "-eo", "pipefail", "-c", command], cwd=desk, env=shell_environment(build), capture_output=True, text=True, check=False)
+        done = subprocess.run(
+            ["bash", "-eo", "pipefail", "-c", command],
+            cwd=desk,
+            env=shell_environment(build),
+            capture_output=True,
+            text=True,
+            check=False,
+        )
         assert done.returncode == 0, done.stderr
     assert done.stdout.count("Earth fault on L1") == 2
 
     page = lxml.html.parse(desk / "answer/report.html").getroot()
     assert not page.xpath("//script | //link | //*[@src or @href or @style]")
-    assert "4 incidents, from 6 recordings. 2 more files could not be measured" in page.text_content()
+    assert (
+        "4 incidents, from 6 recordings. 2 more files could not be measured" in page.text_content()
+    )
     [first, second, *_] = page.xpath("//table[@class='events']/tbody/tr")
-    assert [cell.text_content()[:21] for cell in first] == ["1", "2021-03-25 11:20:30.7", "Earth fault on L1, up", "beyond", "within"]
+    assert [cell.text_content()[:21] for cell in first] == [
+        "1",
+        "2021-03-25 11:20:30.7",
+        "Earth fault on L1, up",
+        "beyond",
+        "within",
+    ]
     assert MARKUP in second.text_content()
     article = page.find(".//article")
     assert article.xpath(".//svg/@aria-label") == [
-        "RMS values", "Voltages", "Currents", "Status channels", "Voltages as phasors", "Currents as phasors",
+        "RMS values",
+        "Voltages",
+        "Currents",
+        "Status channels",
+        "Voltages as phasors",
+        "Currents as phasors",
     ]
     assert "trip, at 40 ms" in article.text_content()  # The dip is stamped half a cycle late
     assert "L1: 230 V → 138 V ∠0°" in article.text_content()
@@ -96,7 +124,12 @@ def test_a_second_run_does_not_take_its_own_results_for_recordings(run, tmp_path
     write_fault(tmp_path, "10:00:00.000000")
     for out in (tmp_path / "answer", tmp_path):
         for _ in range(2):
-            names = [entry["file"] for entry in json.loads(run("analyze", tmp_path, "--json", "--out", out).stdout)["files"]]
+            names = [
+                entry["file"]
+                for entry in json.loads(run("analyze", tmp_path, "--json", "--out", out).stdout)[
+                    "files"
+                ]
+            ]
             assert "fault.cfg" in names
             assert str((out / "events.csv").relative_to(tmp_path)) not in names
 
@@ -114,7 +147,12 @@ def test_a_status_channel_beyond_the_sixteenth_is_shown(run, tmp_path):
 def test_a_terminal_gets_a_bar_and_a_pipe_none(build, run, desk):
     assert run("analyze", desk / "relay-files").stderr == ""
     ours, theirs = pty.openpty()
-    subprocess.run([build / "sagitta", "analyze", desk / "relay-files"], stdout=subprocess.DEVNULL, stderr=theirs, check=True)
+    subprocess.run(
+        [build / "sagitta", "analyze", desk / "relay-files"],
+        stdout=subprocess.DEVNULL,
+        stderr=theirs,
+        check=True,
+    )
     assert b"] 7 of 8" in os.read(ours, 4096)
 
 

@@ -138,11 +138,16 @@ def test_events_outlast_a_stop_on_a_full_disk(build, json_file, tmp_path, stop):
     data = tmp_path / "data"
     # One instrument makes the folder, one meets the full disk, and the test's own comes after it.
     script = f"""timeout 2 "$@" 2>/dev/null; cat /dev/zero >{data}/filler 2>/dev/null
-        {build}/sagitta serve --http-port 0 --data {data} --source {source} --speed max 2>{tmp_path}/full &
-        until grep -q "signal ended" {tmp_path}/full; do cat /dev/zero >>{data}/filler 2>/dev/null; sleep 0.1; done
+        {build}/sagitta serve --http-port 0 --data {data} --source {source} \
+            --speed max 2>{tmp_path}/full &
+        until grep -q "signal ended" {tmp_path}/full; do
+            cat /dev/zero >>{data}/filler 2>/dev/null; sleep 0.1
+        done
         sleep 1; kill -{stop} $!; wait $!; echo $? >{tmp_path}/status; rm {data}/filler"""
     later = json_file({"start": "2026-02-01"}, "later.json")
-    with Served(build, tmp_path, "--source", later, launcher=on_a_small_disk(data, script)) as served:
+    with Served(
+        build, tmp_path, "--source", later, launcher=on_a_small_disk(data, script)
+    ) as served:
         dips = [event for event in events_of(served).values() if event["type"] == "dip"]
         assert [dip["magnitude"] for dip in dips] == [approx(60, abs=0.2)] * 17
         failure = served.entries("store failed")[-1]

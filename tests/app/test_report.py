@@ -1,11 +1,13 @@
 """`sagitta report` and its route. The limits themselves are tried in host/report_test.cpp."""
 
 import json
+import subprocess
 
 import lxml.html
 import pytest
 from pytest import approx
 
+from support.guide import commands_of, shell_environment
 from support.served import ADMIN, Served, serving_all_of
 
 NAME = "<script>alert(1)</script> & Co"
@@ -77,6 +79,35 @@ def test_the_page_stands_alone_and_keeps_names_as_text(run, tmp_path):
     assert page.findtext(".//h1") == NAME
     assert not page.xpath("//script | //link | //*[@src or @href or @style]")
     assert "incomplete" in page.find_class("verdicts")[0].text_content()
+
+
+def test_recalled_limits_are_marked_unless_the_user_gives_them(demo):
+    asked = {"standard": "IEEE 1453, en 50160:2010", "report limits": {"pst": 2}}
+    report = demo.post("/report", asked)
+    assert [one["name"] for one in report["standards"]] == ["IEEE 1453", "EN 50160"]
+    assert {one["key"] for one in report["limits"] if one["recalled"]} == {
+        "pst 99",
+        "plt",
+        "signalling",
+    }
+
+
+def test_the_guide_to_a_connection_study_in_the_instruments_zone(build, tmp_path):
+    (tmp_path / "config.json").write_text('{"time zone": "Asia/Kolkata"}')
+    with Served(
+        build, tmp_path, "--history-days", 8, "--config", tmp_path / "config.json"
+    ) as served:
+        (tmp_path / "sagitta-data").symlink_to(served.data)
+        for command in commands_of("connection"):
+            subprocess.run(
+                ["bash", "-ec", command], cwd=tmp_path, env=shell_environment(build), check=True
+            )
+    page = lxml.html.parse(tmp_path / "before.html").getroot()
+    assert [one.text for one in page.find_class("verdicts")[0]] == ["EN 50160", "IEC 61000-3-7"]
+    assert page.findtext(".//p").count(" +05:30") == 2
+    assert "0.8†" in page.text_content()
+    after = json.loads((tmp_path / "after.json").read_text())
+    assert (limit(after, "pst")["limit"], limit(after, "ieee current tdd")["limit"]) == (0.6, 12)
 
 
 def test_mistakes_are_named(demo, run, tmp_path):

@@ -33,7 +33,9 @@ def counter(served):
 
 def seconds_reached(served):
     live = served.request("/data/live")
-    end = datetime.fromisoformat(json.loads(live.content)["end"]) if live.status == 200 else MIDNIGHT
+    end = (
+        datetime.fromisoformat(json.loads(live.content)["end"]) if live.status == 200 else MIDNIGHT
+    )
     return (end - MIDNIGHT).total_seconds()
 
 
@@ -45,7 +47,9 @@ def test_two_hours_go_on_through_a_stop_of_five_seconds_and_one_of_four_minutes(
             if run is not runs[-1]:
                 continue
             assert column(served, "flagged") == [0, 0, 1, 0, 0, 1] + [0] * 6
-            assert column(served, "metered_s_sum") == approx([600, 600, 595, 600, 600, 360] + [600] * 6, abs=0.01)
+            assert column(served, "metered_s_sum") == approx(
+                [600, 600, 595, 600, 600, 360] + [600] * 6, abs=0.01
+            )
             pst = column(served, "v_AN_pst_avg")
             assert pst == [approx(1, abs=0.05)] * 5 + [None] + [approx(1, abs=0.05)] * 6
             assert column(served, "v_AN_plt_avg")[-1] == approx(1, abs=0.05)
@@ -53,15 +57,21 @@ def test_two_hours_go_on_through_a_stop_of_five_seconds_and_one_of_four_minutes(
             assert column(served, "v_AN_avg", "2h") == [approx(230, rel=1e-3)]
             assert column(served, ENERGY + "_sum", "2h") == [approx(WATTS * 6955 / 3600, rel=1e-3)]
             three_seconds = WATTS * 3 / 3600
-            assert sum(column(served, ENERGY + "_sum")) == approx(counter(served) - three_seconds, abs=0.5)
+            assert sum(column(served, ENERGY + "_sum")) == approx(
+                counter(served) - three_seconds, abs=0.5
+            )
 
 
 def test_means_and_the_load_profile_go_on_through_a_stop(build, tmp_path):
     config = NO_RECORDING | {"load profile min": 5, "current mean s": 480}
     with serving_all_of(build, tmp_path, grid(0, 420), config=config):
         pass
-    with serving_all_of(build, tmp_path, grid(425, 545, current={"percent": 200}), config=config) as served:
-        assert served.get("/data/means")["values"]["a_AN"] == approx((360 * 100 + 120 * 200) / 480, abs=0.1)
+    with serving_all_of(
+        build, tmp_path, grid(425, 545, current={"percent": 200}), config=config
+    ) as served:
+        assert served.get("/data/means")["values"]["a_AN"] == approx(
+            (360 * 100 + 120 * 200) / 480, abs=0.1
+        )
         profile = served.get("/data/meter")["load_profile"]
         assert profile["previous"]["p_consumed"] == approx(WATTS, rel=1e-4)
         assert profile["current"]["p_consumed"] == approx(1.5 * WATTS, rel=1e-3)
@@ -83,19 +93,29 @@ def test_a_kill_loses_at_most_the_last_minute_and_none_of_the_counted_energy(bui
         assert 145 < served.get("/data/means")["values"]["a_AN"] < 160
         limits = served.post("/report", {})["limits"]
         fifth = [one for one in limits if one["key"] == "ieee voltage harmonic 5"]
-        assert approx(4, abs=0.01) in [one["value"] for one in fifth if one["interval"] == "150-cycle"]
+        assert approx(4, abs=0.01) in [
+            one["value"] for one in fifth if one["interval"] == "150-cycle"
+        ]
 
 
 def test_a_change_of_ratio_across_a_restart_mixes_no_values_and_keeps_the_energy(build, tmp_path):
     with serving_all_of(build, tmp_path, grid(0, 20), config=NO_RECORDING):
         pass
-    with serving_all_of(build, tmp_path, grid(590, 600), config=NO_RECORDING | {"vt ratio": 2}) as served:
+    with serving_all_of(
+        build, tmp_path, grid(590, 600), config=NO_RECORDING | {"vt ratio": 2}
+    ) as served:
         assert column(served, "v_AN_min") == [approx(460, rel=1e-3)]
         assert column(served, ENERGY + "_sum") == [approx(WATTS * (20 + 2 * 10) / 3600, rel=1e-3)]
 
 
 def test_time_that_was_counted_is_not_counted_again(build, tmp_path):
-    for start_s, end_s, counted_s in [(100, 120, 20), (100, 120, 20), (0, 10, 30), (110, 130, 40), (0, 130, 130)]:
+    for start_s, end_s, counted_s in [
+        (100, 120, 20),
+        (100, 120, 20),
+        (0, 10, 30),
+        (110, 130, 40),
+        (0, 130, 130),
+    ]:
         with serving_all_of(build, tmp_path, grid(start_s, end_s), config=NO_RECORDING) as served:
             assert counter(served) == approx(WATTS * counted_s / 3600, rel=1e-4)
             assert served.get("/data/meter")["operating_s"] == approx(counted_s, abs=0.01)

@@ -139,6 +139,7 @@ class Site {
     order.start = kMonday;
     order.end = kMonday + length;
     order.terms = terms;
+    order.standards = standards;
     order.format = Format::kJson;
     for (const Rule& rule : rules_for(setup, {})) {
       if (!key.empty() && rule.key != key) {
@@ -152,6 +153,7 @@ class Site {
 
   Setup setup;
   Terms terms;
+  std::vector<Standard> standards = Order().standards;
   Database store = open_store("");
 };
 
@@ -205,6 +207,14 @@ std::function<Site()> site_of(double volts, const Terms& terms = {}) {
   };
 }
 
+std::function<Site()> site_under(Standard standard, double volts) {
+  return [=] {
+    Site site(volts);
+    site.standards = {standard};
+    return site;
+  };
+}
+
 // Of 1008 values, 5 % are 50.4 and 1 % are 10.08.
 Limit weekly(const std::string& key, double limit, const Recipe& recipe, double percentile = 95) {
   return {key,        Period::k10Minutes,
@@ -230,6 +240,47 @@ std::vector<Limit> harmonics_of(const std::map<int, double>& odd_and_low) {
     }
   }
   return limits;
+}
+
+TEST(FlickerLevels, FallWithTheVoltageLevel) {
+  const Recipe pst = on_phases("v_{}_pst_avg", 0, 1);
+  for (const auto& [standard, volts, short_term, long_term] :
+       {std::tuple(Standard::kIeee1453, 120, 1.0, 0.8),
+        std::tuple(Standard::kIecFlicker, 11547, 0.9, 0.7),
+        std::tuple(Standard::kIeee1453, 76210, 0.8, 0.6)}) {
+    try_limits(site_under(standard, volts),
+               {weekly("pst", short_term, pst),
+                weekly("pst 99", 1.5 * short_term, pst, 99),
+                {"plt", Period::k2Hours, 95, 4, long_term, on_phases("v_{}_plt_avg", 0, 1)}});
+  }
+}
+
+// Up to 600 V the ranges are 114 to 126 V and 110 to 127 V; above it, they begin at 117 and 114 V.
+TEST(AnsiC84, RangesOfServiceVoltages) {
+  for (const auto& [volts, below_a, below_b] :
+       {std::tuple(120.0, 5.0, 1000.0 / 120), std::tuple(7200.0, 2.5, 5.0)}) {
+    try_limits(site_under(Standard::kAnsiC84, volts),
+               {weekly("range a high", 5, voltage(volts, 1)),
+                weekly("range a low", below_a, voltage(volts, -1)),
+                weekly("range b high", 700.0 / 120, voltage(volts, 1), 100),
+                weekly("range b low", below_b, voltage(volts, -1), 100)});
+  }
+  EXPECT_EQ(site_under(Standard::kAnsiC84, 66395)().judge()["verdict"], "not assessed");
+}
+
+TEST(En50160, TheEditionOf2022AllowsMoreOfTwoOrdersAtLowVoltage) {
+  try_limits(site_under(Standard::kEn50160Of2022, 230),
+             {weekly("harmonic 15", 1, harmonic('v', 15)),
+              weekly("harmonic 21", 0.75, harmonic('v', 21))});
+  try_limits(site_under(Standard::kEn50160Of2022, 11547),
+             {weekly("harmonic 15", 0.5, harmonic('v', 15))});
+}
+
+TEST(En50160, AFailureSaysHowMuchWasMeasured) {
+  Site site;
+  site.fill(Period::k10Minutes, kMonday, 252, voltage(230, 1), [](int) { return 12; });
+  EXPECT_EQ(site.judge("voltage high")["standards"][0]["reason"],
+            "Exceeded: Voltage, above nominal. 25 % of the period was measured.");
 }
 
 TEST(En50160, Frequency) {

@@ -29,11 +29,10 @@ def edges_in(reports, count):
 
 
 def test_a_client_gets_what_happened_before_a_stop_and_goes_on_after_its_last_entry(station):
-    with station(with_dip(0)) as served:
-        with Client(served.mms) as client:
-            client.create_data_set("LLN0.Dips", [STATE + "[ST]"])
-            reports = client.subscribe(BLOCK, "LLN0.Dips", TrgOps=TRIGGERS["data"], RptId="mine")
-            begins, _ = edges_in(reports, 2)
+    with station(with_dip(0)) as served, Client(served.mms) as client:
+        client.create_data_set("LLN0.Dips", [STATE + "[ST]"])
+        reports = client.subscribe(BLOCK, "LLN0.Dips", TrgOps=TRIGGERS["data"], RptId="mine")
+        begins, _ = edges_in(reports, 2)
     with station(with_dip(1)) as served:
         await_dips(served, 2)
     with station({"start": "2026-01-02"}) as served, Client(served.mms) as client:

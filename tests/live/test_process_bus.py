@@ -13,11 +13,11 @@ import pytest
 from pytest import approx
 
 from live.conftest import ip
-from support.guide import command_with, shell_environment
 from live.publisher import Plan, publishing
 from soak.clients import clients_of, describe, wait_for_values
 from soak.gauges import cpu_seconds, peak_mib
 from soak.test_real_time import CROWD
+from support.guide import command_with, shell_environment
 from support.sampled_values import AMPERES, VOLTS, WATTS, read_with_tshark
 from support.served import Served, wait_for
 

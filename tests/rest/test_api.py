@@ -55,14 +55,18 @@ def test_periodic_as_json_and_csv(served):
 
 
 def test_vars_take_patterns(served):
-    codes = list(served.post("/data/periodic", ALWAYS | {"vars": ["flagged", "v_?N_avg", "v_A*_avg"]}))
+    codes = list(
+        served.post("/data/periodic", ALWAYS | {"vars": ["flagged", "v_?N_avg", "v_A*_avg"]})
+    )
     assert codes[2:6] == ["flagged", "v_AN_avg", "v_BN_avg", "v_CN_avg"]
     every = served.post("/data/periodic", ALWAYS | {"vars": ["*"]})
     wanted = {code for code in every if code.startswith("v_A") and code.endswith("_avg")}
     assert set(codes[6:]) == wanted - {"v_AN_avg"}
     assert list(served.post("/data/live", {"vars": ["a_?N"]})["values"]) == ["a_AN", "a_BN", "a_CN"]
     assert "no variable matches" in served.refusal("/data/periodic", ALWAYS | {"vars": ["x*"]})[1]
-    assert "at most 64 patterns" in served.refusal("/data/periodic", ALWAYS | {"vars": ["*"] * 65})[1]
+    assert (
+        "at most 64 patterns" in served.refusal("/data/periodic", ALWAYS | {"vars": ["*"] * 65})[1]
+    )
 
 
 def test_periodic_takes_offsets_and_whole_intervals_only(served):

@@ -33,7 +33,11 @@ def served(build, tmp_path_factory):
 
 
 @pytest.mark.parametrize("count", [70, 300])
-@pytest.mark.parametrize(("route", "body"), [("/data/periodic", LARGE), ("/data/events/list", EVENTS)], ids=["table", "events"])
+@pytest.mark.parametrize(
+    ("route", "body"),
+    [("/data/periodic", LARGE), ("/data/events/list", EVENTS)],
+    ids=["table", "events"],
+)
 def test_clients_that_never_read_do_not_keep_health_waiting(served, count, route, body):
     """Without room made for it, the answer would come only when they time out, after 30 s."""
     with contextlib.ExitStack() as stack:
@@ -56,7 +60,10 @@ def test_wrong_logins_from_one_address_take_turns_with_anothers(served):
             if b" 401 " in connection.recv(4096):
                 refused.append(connection)
 
-    guesses = [sent(served.port, "/users/me", user=(f"user{n}", "guess"), source="127.0.0.2") for n in range(60)]
+    guesses = [
+        sent(served.port, "/users/me", user=(f"user{n}", "guess"), source="127.0.0.2")
+        for n in range(60)
+    ]
     threads = [threading.Thread(target=note_refusal, args=[guess]) for guess in guesses]
     for thread in threads:
         thread.start()

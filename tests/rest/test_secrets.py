@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from support.served import ADMIN, serving_all_of, Served
+from support.served import ADMIN, Served, serving_all_of
 
 SECRET = "73195086"
 URL = f"mqtt://user:{SECRET}@host"
@@ -47,5 +47,11 @@ def test_a_mistake_is_refused_without_the_secret(build, folder, text):
         assert (status, "config.json" in cause) == (503, True)
         refusal = served.refusal("/config/upload", text.encode(), user=ADMIN)
         assert refusal[0] == 400
-        said = [cause, refusal, served.get("/status"), served.post("/logbook/list"), served.log.read_text()]
+        said = [
+            cause,
+            refusal,
+            served.get("/status"),
+            served.post("/logbook/list"),
+            served.log.read_text(),
+        ]
         assert SECRET not in str(said)

@@ -52,7 +52,11 @@ class Plan:
         return Plan(
             real_time=False,
             end=at(1, 0),
-            dips=sorted(dip for dip in dips if not ahead < dip < landing and not wrong < dip < wrong + INTERVAL),
+            dips=sorted(
+                dip
+                for dip in dips
+                if not ahead < dip < landing and not wrong < dip < wrong + INTERVAL
+            ),
             steps={ahead: (landing - ahead).seconds, at(0.2, 600): -1, at(0.5, 300): -1200},
             resets=[at(0.4, 300), at(0.95, 300)],
             reboots=[at(0.6, 0), at(0.8, 0)],

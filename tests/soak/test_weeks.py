@@ -188,7 +188,11 @@ def test_it_stops_within_five_seconds_after_the_storm(weeks):
 
 
 def test_the_wrong_date_does_not_move_last_week(weeks):
-    assert weeks.plan.end <= datetime.fromisoformat(weeks.last_week["end"]) < weeks.plan.end + RETENTION
+    assert (
+        weeks.plan.end
+        <= datetime.fromisoformat(weeks.last_week["end"])
+        < weeks.plan.end + RETENTION
+    )
 
 
 def test_every_dip_is_there_once_with_its_waveform(weeks):
@@ -244,7 +248,7 @@ def test_memory_descriptors_and_threads_stay_flat(weeks):
 
 @pytest.mark.plain_build
 def test_memory_is_flat_without_the_help_of_a_restart(weeks):
-    """A restart frees what has piled up. These two tenths lie between the storm and the first reboot."""
+    """A restart frees what has piled up. These two tenths follow the storm, before a reboot."""
     if weeks.plan.end < FIRST_TICK + RETENTION:
         pytest.skip("in less than a month the storm reaches into them")
     earlier, later = medians_by_tenths(weeks.readings, "own_mib")[4:6]

@@ -84,7 +84,9 @@ class Served(Client):
         self.command = [*command, *map(str, arguments)]
         self.environment = os.environ | {"SAGITTA_ADMIN_PASSWORD": password}
         with self.log.open("w") as log:
-            self.process = subprocess.Popen(self.command, stdin=stdin, stderr=log, env=self.environment)
+            self.process = subprocess.Popen(
+                self.command, stdin=stdin, stderr=log, env=self.environment
+            )
         self.port, self.secure_port = map(int, wait_for(self._announcement).groups())
 
     def start_again(self):

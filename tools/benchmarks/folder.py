@@ -1,6 +1,5 @@
 """Times `sagitta analyze` on folders of short COMTRADE files, with its report."""
 
-import os
 import subprocess
 import tempfile
 import time
@@ -14,7 +13,7 @@ RATE, ROWS = 4000, 4800
 
 
 def samples() -> bytes:
-    """Rows of binary COMTRADE: three voltages, with five cycles at 60 % on one, and three currents."""
+    """Rows of binary COMTRADE: three voltages, one with five cycles at 60 %, and currents."""
     times = np.arange(ROWS) / RATE
     waves = np.sin(2 * np.pi * (50 * times[:, None] - np.arange(6) / 3))
     waves[(times >= 0.5) & (times < 0.6), 0] *= 0.6
@@ -39,11 +38,25 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as name:
             fill(Path(name), count)
             page, usage = Path(name, "answer/report.html"), Path(name, ".usage")
-            command = ["/usr/bin/time", "-o", usage, "-f", "%M", ROOT / "build/sagitta", "analyze", name]
+            command = [
+                "/usr/bin/time",
+                "-o",
+                usage,
+                "-f",
+                "%M",
+                ROOT / "build/sagitta",
+                "analyze",
+                name,
+            ]
             began = time.monotonic()
-            subprocess.run([*map(os.fspath, command), "--out", page.parent], stdout=subprocess.DEVNULL, check=True)
+            subprocess.run(
+                [*map(str, command), "--out", page.parent],
+                stdout=subprocess.DEVNULL,
+                check=True,
+            )
             print(
-                f"{count} files: {time.monotonic() - began:.1f} s, {int(usage.read_text()) / 1024:.0f} MiB resident, "
+                f"{count} files: {time.monotonic() - began:.1f} s, "
+                f"{int(usage.read_text()) / 1024:.0f} MiB resident, "
                 f"a report of {page.stat().st_size / 1e6:.0f} MB"
             )
 

@@ -1,5 +1,7 @@
 #include "host/analysis/report/assessment.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "host/analysis/report/html/page.hpp"
@@ -41,11 +43,11 @@ void choose_setup(Database& store, Report& report) {
       report.start = *alike_since;
       report.notes.push_back(
           fmt::format("The nominal values or the wiring changed at {}, so the period begins there.",
-                      format_seconds(report.start)));
+                      report.local_time(report.start)));
       return;
     } else if (calibration != later_calibration) {
       report.notes.push_back(fmt::format("Until {}, the calibration was {}.",
-                                         format_seconds(*alike_since),
+                                         report.local_time(*alike_since),
                                          calibration.empty() ? "none" : calibration));
     }
     later_calibration = calibration;
@@ -63,9 +65,8 @@ void add_notes(Report& report, const Terms& terms) {
       report.notes.push_back(std::move(text));
     }
   };
-  const bool has_en = std::ranges::count(report.standards, Standard::kEn50160) > 0;
-  const bool has_currents = std::ranges::count(report.standards, Standard::kIeee519) > 0 &&
-                            !setup.phase_currents().empty();
+  const bool has_en = report.is_by(Standard::kEn50160) || report.is_by(Standard::kEn50160Of2022);
+  const bool has_currents = report.is_by(Standard::kIeee519) && !setup.phase_currents().empty();
   note(setup.is_simulated, "The data are simulated.");
   const std::string calibration = describe_calibration(setup.config);
   note(!calibration.empty(), fmt::format("The calibration in force is {}.", calibration));
@@ -86,6 +87,11 @@ void add_notes(Report& report, const Terms& terms) {
        fmt::format("The recording holds frequencies only below {:.0f} Hz. Higher harmonics are not "
                    "judged, and THD and TDD lack them, so that both may be too low.",
                    setup.front_end.bandwidth_hz));
+  note(report.is_by(Standard::kIeee1453) || report.is_by(Standard::kIecFlicker),
+       "The flicker is that of the whole site, not the emission of one installation.");
+  note(report.is_by(Standard::kAnsiC84),
+       "ANSI C84.1 gives no share of time for range A; 95 % on each side is this report's choice. "
+       "The ranges are those of service voltages, up to 34.5 kV.");
   note(has_en && terms.is_island, "The frequency is judged as that of an island.");
   note(has_currents, fmt::format("Currents are in percent of {:.6g} A, {}.",
                                  setup.config.demand_current.value_or(setup.grid.nominal_current),
@@ -123,7 +129,8 @@ Report begin_report(Database& store, const Setup& present, const Order& order) {
   const std::optional<Utc> doubtful =
       order.start || order.end ? std::nullopt : start_of_doubtful_dates(store);
   const auto [start, end] = period_of(store, present, order, doubtful.value_or(Utc::max()));
-  Report report{present, start, end, order.standards, order.terms.short_circuit_ratio.has_value()};
+  Report report{present,   start, end, order.standards, order.terms.short_circuit_ratio.has_value(),
+                order.zone};
   if (report.end < report.start) {
     throw InputError("the report's end lies before its start");
   }
@@ -139,28 +146,33 @@ Report begin_report(Database& store, const Setup& present, const Order& order) {
     report.notes.push_back(fmt::format(
         "The results dated {} or later are left out, since the clock seems to have been wrong. "
         "Give a start and an end to judge them.",
-        format_seconds(*doubtful)));
+        report.local_time(*doubtful)));
   }
 
-  std::string switched_off;
+  std::vector<std::string> switched_off;
   for (const Rule& rule : rules_for(report.setup, order.terms)) {
-    if (std::ranges::count(order.standards, rule.standard) == 0) {
+    if (!report.is_by(rule.standard)) {
       continue;
     }
     if (rule.limit) {
       report.findings.push_back({rule, *rule.limit});
-    } else if (rule.is_changed && !switched_off.ends_with(rule.key)) {
-      switched_off += (switched_off.empty() ? "" : ", ") + rule.key;
+    } else if (rule.is_changed && std::ranges::count(switched_off, rule.key) == 0) {
+      switched_off.push_back(rule.key);
     }
   }
   if (!switched_off.empty()) {
-    report.notes.push_back("These limits were switched off: " + switched_off + '.');
+    report.notes.push_back(
+        fmt::format("These limits were switched off: {}.", fmt::join(switched_off, ", ")));
   }
   const auto is_changed = [](const Finding& finding) {
     return finding.rule.is_changed;
   };
   if (std::ranges::any_of(report.findings, is_changed)) {
     report.notes.emplace_back("Limits marked * are the user's, not the standard's.");
+  }
+  if (std::ranges::any_of(report.findings, &Finding::is_recalled)) {
+    report.notes.emplace_back(
+        "Limits marked † are recalled, and no public source has confirmed them.");
   }
   return report;
 }

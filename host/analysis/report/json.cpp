@@ -35,7 +35,8 @@ Json describe_finding(const Finding& finding) {
                        {"unit", rule.unit()},
                        {"phase", finding.phase},
                        {"from", has_value ? Json(format_seconds(finding.span_start)) : Json()},
-                       {"changed", rule.is_changed}});
+                       {"changed", rule.is_changed},
+                       {"recalled", finding.is_recalled()}});
 }
 
 Json describe_table(const CountTable& table) {

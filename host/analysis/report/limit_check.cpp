@@ -77,7 +77,8 @@ void LimitCheck::add_series(Finding& finding) {
     if (rule.topic == Topic::kVoltage) {
       add(name.phase, deviation_index(name.code() + "_avg", setup.nominal(lane), rule.side));
     } else if (rule.topic == Topic::kFlicker) {
-      add(name.phase, plain_index(name.code() + "_plt_avg"));
+      add(name.phase,
+          plain_index(name.code() + (period_ == Period::k2Hours ? "_plt_avg" : "_pst_avg")));
     } else if (rule.topic == Topic::kSignalling && setup.config.signalling_hz) {
       add(name.phase, signalling_index(lane), 100 / setup.nominal(lane));
     } else if (rule.first_order > 0) {

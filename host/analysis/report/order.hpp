@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/analysis/report/rules.hpp"
+#include "host/base/time_zone.hpp"
 
 namespace sagitta::report {
 
@@ -14,7 +15,8 @@ struct Order {
   std::optional<Utc> start;
   std::optional<Utc> end;
   std::optional<Utc> measured_until;  // How far a running instrument has come, beyond its results
-  std::vector<Standard> standards{kStandards.begin(), kStandards.end()};
+  std::vector<Standard> standards{Standard::kEn50160, Standard::kIeee519};
+  TimeZone zone;  // Of the times that are written for people
   Terms terms;
   Format format = Format::kHtml;
 

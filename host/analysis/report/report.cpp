@@ -5,6 +5,32 @@
 #include <algorithm>
 
 namespace sagitta::report {
+namespace {
+
+// A limit can fail on few data, and its reader must know on how few.
+std::string share_measured(const Report& report) {
+  const auto counts = std::ranges::find(report.coverage, Period::k10Minutes, &Coverage::period);
+  if (counts == report.coverage.end()) {
+    return "";
+  }
+  const int64_t percent = 100 * (counts->usable + counts->flagged) / counts->expected;
+  const bool is_short = report.end - report.start < std::chrono::weeks(1);
+  return fmt::format(" {} % of {} was measured.",
+                     percent == 0 ? "Less than 1" : std::to_string(std::min<int64_t>(percent, 100)),
+                     is_short ? "a week" : "the period");
+}
+
+}  // namespace
+
+bool Report::is_by(Standard standard) const {
+  return std::ranges::count(standards, standard) > 0;
+}
+
+std::string Report::local_time(Utc time) const {
+  const std::string text = zone.format(time);
+  return fmt::format("{} {} {}", text.substr(0, text.find('T')), text.substr(text.find('T') + 1, 8),
+                     zone.name == "UTC" ? "UTC" : text.substr(text.find('.') + 4));
+}
 
 std::string_view verdict_name(Verdict verdict) {
   constexpr std::array kNames{"not assessed", "pass", "incomplete", "fail"};
@@ -50,15 +76,17 @@ std::string Report::reason_for(Standard standard) const {
                        100 * closest->value / closest->limit);
   }
   if (verdict == Verdict::kIncomplete) {
-    return "No limit has failed, but there are too few data to say that all hold.";
+    return "No limit has failed, but there are too few data to say that all hold." +
+           share_measured(*this);
   }
   const bool is_assumed =
       !knows_short_circuit_ratio && closest->rule.topic == Topic::kCurrentHarmonics;
   const size_t more = titles.size() - std::min(titles.size(), kMostNamed);
   titles.resize(titles.size() - more);
-  return fmt::format("Exceeded: {}{}.{}", fmt::join(titles, "; "),
+  return fmt::format("Exceeded: {}{}.{}{}", fmt::join(titles, "; "),
                      more > 0 ? fmt::format("; and {} more", more) : "",
-                     is_assumed ? " Isc/IL is not given, so these are the strictest limits." : "");
+                     is_assumed ? " Isc/IL is not given, so these are the strictest limits." : "",
+                     share_measured(*this));
 }
 
 Verdict Report::verdict_of(Standard standard) const {
@@ -70,7 +98,11 @@ Verdict Report::verdict_of(Standard standard) const {
 }
 
 Verdict Report::verdict() const {
-  return std::max(verdict_of(Standard::kEn50160), verdict_of(Standard::kIeee519));
+  Verdict worst = Verdict::kNotAssessed;
+  for (const Standard standard : standards) {
+    worst = std::max(worst, verdict_of(standard));
+  }
+  return worst;
 }
 
 }  // namespace sagitta::report

@@ -1,8 +1,9 @@
-// A period's results, judged by EN 50160 and IEEE 519; docs/reports.md gives the method.
+// A period's results, judged by standards; docs/reports.md gives the method.
 #pragma once
 
 #include "host/analysis/report/disturbances.hpp"
 #include "host/analysis/report/rules.hpp"
+#include "host/base/time_zone.hpp"
 
 namespace sagitta::report {
 
@@ -24,6 +25,7 @@ struct Finding {
   std::string phase{};
   Utc span_start{};
 
+  bool is_recalled() const { return rule.is_recalled && !rule.is_changed; }
   double margin() const { return limit - value; }
 };
 
@@ -42,11 +44,15 @@ struct Report {
   Utc end;
   std::vector<Standard> standards;
   bool knows_short_circuit_ratio = false;
+  TimeZone zone{};
   std::vector<std::string> notes{};
   std::vector<Finding> findings{};
   std::vector<Coverage> coverage{};
   std::vector<std::pair<Utc, Utc>> flagged{};  // The first runs of flagged 10 min intervals
   Disturbances disturbances{};
+
+  bool is_by(Standard standard) const;
+  std::string local_time(Utc time) const;  // 2026-07-01 14:00:00 +02:00, or 2026-07-01 12:00:00 UTC
 
   Verdict verdict() const;
   Verdict verdict_of(Standard standard) const;

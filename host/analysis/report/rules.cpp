@@ -1,5 +1,5 @@
-// The figures are from public summaries, not the standards' own text. docs/reports.md says which
-// no summary confirmed.
+// The figures are from public summaries, not the standards' own text. Those that no summary
+// confirmed are marked as recalled.
 #include "host/analysis/report/rules.hpp"
 
 #include <fmt/core.h>
@@ -61,10 +61,16 @@ double signalling_limit(double hertz) {
 class Table {
  public:
   Table(const Setup& setup, const Terms& terms) : setup_(setup), terms_(terms) {
-    add_frequency();
-    add_supply_voltage();
-    add_en_distortion();
+    for (const Standard edition : {Standard::kEn50160, Standard::kEn50160Of2022}) {
+      edition_ = edition;
+      add_frequency();
+      add_supply_voltage();
+      add_en_distortion();
+    }
     add_ieee();
+    add_flicker_levels(Standard::kIeee1453);
+    add_flicker_levels(Standard::kIecFlicker);
+    add_ansi_ranges();
   }
 
   std::vector<Rule> take() { return std::move(rules_); }
@@ -82,7 +88,10 @@ class Table {
   }
 
   Rule& add_en(const std::string& key, std::string title, Topic topic, Percent limit) {
-    return add(Standard::kEn50160, key, std::move(title), topic, limit);
+    Rule& rule = add(edition_, key, std::move(title), topic, limit);
+    rule.is_recalled = edition_ == Standard::kEn50160Of2022 || topic == kSignalling ||
+                       level_of(setup_) > VoltageLevel::kMedium;
+    return rule;
   }
 
   // A band for most of the time, and a wider one for all of it. Gives the three rules.
@@ -123,7 +132,11 @@ class Table {
     Rule& thd = add_en("thd", "THD", kVoltageHarmonics, is_high ? std::nullopt : Percent(8));
     thd.first_order = 2;
     thd.last_order = kEnThdOrder;
-    const auto& limits = is_high ? kEnHarmonicsOfHv : kEnHarmonics;
+    auto limits = is_high ? kEnHarmonicsOfHv : kEnHarmonics;
+    if (edition_ == Standard::kEn50160Of2022 && level_of(setup_) == VoltageLevel::kLow) {
+      limits[15] = 1;
+      limits[21] = 0.75;
+    }
     for (int order = 2; order <= kHighestJudgedOrder; ++order) {
       const bool has_limit = order < std::ssize(limits) && limits.at(order) > 0;
       Rule& rule = add_en(fmt::format("harmonic {}", order), fmt::format("Harmonic {}", order),
@@ -152,6 +165,7 @@ class Table {
     const std::string title = order > 0 ? fmt::format("{} harmonic {}", name, order)
                                         : name + (is_voltage ? " THD" : " TDD");
     Rule& added = add(Standard::kIeee519, "ieee " + to_lower(title), title, topic, limit);
+    added.is_recalled = !is_voltage && !is_up_to(kIeeeVoltages[1].up_to_volts);
     added.first_order = order > 0 ? order : 2;
     added.last_order = order > 0 ? order : kHighestJudgedOrder;
     const Rule weekly = added;
@@ -161,13 +175,14 @@ class Table {
     judge_daily(add_multiple(weekly, is_voltage ? 1.5 : 2));
   }
 
+  // A nominal voltage to neutral is a rounded one: 39.84 kV for 69 kV.
+  bool is_up_to(double line_volts) const {
+    return std::round(setup_.grid.nominal_line_voltage()) <= 1.001 * line_volts;
+  }
+
   void add_ieee() {
-    const double volts = std::round(setup_.grid.nominal_line_voltage());
-    // A nominal voltage to neutral is a rounded one: 39.84 kV for 69 kV.
-    const double rounding = 1.001;
     const IeeeVoltages* voltages = std::ranges::find_if(
-        kIeeeVoltages,
-        [&](const IeeeVoltages& row) { return volts <= rounding * row.up_to_volts; });
+        kIeeeVoltages, [this](const IeeeVoltages& row) { return is_up_to(row.up_to_volts); });
     add_ieee_limit(kVoltageHarmonics, 0, voltages->thd);
     for (int order = 2; order <= kHighestJudgedOrder; ++order) {
       add_ieee_limit(kVoltageHarmonics, order, voltages->harmonic);
@@ -188,30 +203,53 @@ class Table {
     }
   }
 
+  // IEEE 1453 has adopted the levels of IEC 61000-3-7: those of compatibility at LV, and of
+  // planning above it. For the 99th percentile, the operator chooses a factor from 1 to 1.5.
+  void add_flicker_levels(Standard standard) {
+    const VoltageLevel level = level_of(setup_);
+    const auto by_level = [level](double low, double medium, double high) {
+      if (level == VoltageLevel::kLow) {
+        return low;
+      }
+      return level == VoltageLevel::kMedium ? medium : high;
+    };
+    const double pst = by_level(1, 0.9, 0.8);
+    const size_t first = rules_.size();
+    add(standard, "pst", "Flicker Pst", kFlicker, pst);
+    add(standard, "pst 99", "Flicker Pst", kFlicker, 1.5 * pst).percentile = 99;
+    add(standard, "plt", "Flicker Plt", kFlicker, by_level(0.8, 0.7, 0.6)).period = Period::k2Hours;
+    for (Rule& rule : std::span(rules_).subspan(first)) {
+      rule.is_recalled = true;
+    }
+  }
+
+  // Service voltages, on a base of 120 V. ANSI C84.1 has no ranges above 34.5 kV, and wants those
+  // beyond range A to be infrequent without saying how.
+  void add_ansi_ranges() {
+    const bool is_low = is_up_to(600);
+    const auto add_edge = [&](char range, double volts) {
+      const bool is_high = volts > 120;
+      Rule& rule = add(
+          Standard::kAnsiC84, to_lower(fmt::format("range {} {}", range, is_high ? "high" : "low")),
+          fmt::format("Range {}, {} nominal", range, is_high ? "above" : "below"), kVoltage,
+          is_up_to(34.5e3) ? Percent(std::abs(volts - 120) / 1.2) : std::nullopt);
+      rule.side = is_high ? Side::kAbove : Side::kBelow;
+      rule.percentile = range == 'A' ? 95 : 100;
+      rule.is_recalled = !is_low;
+    };
+    add_edge('A', 126);
+    add_edge('A', is_low ? 114 : 117);
+    add_edge('B', 127);
+    add_edge('B', is_low ? 110 : 114);
+  }
+
   const Setup& setup_;
   const Terms& terms_;
+  Standard edition_ = Standard::kEn50160;  // Of the rules that are being added
   std::vector<Rule> rules_;
 };
 
 }  // namespace
-
-std::string_view standard_name(Standard standard) {
-  return standard == Standard::kEn50160 ? "EN 50160" : "IEEE 519";
-}
-
-std::optional<Standard> parse_standard(std::string_view text) {
-  const auto letters_of = [](std::string_view name) {
-    std::string letters = plain_key(name);
-    std::erase(letters, ' ');
-    return letters;
-  };
-  for (const Standard standard : kStandards) {
-    if (letters_of(text) == letters_of(standard_name(standard))) {
-      return standard;
-    }
-  }
-  return std::nullopt;
-}
 
 VoltageLevel level_of(const Setup& setup) {
   return setup.config.voltage_level.value_or(

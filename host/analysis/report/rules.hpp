@@ -1,18 +1,12 @@
-// The limits of EN 50160:2010 and IEEE 519-2022, as one table.
+// The limits of all standards, as one table.
 #pragma once
 
+#include "host/analysis/report/standard.hpp"
 #include "host/analysis/report/terms.hpp"
 #include "host/measure/aggregation/interval.hpp"
 #include "host/settings/setup.hpp"
 
 namespace sagitta::report {
-
-enum class Standard : uint8_t { kEn50160, kIeee519 };
-constexpr std::array<Standard, 2> kStandards{Standard::kEn50160, Standard::kIeee519};
-
-// "EN 50160". In reading, letter case and what parts the words do not matter.
-std::string_view standard_name(Standard standard);
-std::optional<Standard> parse_standard(std::string_view text);
 
 enum class Topic : uint8_t {
   kFrequency,
@@ -44,6 +38,7 @@ struct Rule {
   int first_order = 0;
   int last_order = 0;
   bool is_changed = false;
+  bool is_recalled = false;  // No public source has confirmed the limit
 
   bool is_of_one_order() const { return first_order > 0 && first_order == last_order; }
   std::string_view unit() const { return topic == Topic::kFlicker ? "" : "%"; }

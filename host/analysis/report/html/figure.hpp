@@ -11,7 +11,7 @@ class Figure {
  public:
   Figure(int width, int height) : width_(width), height_(height) {}
 
-  double x(double share) const { return kLeft + share * (width_ - kLeft - kMargin); }
+  double x(double share) const { return kLeft + share * (width_ - kLeft - kRight); }
   double y(double share) const { return height_ - kBottom - share * (height_ - kBottom - kMargin); }
 
   void add(const std::string& element) { body_ += element; }
@@ -39,6 +39,7 @@ class Figure {
 
  private:
   static constexpr int kLeft = 44;
+  static constexpr int kRight = 24;  // Half of the last label
   static constexpr int kBottom = 22;
   static constexpr int kMargin = 16;
 

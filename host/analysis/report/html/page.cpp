@@ -26,13 +26,6 @@ std::string marked(Verdict verdict) {
   return fmt::format("{} {}", kSigns.at(static_cast<size_t>(verdict)), verdict_name(verdict));
 }
 
-std::string readable(Utc time) {
-  std::string text = format_seconds(time);
-  text.pop_back();
-  std::ranges::replace(text, 'T', ' ');
-  return text;
-}
-
 std::string figure(double value, std::string_view unit = "") {
   if (std::isnan(value)) {
     return "–";
@@ -55,17 +48,19 @@ std::string criterion_of(const Rule& rule) {
 }
 
 std::string limit_of(const Finding& finding) {
-  return fmt::format("{:.4g}{}", finding.limit, finding.rule.is_changed ? "*" : "");
+  return fmt::format("{:.4g}{}{}", finding.limit, finding.rule.is_changed ? "*" : "",
+                     finding.is_recalled() ? "†" : "");
 }
 
 std::string heading(const Report& report) {
   const Setup& setup = report.setup;
   std::string text = fmt::format(
-      "<h1>{}</h1><p>Power quality from {} to {} UTC. {}, {}, {}, {} Hz.</p>"
+      "<h1>{}</h1><p>Power quality from {} to {}. {}, {}, {}, {} Hz.</p>"
       R"(<div class="verdicts">)",
-      escape_html(setup.config.name), readable(report.start), readable(report.end),
-      voltage_level_name(level_of(setup)), wiring_name(setup.grid.wiring),
-      describe_nominal_voltage(setup.grid), setup.grid.nominal_frequency);
+      escape_html(setup.config.name), report.local_time(report.start),
+      report.local_time(report.end), voltage_level_name(level_of(setup)),
+      wiring_name(setup.grid.wiring), describe_nominal_voltage(setup.grid),
+      setup.grid.nominal_frequency);
   for (const Standard standard : report.standards) {
     const Verdict verdict = report.verdict_of(standard);
     text +=
@@ -187,7 +182,7 @@ std::string coverage_section(const Report& report) {
   std::vector<std::string> runs;
   runs.reserve(report.flagged.size());
   for (const auto& [start, end] : report.flagged) {
-    runs.push_back(fmt::format("{} for {} min", readable(start).substr(0, sizeof "2026-01-01 00:0"),
+    runs.push_back(fmt::format("{} for {} min", report.local_time(start),
                                (end - start) / std::chrono::minutes(1)));
   }
   return fmt::format(
@@ -224,8 +219,9 @@ std::string to_html(const Report& report) {
   body += annex.empty() ? "" : "<h2>Harmonics by order</h2>" + annex;
   return begin_page("Power quality: " + report.setup.config.name) + body +
          end_page(
-             "The limits follow public summaries of EN 50160:2010 and IEEE 519-2022. Each value is "
-             "that of the worst phase, in the worst week or day.");
+             "The limits follow public summaries. Without an edition, EN 50160 is that of 2010 and "
+             "IEEE 519 that of 2022. Each value is that of the worst phase, in the worst week or "
+             "day.");
 }
 
 }  // namespace sagitta::report
