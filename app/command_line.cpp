@@ -106,13 +106,24 @@ CLI::App* add_analyze(CLI::App& app, AnalyzeOptions& options) {
   return command;
 }
 
+void add_login(CLI::App& command, InstrumentAccess& access) {
+  command.add_option("--user", access.user, "The password is taken from SAGITTA_PASSWORD")
+      ->type_name("NAME");
+  command
+      .add_option("--certificate", access.certificate, "The instrument's, or its issuer's, in PEM")
+      ->check(CLI::ExistingFile.description(""))
+      ->type_name("FILE");
+}
+
 CLI::App* add_report(CLI::App& app, ReportOptions& options) {
   CLI::App* command =
       app.add_subcommand("report", "Judge a period by EN 50160, IEEE 519 or other standards");
+  options.sources = {std::string(kUsualDataFolder)};
   command
-      ->add_option("SOURCE,--data", options.signal.source,
-                   "A data folder, a recording or a scenario")
-      ->default_val(kUsualDataFolder);
+      ->add_option("SOURCE,--data", options.sources,
+                   "Data folders, recordings, scenarios or instruments' URLs")
+      ->capture_default_str();
+  add_login(*command, options.instruments);
   command->add_flag("--json", options.json, "As JSON, not HTML");
   command->add_option("--out", options.out, "Write it there, and not to standard output")
       ->type_name("FILE");
@@ -129,12 +140,7 @@ CLI::App* add_report(CLI::App& app, ReportOptions& options) {
 
 void add_instrument(CLI::App& command, InstrumentAccess& access) {
   command.add_option("URL", access.url, "Such as http://127.0.0.1:8080")->required();
-  command.add_option("--user", access.user, "The password is taken from SAGITTA_PASSWORD")
-      ->type_name("NAME");
-  command
-      .add_option("--certificate", access.certificate, "The instrument's, or its issuer's, in PEM")
-      ->check(CLI::ExistingFile.description(""))
-      ->type_name("FILE");
+  add_login(command, access);
 }
 
 CLI::App* add_calibrate(CLI::App& app, CalibrateOptions& options) {

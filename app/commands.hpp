@@ -100,7 +100,9 @@ struct AnalyzeOptions {
 };
 
 struct ReportOptions {
-  SignalOptions signal;
+  std::vector<std::string> sources;
+  SignalOptions signal;          // For each of them
+  InstrumentAccess instruments;  // For each URL
   bool json = false;
   std::string out;
   std::vector<report::Standard> standards;  // Empty for the usual ones

@@ -1,11 +1,19 @@
+#include <deque>
+#include <future>
 #include <iostream>
+#include <sstream>
 
 #include "app/collector.hpp"
 #include "app/event_report.hpp"
+#include "app/remote_report.hpp"
 #include "host/analysis/report/assessment.hpp"
+#include "host/analysis/report/fleet/views.hpp"
+#include "host/base/encoding.hpp"
 #include "host/base/files.hpp"
 #include "host/base/input_error.hpp"
 #include "host/base/json.hpp"
+#include "host/base/log.hpp"
+#include "host/base/text.hpp"
 #include "host/formats/recording/input.hpp"
 #include "host/runtime/saved_settings.hpp"
 #include "host/storage/store/data_folder.hpp"
@@ -38,14 +46,13 @@ report::Order order_of(const ReportOptions& options, const Settings& settings) {
   return order;
 }
 
-void deliver(const std::function<void(std::ostream&)>& write, const std::string& file) {
-  file.empty() ? write(std::cout) : write_file(file, write);
-}
+using Writer = std::function<void(std::ostream&)>;
+using Delivery = std::function<void(const Writer&)>;
 
 void deliver_verdict(Database& store, const Setup& setup, const report::Order& order,
-                     const std::string& file) {
+                     const Delivery& deliver) {
   const TextSource text = report::assess(store, setup, order);
-  deliver([&](std::ostream& out) { pour(text, out); }, file);
+  deliver([&](std::ostream& out) { pour(text, out); });
 }
 
 // A reader who may not open the folder's settings gets times in UTC, which say so.
@@ -60,8 +67,7 @@ TimeZone zone_of_instrument(const fs::path& folder) try {
 }
 
 // The folder's instrument may be running, so the folder is not locked.
-void report_on_folder(const ReportOptions& options, report::Order order) {
-  const SignalOptions& source = options.signal;
+void report_on_folder(const SignalOptions& source, report::Order order, const Delivery& deliver) {
   const fs::path path = DataFolder::store_in(source.source);
   if (!fs::exists(path)) {
     throw InputError(
@@ -84,40 +90,127 @@ void report_on_folder(const ReportOptions& options, report::Order order) {
   if (order.zone == TimeZone()) {
     order.zone = zone_of_instrument(source.source);
   }
-  deliver_verdict(store, load_setup(store, setups.back()), order, options.out);
+  deliver_verdict(store, load_setup(store, setups.back()), order, deliver);
 }
+
+class Reporter {
+ public:
+  Reporter(const ReportOptions& options, const FabricFactory& make_fabric)
+      : options_(options),
+        make_fabric_(make_fabric),
+        settings_(read_settings(options.signal)),
+        order_(order_of(options, settings_)) {}
+
+  void run() const {
+    const Delivery deliver = [this](const Writer& write) {
+      options_.out.empty() ? write(std::cout) : write_file(options_.out, write);
+    };
+    if (options_.sources.size() == 1) {
+      report_on(options_.sources.front(), order_, deliver);
+      return;
+    }
+    const std::vector<report::FleetSite> sites = survey_all();
+    deliver([&](std::ostream& out) {
+      out << (order_.format == report::Format::kJson ? report::fleet_json(sites)
+                                                     : report::fleet_html(sites, order_.zone));
+    });
+    if (std::ranges::none_of(sites, [](const auto& site) { return site.error.empty(); })) {
+      throw InputError("none of the sites gave a report");
+    }
+  }
+
+ private:
+  // Instruments work side by side, so that those that are silent cost one timeout together. Files
+  // and folders are read by this thread, one at a time.
+  std::vector<report::FleetSite> survey_all() const {
+    constexpr size_t kMostAtOnce = 32;
+    std::vector<report::FleetSite> sites;
+    std::deque<std::future<report::FleetSite>> begun;
+    for (auto next = options_.sources.begin(); sites.size() < options_.sources.size();) {
+      for (; next != options_.sources.end() && begun.size() < kMostAtOnce; ++next) {
+        begun.push_back(std::async(is_url(*next) ? std::launch::async : std::launch::deferred,
+                                   &Reporter::survey, this, *next));
+      }
+      const report::FleetSite& site = sites.emplace_back(begun.front().get());
+      begun.pop_front();
+      if (!site.error.empty()) {
+        log_warning("no report from {}: {}", site.name, site.error);
+      }
+    }
+    return sites;
+  }
+
+  report::FleetSite survey(const std::string& source) const {
+    const std::string label = printable(to_utf8(source));
+    try {
+      report::Order order = order_;
+      order.format = report::Format::kJson;
+      std::ostringstream text;
+      report_on(source, order, [&text](const Writer& write) { write(text); });
+      return report::FleetSite::read(label, JsonField::parse(text.str(), label));
+    } catch (const std::runtime_error& failure) {
+      return {.source = label, .name = label, .error = printable(to_utf8(failure.what()))};
+    }
+  }
+
+  void report_on(const std::string& source, const report::Order& order,
+                 const Delivery& deliver) const {
+    if (is_url(source)) {
+      InstrumentAccess access = options_.instruments;
+      access.url = source;
+      const std::string text = fetch_report(access, order);
+      deliver([&](std::ostream& out) { out << text; });
+      return;
+    }
+    SignalOptions signal = options_.signal;
+    signal.source = source;
+    fs::is_directory(source) ? report_on_folder(signal, order, deliver)
+                             : report_on_signal(signal, order, deliver);
+  }
+
+  void report_on_signal(const SignalOptions& source, report::Order order,
+                        const Delivery& deliver) const {
+    AnalyzeOptions whole;
+    whole.signal = source;
+    whole.signal.start = whole.signal.end = std::nullopt;
+    const Signal signal = open_finite_signal(whole.signal, settings_);
+    Database store = open_store("");
+    // Whoever names a standard, limits or a period wants a verdict, however short the recording is.
+    const bool wants_verdict = order.format == report::Format::kJson ||
+                               !options_.standards.empty() || order.start || order.end ||
+                               !options_.limits_file.empty();
+    ShortRecordingReport events(whole.signal, signal, store);
+    const Analysis analysis =
+        collect(whole, signal, store, make_fabric_, {wants_verdict ? nullptr : &events});
+    log_later_warnings(analysis);
+    if (!wants_verdict && is_short_recording(analysis)) {
+      deliver([&](std::ostream& out) { events.write_page(analysis, settings_, out); });
+      return;
+    }
+    order.start = order.start.value_or(signal.setup.start);
+    order.end = order.end.value_or(analysis.summary.end);
+    deliver_verdict(store, signal.setup, order, deliver);
+  }
+
+  const ReportOptions& options_;
+  const FabricFactory& make_fabric_;
+  Settings settings_;
+  report::Order order_;
+};
 
 }  // namespace
 
 void make_report(const ReportOptions& options, const FabricFactory& make_fabric) {
-  const Settings settings = read_settings(options.signal);
-  report::Order order = order_of(options, settings);
-  if (std::error_code absent; fs::equivalent(options.out, options.signal.source, absent)) {
-    throw InputError("{}: the report would replace its own source", options.out);
+  for (const std::string& source : options.sources) {
+    if (std::error_code absent; fs::equivalent(options.out, source, absent)) {
+      throw InputError("{}: the report would replace its own source", options.out);
+    }
+    // A report may go to a customer, and it names its sources.
+    if (is_url(source) && source.find('@') != std::string::npos) {
+      throw InputError("a URL must not hold a login; give --user, and SAGITTA_PASSWORD");
+    }
   }
-  if (fs::is_directory(options.signal.source)) {
-    report_on_folder(options, order);
-    return;
-  }
-  AnalyzeOptions whole;
-  whole.signal = options.signal;
-  whole.signal.start = whole.signal.end = std::nullopt;
-  const Signal signal = open_finite_signal(whole.signal, settings);
-  Database store = open_store("");
-  // Whoever names a standard, limits or a period wants a verdict, however short the recording is.
-  const bool wants_verdict = order.format == report::Format::kJson || !options.standards.empty() ||
-                             order.start || order.end || !options.limits_file.empty();
-  ShortRecordingReport events(whole.signal, signal, store);
-  const Analysis analysis =
-      collect(whole, signal, store, make_fabric, {wants_verdict ? nullptr : &events});
-  log_later_warnings(analysis);
-  if (!wants_verdict && is_short_recording(analysis)) {
-    deliver([&](std::ostream& out) { events.write_page(analysis, settings, out); }, options.out);
-    return;
-  }
-  order.start = order.start.value_or(signal.setup.start);
-  order.end = order.end.value_or(analysis.summary.end);
-  deliver_verdict(store, signal.setup, order, options.out);
+  Reporter(options, make_fabric).run();
 }
 
 }  // namespace sagitta::app

@@ -104,7 +104,7 @@ sagitta_python_tests(interop app/test_faults.py app/test_wirings.py app/test_ann
   app/test_pqdif_command.py app/test_pqdif_events.py app/test_pqdif_files.py app/test_push.py
   rest/test_openapi.py rest/test_update.py modbus/test_list.py modbus/test_server.py modbus/test_subdevices.py
   iec61850/test_bad_clients.py iec61850/test_model.py iec61850/test_services.py iec61850/test_saved_reports.py
-  fleet/test_mqtt.py fleet/test_prometheus.py soak/test_weeks.py
+  fleet/test_mqtt.py fleet/test_prometheus.py fleet/test_sites.py soak/test_weeks.py
   live/test_captures.py live/test_pipe.py)
 sagitta_python_tests(interop live/test_process_bus.py live/test_vanishing_peers.py
   LAUNCHER unshare --map-root-user --net)

@@ -25,6 +25,10 @@ RouteClient::RouteClient(const std::string& url, std::string certificate, std::s
       password_(std::move(password)) {}
 
 JsonField RouteClient::post(const std::string& route, const std::string& body) const {
+  return JsonField::parse(post_for_text(route, body), address_.origin + route);
+}
+
+std::string RouteClient::post_for_text(const std::string& route, const std::string& body) const {
   const std::string url = address_.origin + route;
   const CurlHandle handle = make_handle(url, certificate_);
   std::string answer;
@@ -39,14 +43,15 @@ JsonField RouteClient::post(const std::string& route, const std::string& body) c
   perform(handle, url);
   long status = 0;
   curl_easy_getinfo(handle.get(), CURLINFO_RESPONSE_CODE, &status);
+  if (status == kOk &&
+      (answer.starts_with('{') || answer.find("by Sagitta") != std::string::npos)) {
+    return answer;
+  }
   if (!answer.starts_with('{')) {
     throw InputError("{}: the answer, with status {}, is not that of an instrument", url, status);
   }
-  JsonField document = JsonField::parse(answer, url);
-  if (status != kOk) {
-    throw InputError("the instrument says: {}", printable(document.at("error").text()));
-  }
-  return document;
+  throw InputError("the instrument says: {}",
+                   printable(JsonField::parse(answer, url).at("error").text()));
 }
 
 }  // namespace sagitta::rest

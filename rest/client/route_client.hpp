@@ -14,6 +14,7 @@ class RouteClient {
               std::string password);
 
   JsonField post(const std::string& route, const std::string& body = "{}") const;
+  std::string post_for_text(const std::string& route, const std::string& body) const;
 
  private:
   Address address_;

@@ -43,11 +43,11 @@ void choose_setup(Database& store, Report& report) {
       report.start = *alike_since;
       report.notes.push_back(
           fmt::format("The nominal values or the wiring changed at {}, so the period begins there.",
-                      report.local_time(report.start)));
+                      local_time(report.start, report.zone)));
       return;
     } else if (calibration != later_calibration) {
       report.notes.push_back(fmt::format("Until {}, the calibration was {}.",
-                                         report.local_time(*alike_since),
+                                         local_time(*alike_since, report.zone),
                                          calibration.empty() ? "none" : calibration));
     }
     later_calibration = calibration;
@@ -146,7 +146,7 @@ Report begin_report(Database& store, const Setup& present, const Order& order) {
     report.notes.push_back(fmt::format(
         "The results dated {} or later are left out, since the clock seems to have been wrong. "
         "Give a start and an end to judge them.",
-        report.local_time(*doubtful)));
+        local_time(*doubtful, report.zone)));
   }
 
   std::vector<std::string> switched_off;

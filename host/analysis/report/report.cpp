@@ -26,7 +26,7 @@ bool Report::is_by(Standard standard) const {
   return std::ranges::count(standards, standard) > 0;
 }
 
-std::string Report::local_time(Utc time) const {
+std::string local_time(Utc time, const TimeZone& zone) {
   const std::string text = zone.format(time);
   return fmt::format("{} {} {}", text.substr(0, text.find('T')), text.substr(text.find('T') + 1, 8),
                      zone.name == "UTC" ? "UTC" : text.substr(text.find('.') + 4));

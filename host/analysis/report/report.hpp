@@ -52,7 +52,6 @@ struct Report {
   Disturbances disturbances{};
 
   bool is_by(Standard standard) const;
-  std::string local_time(Utc time) const;  // 2026-07-01 14:00:00 +02:00, or 2026-07-01 12:00:00 UTC
 
   Verdict verdict() const;
   Verdict verdict_of(Standard standard) const;
@@ -61,5 +60,8 @@ struct Report {
 };
 
 std::string_view span_name(Span span);
+
+// 2026-07-01 14:00:00 +02:00, or 2026-07-01 12:00:00 UTC
+std::string local_time(Utc time, const TimeZone& zone);
 
 }  // namespace sagitta::report

@@ -14,18 +14,6 @@ namespace {
 
 using Findings = std::vector<const Finding*>;
 
-std::string class_of(Verdict verdict) {
-  std::string name(verdict_name(verdict));
-  std::ranges::replace(name, ' ', '-');
-  return name;
-}
-
-// The verdict with a sign, so that it reads without colour too.
-std::string marked(Verdict verdict) {
-  constexpr std::array kSigns{"–", "✓", "?", "✗"};
-  return fmt::format("{} {}", kSigns.at(static_cast<size_t>(verdict)), verdict_name(verdict));
-}
-
 std::string figure(double value, std::string_view unit = "") {
   if (std::isnan(value)) {
     return "–";
@@ -57,8 +45,8 @@ std::string heading(const Report& report) {
   std::string text = fmt::format(
       "<h1>{}</h1><p>Power quality from {} to {}. {}, {}, {}, {} Hz.</p>"
       R"(<div class="verdicts">)",
-      escape_html(setup.config.name), report.local_time(report.start),
-      report.local_time(report.end), voltage_level_name(level_of(setup)),
+      escape_html(setup.config.name), local_time(report.start, report.zone),
+      local_time(report.end, report.zone), voltage_level_name(level_of(setup)),
       wiring_name(setup.grid.wiring), describe_nominal_voltage(setup.grid),
       setup.grid.nominal_frequency);
   for (const Standard standard : report.standards) {
@@ -182,7 +170,7 @@ std::string coverage_section(const Report& report) {
   std::vector<std::string> runs;
   runs.reserve(report.flagged.size());
   for (const auto& [start, end] : report.flagged) {
-    runs.push_back(fmt::format("{} for {} min", report.local_time(start),
+    runs.push_back(fmt::format("{} for {} min", local_time(start, report.zone),
                                (end - start) / std::chrono::minutes(1)));
   }
   return fmt::format(

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "host/analysis/report/html/charts.hpp"
 #include "host/base/text.hpp"
 #include "host/base/version.hpp"
@@ -25,6 +27,17 @@ std::string end_page(std::string_view footnote) {
   return fmt::format(
       "<footer>Made by Sagitta {}, which is not certified. {}</footer></body></html>\n",
       kProgramVersion, footnote);
+}
+
+std::string class_of(Verdict verdict) {
+  std::string name(verdict_name(verdict));
+  std::ranges::replace(name, ' ', '-');
+  return name;
+}
+
+std::string marked(Verdict verdict) {
+  constexpr std::array kSigns{"–", "✓", "?", "✗"};
+  return fmt::format("{} {}", kSigns.at(static_cast<size_t>(verdict)), verdict_name(verdict));
 }
 
 std::string begin_table(std::string_view head, std::string_view kind) {

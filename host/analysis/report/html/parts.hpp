@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "host/analysis/report/disturbances.hpp"
+#include "host/analysis/report/report.hpp"
 #include "host/settings/config.hpp"
 
 namespace sagitta::report {
@@ -15,6 +15,10 @@ std::string_view style_sheet();
 // All that precedes and follows the body. `title` is plain text, and `footnote` HTML.
 std::string begin_page(std::string_view title);
 std::string end_page(std::string_view footnote);
+
+// A verdict's class in the style sheet, and its name with a sign, so that it reads without colour.
+std::string class_of(Verdict verdict);
+std::string marked(Verdict verdict);
 
 // Around a table's rows. `head` is HTML, and `kind` a class of the style sheet.
 std::string begin_table(std::string_view head, std::string_view kind = "");

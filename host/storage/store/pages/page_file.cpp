@@ -25,8 +25,8 @@ off64_t offset_of(uint32_t number) {
 }  // namespace
 
 PageFile::PageFile(const std::filesystem::path& store)
-    : main_(open(store.c_str(), O_RDWR | O_CLOEXEC | O_LARGEFILE)),
-      log_file_(open(log_file_of(store).c_str(), O_RDONLY | O_CLOEXEC | O_LARGEFILE)),
+    : main_(open(store.c_str(), O_RDWR | O_CLOEXEC)),
+      log_file_(open(log_file_of(store).c_str(), O_RDONLY | O_CLOEXEC)),
       log_(WriteAheadLog::of_store(store)) {
   const off64_t bytes = std::max<off64_t>(lseek64(main_.get(), 0, SEEK_END), 0);
   page_count_ = static_cast<uint32_t>((bytes + kPageBytes - 1) / kPageBytes);
