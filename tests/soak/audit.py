@@ -28,14 +28,17 @@ class Audit:
         codes = ["v_AN_avg", "flagged", "metered_s_sum", "v_AN_plt_avg"]
         table = self.served.post("/data/periodic", times | {"vars": codes})
         long = self.served.post("/data/periodic", times | {"vars": ["flagged"], "interval": "2h"})
-        events = self.served.post("/data/events/list", times)
         starts = list(map(datetime.fromisoformat, table["timestamps1"]))
         self.metered_s |= dict(zip(starts, table["metered_s_sum"], strict=True))
         self.plt |= dict(zip(starts, table["v_AN_plt_avg"], strict=True))
         self.long_intervals += map(datetime.fromisoformat, long["timestamps1"])
         self.intervals += zip(starts, table["v_AN_avg"], table["flagged"], strict=True)
-        self.events |= {event["event_id"]: event for event in events}
+        self.read_events(self.read_until, until)
         self.read_until = until
+
+    def read_events(self, start, end):
+        events = self.served.post("/data/events/list", between(start, end))
+        self.events |= {event["event_id"]: event for event in events}
 
     def compare_next_file(self):
         """False if there is none."""

@@ -135,6 +135,8 @@ def weeks(build, reader, ids, tmp_path_factory, pytestconfig):
             weeks.live_through()
         weeks.tallies, weeks.logbook = tallies, served.post("/logbook/list")
         weeks.audit.read_store(plan.end)
+        # An event under the wrong date is filed like any other.
+        weeks.audit.read_events(FIRST_TICK.replace(year=2050), FIRST_TICK.replace(year=2070))
         while max(weeks.audit.filed_intervals, default=FIRST_TICK) < plan.end - INTERVAL:
             wait_for(weeks.audit.compare_next_file)
         weeks.last_week = served.post("/report", {})

@@ -7,7 +7,7 @@ namespace sagitta::test {
 
 // The message of the exception that `action` throws.
 template <typename Action>
-std::string error_of(Action action) {
+std::string error_of(const Action& action) {
   try {
     action();
   } catch (const std::exception& error) {
