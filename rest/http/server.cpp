@@ -26,7 +26,7 @@ using boost::system::error_code;
 // as the kernel's queue grows, so that a newcomer gets through that queue in well under a second.
 Duration time_before_eviction(int64_t queued) {
   constexpr int64_t kShortQueue = 16;
-  return Duration(500ms) * kShortQueue / std::max(queued, kShortQueue);
+  return Duration(250ms) * kShortQueue / std::max(queued, kShortQueue);
 }
 
 // For a listening socket, Linux gives the length of its queue in this field.

@@ -21,7 +21,12 @@ def test_json_has_the_documented_shape(analyze, json_file):
     assert event.pop("start").startswith(("2026-01-01T00:00:01.00999", "2026-01-01T00:00:01.01000"))
     assert event.pop("end").startswith(("2026-01-01T00:00:01.11999", "2026-01-01T00:00:01.12000"))
     assert event.pop("per_phase")["AN"]["duration_s"] == approx(0.11, abs=1e-5)
+    assert [stage["magnitude"] for stage in event.pop("stages")] == [approx(60, abs=0.02)]
+    assert event.pop("fault")["type"] == "AG"
+    assert event.pop("sentence").startswith("Earth fault on L1, upstream; dip to 60 %")
     assert event == {
+        "cause": "fault",
+        "phase_jump_deg": approx(0, abs=0.1),
         "type": "dip",
         "magnitude": approx(60, abs=0.02),
         "phases": ["AN"],
@@ -126,10 +131,11 @@ def test_bad_usage_exits_2(run, arguments):
 def test_bad_input_exits_1_and_says_why(run, json_file, tmp_path):
     (tmp_path / "broken.json").write_text('{\n"duration_s": 1,,\n}')
     (tmp_path / "notes.txt").write_text("hello")
+    (tmp_path / "empty").mkdir()
     cases = {
         "absent.cfg: No such file": [tmp_path / "absent.cfg"],
         "absent.dat: No such file": [tmp_path / "absent.dat"],
-        "no continuous recording": [tmp_path],
+        "holds no recording": [tmp_path / "empty"],
         "notes.txt: no rows of numbers": [tmp_path / "notes.txt"],
         "notes.pdf: by its name it is neither": [json_file({}, "notes.pdf")],
         "broken.json: parse error at line 2": [tmp_path / "broken.json"],

@@ -73,8 +73,8 @@ def test_means_and_the_load_profile_go_on_through_a_stop(build, tmp_path):
             (360 * 100 + 120 * 200) / 480, abs=0.1
         )
         profile = served.get("/data/meter")["load_profile"]
-        assert profile["previous"]["p_consumed"] == approx(WATTS, rel=1e-4)
-        assert profile["current"]["p_consumed"] == approx(1.5 * WATTS, rel=1e-3)
+        assert profile["previous"]["values"]["p_import_avg"] == approx(WATTS, rel=1e-4)
+        assert profile["current"]["values"]["p_import_avg"] == approx(1.5 * WATTS, rel=1e-3)
     with serving_all_of(build, tmp_path, grid(3000, 3010), config=config) as served:
         assert served.get("/data/means")["values"]["a_AN"] == approx(100, abs=0.1)
 

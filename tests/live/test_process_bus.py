@@ -90,7 +90,7 @@ def test_a_stream_makes_a_whole_instrument_that_needs_only_cap_net_raw(build, tm
 def test_losses_and_a_stop_are_logged_and_no_dip_and_measuring_resumes(build, tmp_path):
     plan = Plan(soon(), silences=[[0, 0.01], [2, 7]], unsynchronised=[[9, 10.5]])
     with publishing(plan), Served(build, tmp_path, *SOURCE) as served:
-        wait_for(lambda: flaws(served))
+        wait_for(lambda: flaws(served).get("lost", 0) >= 40)  # They are counted one by one
         assert flaws(served) == {"lost": 40}
         assert "40 samples were lost" in wait_for(lambda: served.entries("data lost"))[0]["cause"]
 

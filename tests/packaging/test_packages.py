@@ -49,7 +49,7 @@ def test_it_runs_the_demo_with_its_own_configuration(native, tmp_path):
 
 def test_the_cortex_a9_analyses_as_this_machine_does(build, native, armhf):
     here = analysis_by(native)
-    assert [event["type"] for event in here["events"]] == ["swell", "dip", "interruption"]
+    assert [event["type"] for event in here["events"]] == ["dip", "swell", "interruption"]
     assert (
         analysis_by(armhf, "qemu-arm", "-cpu", "cortex-a9", "-L", build / "armhf/sysroot") == here
     )

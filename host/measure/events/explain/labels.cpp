@@ -12,6 +12,7 @@ namespace sagitta::explain {
 namespace {
 
 constexpr int kCyclesExamined = 10;
+constexpr double kSmallestLoad = 0.02;  // Of the nominal current
 
 std::optional<CycleValues> cycle_after(const Oscillogram& record, double cycles) {
   return record.cycle_at(static_cast<int>(std::lround(cycles * Oscillogram::kCycle)));
@@ -31,27 +32,36 @@ bool has_second_harmonic(const CycleValues& cycle, const Setup& setup) {
 // The network's currents know nothing of what the voltage transformers make up.
 bool currents_have_changed(const CycleValues& before, const CycleValues& during,
                            const Setup& setup) {
-  constexpr double kSmallestChange = 0.02;  // Of nominal
   return std::ranges::any_of(setup.phase_currents(), [&](uint32_t lane) {
     const double earlier = std::abs(before.fundamental.at(lane));
     return std::abs(std::abs(during.fundamental.at(lane)) - earlier) >
-           std::max(0.2 * earlier, kSmallestChange * setup.grid.nominal_current);
+           std::max(0.2 * earlier, kSmallestLoad * setup.grid.nominal_current);
   });
 }
 
-bool shows_the_dip(const CycleValues& cycle, const Setup& setup) {
+bool has_load(const CycleValues& cycle, const Setup& setup) {
+  return std::ranges::any_of(setup.phase_currents(), [&](uint32_t lane) {
+    return std::abs(cycle.fundamental.at(lane)) > kSmallestLoad * setup.grid.nominal_current;
+  });
+}
+
+// A core that only begins to saturate has little second harmonic, but much for the size of its dip.
+bool shows_a_clean_dip(const CycleValues& cycle, const Setup& setup) {
   return std::ranges::any_of(setup.event_lanes(), [&](uint32_t lane) {
-    return std::abs(lane_value(cycle.fundamental, lane)) <
-           setup.config.limits.dip.threshold / 100 * setup.nominal(lane);
+    const double left = std::abs(lane_value(cycle.fundamental, lane));
+    return left < setup.config.limits.dip.threshold / 100 * setup.nominal(lane) &&
+           std::abs(lane_value(cycle.second_harmonic, lane)) < 0.1 * (setup.nominal(lane) - left);
   });
 }
 
-// Saturation leaves the positive sequence near its place. A line that rings down does not.
-bool is_still_supplied(const CycleValues& before, const CycleValues& cycle) {
+// A line that rings down has lost its positive sequence. So have deeply saturated transformers, but
+// beside those the load's current goes on.
+bool is_still_supplied(const CycleValues& before, const CycleValues& cycle, const Setup& setup) {
   const PhaseOrder order = order_of_phases(before.fundamental);
   const Phasor healthy = Sequences::of(before.fundamental, abi::kLaneV1, order).positive;
-  return std::abs(Sequences::of(cycle.fundamental, abi::kLaneV1, order).positive - healthy) <
-         0.25 * std::abs(healthy);
+  return has_load(cycle, setup) ||
+         std::abs(Sequences::of(cycle.fundamental, abi::kLaneV1, order).positive - healthy) <
+             0.25 * std::abs(healthy);
 }
 
 // A cycle that holds an edge of the dip has a second harmonic from the edge alone. Edges lie up to
@@ -68,6 +78,14 @@ std::string_view validity(const Oscillogram& record, const std::optional<CycleVa
   const auto is_confirmed = [&](const CycleValues& cycle) {
     return before && currents_have_changed(*before, cycle, setup);
   };
+  // A core that is saturated for whole cycles shows a clean dip too. Beside a load that has not
+  // noticed, only a shift of the star point is believed.
+  const auto came_first = [&](const CycleValues& cycle) {
+    const bool is_shift =
+        before && is_displacement(Sequences::of(cycle.fundamental, abi::kLaneV1, {}) -
+                                  Sequences::of(before->fundamental, abi::kLaneV1, {}));
+    return shows_a_clean_dip(cycle, setup) && (is_shift || !has_load(cycle, setup));
+  };
 
   int examined = 0;
   int saturated_in_a_row = 0;
@@ -79,10 +97,10 @@ std::string_view validity(const Oscillogram& record, const std::optional<CycleVa
       break;
     }
     const bool saturated = has_second_harmonic(*cycle, setup) && might_be_displaced(*cycle);
-    if (is_confirmed(*cycle) || (longest == 0 && !saturated && shows_the_dip(*cycle, setup))) {
+    if (is_confirmed(*cycle) || (longest == 0 && !saturated && came_first(*cycle))) {
       return kInfoValid;
     }
-    has_lost_supply = has_lost_supply || (before && !is_still_supplied(*before, *cycle));
+    has_lost_supply = has_lost_supply || (before && !is_still_supplied(*before, *cycle, setup));
     saturated_in_a_row = saturated ? saturated_in_a_row + 1 : 0;
     longest = std::max(longest, saturated_in_a_row);
   }
