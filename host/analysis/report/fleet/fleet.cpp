@@ -81,7 +81,7 @@ FleetSite FleetSite::read(const std::string& source, const JsonField& report) {
       site.dips.push_back(dip);
     }
   }
-  std::ranges::stable_sort(site.dips, {}, &Dip::start);
+  std::ranges::sort(site.dips, {}, &Dip::start);
   if (points.size() < Disturbances::kMostPoints) {
     site.sarfi = sarfi_of(site.dips);
   }
@@ -97,7 +97,7 @@ std::vector<SharedDip> shared_dips(const std::vector<FleetSite>& sites) {
       all.emplace_back(&site, dip);
     }
   }
-  std::ranges::stable_sort(all, {}, [](const auto& one) { return one.second.start; });
+  std::ranges::sort(all, {}, [](const auto& one) { return one.second.start; });
 
   std::vector<SharedDip> found;
   for (auto next = all.begin(); next != all.end();) {
@@ -112,7 +112,8 @@ std::vector<SharedDip> shared_dips(const std::vector<FleetSite>& sites) {
     }
     if (deepest.size() > 1) {
       SharedDip& shared = found.emplace_back(SharedDip{start, {deepest.begin(), deepest.end()}});
-      std::ranges::stable_sort(shared.seen, {}, [](const auto& one) { return one.second.percent; });
+      std::ranges::sort(shared.seen, {},
+                        [](const auto& one) { return std::pair(one.second.percent, one.first); });
     }
   }
   return found;
