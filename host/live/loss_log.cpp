@@ -9,6 +9,12 @@ std::optional<Note> LossLog::update(const recording::FlawCounts& so_far, Duratio
   if (now < next_) {
     return std::nullopt;
   }
+  if (pause_ == Duration::zero() && !is_gathering_ && so_far.since(noted_).cost_samples()) {
+    is_gathering_ = true;
+    next_ = now + kGathering;
+    return std::nullopt;
+  }
+  is_gathering_ = false;
   std::optional<Note> note = finish(so_far);
   pause_ = note ? std::clamp<Duration>(2 * pause_, kFirstPause, kLongestPause) : Duration::zero();
   next_ = now + pause_;

@@ -1,5 +1,5 @@
-// Enters a source's losses in the logbook: the first at once, and those that keep coming in sums
-// that grow rarer, so that a bad cable does not fill the store.
+// Enters a source's losses in the logbook: the first within a second, and those that keep coming
+// in sums that grow rarer, so that a bad cable does not fill the store.
 #pragma once
 
 #include <optional>
@@ -11,6 +11,8 @@ namespace sagitta::live {
 
 class LossLog {
  public:
+  // The samples of one gap are given up one by one, and belong in one entry.
+  static constexpr std::chrono::seconds kGathering{1};
   static constexpr std::chrono::seconds kFirstPause{10};
   static constexpr std::chrono::seconds kLongestPause{3600};
 
@@ -26,6 +28,7 @@ class LossLog {
  private:
   std::string origin_;
   recording::FlawCounts noted_;
+  bool is_gathering_ = false;
   Duration pause_{};
   Duration next_{};
 };

@@ -143,9 +143,22 @@ TEST(LossLog, EntersEveryLossInFewEntries) {
   for (const Note& note : notes) {
     entered += std::stoll(note.cause.substr(std::string_view("bus: ").size()));
   }
-  EXPECT_EQ(notes.front().cause, "bus: 1 samples were lost");
+  EXPECT_EQ(notes.front().cause, "bus: 2 samples were lost");
   EXPECT_EQ(entered, 86400);
   EXPECT_LT(notes.size(), 40);
+}
+
+TEST(LossLog, EntersOneGapOnceThoughItsSamplesAreCountedOneByOne) {
+  LossLog log("bus", {});
+  recording::FlawCounts counts;
+  std::vector<std::string> causes;
+  for (int tick = 0; tick < 20'000; ++tick) {
+    counts.add(recording::Flaw::kLost, tick < 40 ? 1 : 0);
+    if (const std::optional<Note> note = log.update(counts, std::chrono::milliseconds(tick))) {
+      causes.push_back(note->cause);
+    }
+  }
+  EXPECT_EQ(causes, std::vector<std::string>{"bus: 40 samples were lost"});
 }
 
 }  // namespace

@@ -5,6 +5,7 @@ import ctypes as c
 import json
 import subprocess
 import sys
+import threading
 import time
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -19,7 +20,7 @@ from support.sampled_values import AMPERES, VOLTS, grid_counts
 class Plan:
     """Each span is [from, to], in seconds after `origin`, which is a whole second since 1970."""
 
-    origin: int
+    origin: int = field(default_factory=lambda: int(time.time()))
     interface: str = "bay0"
     sv_id: str = "BAY1MU01"
     appid: int = 0x4000
@@ -99,19 +100,44 @@ def publish(plan):
             LIBRARY.SVPublisher_publish(publisher)
 
 
+@dataclass
+class Publisher:
+    plan: Plan
+    process: subprocess.Popen
+
+    def schedule(self, **spans):
+        """Replaces spans by ones that count from a whole second to come, and returns that.
+
+        A test calls it once the instrument is ready, which takes long on a busy machine.
+        """
+        second = int(time.time()) + 3
+        shift = second - self.plan.origin
+        moved = {name: (np.array(each) + shift).tolist() for name, each in spans.items()}
+        print(json.dumps(moved), file=self.process.stdin, flush=True)
+        return second
+
+
+def follow_schedules(plan):
+    for line in sys.stdin:
+        vars(plan).update(json.loads(line))
+
+
 @contextlib.contextmanager
 def publishing(plan):
     command = [sys.executable, "-B", "-m", "live.publisher", json.dumps(asdict(plan))]
     tests = Path(__file__).resolve().parent.parent
-    with subprocess.Popen(command, cwd=tests, stdout=subprocess.PIPE) as process:
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, cwd=tests, **pipes) as process:
         try:
             process.stdout.readline()
-            yield process
+            yield Publisher(plan, process)
             assert process.poll() is None
         finally:
             process.kill()
 
 
 if __name__ == "__main__":
+    given = Plan(**json.loads(sys.argv[1]))
+    threading.Thread(target=follow_schedules, args=[given], daemon=True).start()
     print("publishing", flush=True)
-    publish(Plan(**json.loads(sys.argv[1])))
+    publish(given)

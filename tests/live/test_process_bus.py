@@ -22,6 +22,7 @@ from support.sampled_values import AMPERES, VOLTS, WATTS, read_with_tshark
 from support.served import Served, wait_for
 
 pytestmark = pytest.mark.usefixtures("process_bus")
+FOR_EVER = [[0, 1e6]]
 SOURCE = ("--source", "sv:eth0")
 PROTOCOLS = ("--modbus-port", "0", "--mms-port", "0")
 
@@ -55,22 +56,18 @@ def seconds_of(text):
     return datetime.fromisoformat(text).timestamp()
 
 
-def soon(seconds=8):
-    """A whole second, by which the instrument will have started."""
-    return int(time.time()) + seconds
-
-
 def test_a_stream_makes_a_whole_instrument_that_needs_only_cap_net_raw(build, tmp_path):
-    plan = Plan(soon(), rate=12800, asdus=8, vlan=True, copies=2, volts=230, dips=[[0.5, 0.6]])
+    plan = Plan(rate=12800, asdus=8, vlan=True, copies=2, volts=230)
     launcher = keeping_only(",+net_raw")
     with (
-        publishing(plan),
+        publishing(plan) as unit,
         Served(build, tmp_path, *SOURCE, *PROTOCOLS, launcher=launcher) as served,
     ):
-        wait_until(plan.origin + 1.5)
+        wait_for_measuring(served)
+        second = unit.schedule(dips=[[0.5, 0.6]])
         (dip,) = wait_for(lambda: [e for e in served.post("/data/events/list") if not e["open"]])
         assert (dip["type"], dip["magnitude"]) == ("dip", approx(60, abs=0.2))
-        assert seconds_of(dip["start"]) == approx(plan.origin + 0.51, abs=0.011)
+        assert seconds_of(dip["start"]) == approx(second + 0.51, abs=0.011)
         wait_for(lambda: served.post("/data/events/list")[0]["waveform_id"])
         wait_for_values(served)
 
@@ -88,22 +85,26 @@ def test_a_stream_makes_a_whole_instrument_that_needs_only_cap_net_raw(build, tm
 
 
 def test_losses_and_a_stop_are_logged_and_no_dip_and_measuring_resumes(build, tmp_path):
-    plan = Plan(soon(), silences=[[0, 0.01], [2, 7]], unsynchronised=[[9, 10.5]])
-    with publishing(plan), Served(build, tmp_path, *SOURCE) as served:
+    with publishing(Plan()) as unit, Served(build, tmp_path, *SOURCE) as served:
+        wait_for_measuring(served)
+        unit.schedule(silences=[[0, 0.01]])
         wait_for(lambda: flaws(served).get("lost", 0) >= 40)  # They are counted one by one
         assert flaws(served) == {"lost": 40}
         assert "40 samples were lost" in wait_for(lambda: served.entries("data lost"))[0]["cause"]
 
+        second = unit.schedule(silences=[[0, 5]])
         wait_for(lambda: "has stopped" in faults(served))
         assert served.request("/health", method="GET").status == 503
-        wait_until(plan.origin + 8)
+        wait_until(second + 6)
         wait_for_measuring(served)
         assert flaws(served) == {"lost": 40 + 5 * 4000}
 
+        second = unit.schedule(unsynchronised=FOR_EVER)
         wait_for(lambda: served.get("/status")["clock"]["reference"] == "holdover")
+        unit.schedule(unsynchronised=[[-100, 0]])
         (event,) = wait_for(lambda: served.post("/data/events/list"))
         assert event["type"] == "no_sync"
-        assert seconds_of(event["start"]) == approx(plan.origin + 9, abs=0.7)
+        assert seconds_of(event["start"]) == approx(second, abs=0.7)
         assert live(served)["v_AN"] == approx(VOLTS, 1e-4)
         assert [len(served.entries(f"source {what}")) for what in ("started", "failed")] == [2, 1]
         orders = served.post("/data/live", {"vars": ["v_AN_harm_25", "v_AN_harm_40"]})["values"]
@@ -114,7 +115,7 @@ def test_it_serves_before_the_stream_comes_and_outlives_its_interface(build, tmp
     with Served(build, tmp_path, *SOURCE) as served:
         assert "no sampled values are coming" in wait_for(lambda: faults(served))
         for _ in range(2):
-            with publishing(Plan(soon(0), rate=4800, hertz=60, asdus=2)):
+            with publishing(Plan(rate=4800, hertz=60, asdus=2)):
                 wait_for_measuring(served)
                 assert served.get("/status")["grid"]["nominal_frequency"] == 60
             ip("link delete eth0")
@@ -122,7 +123,7 @@ def test_it_serves_before_the_stream_comes_and_outlives_its_interface(build, tmp
             process_bus()
 
         # Another bay's stream is not measured in place of the one that has stopped.
-        with publishing(Plan(soon(0), sv_id="BAY2MU01")):
+        with publishing(Plan(sv_id="BAY2MU01")):
             wait_for(lambda: 'has no stream "BAY1MU01"' in faults(served))
 
 
@@ -136,33 +137,38 @@ def test_a_start_is_refused_with_its_cause(build, tmp_path):
     assert "CAP_NET_RAW" in refusal(*SOURCE, launcher=keeping_only(""))
     assert "no such network interface" in refusal("--source", "sv:eth9")
     assert "takes no --speed" in refusal(*SOURCE, "--speed", "2")
-    with publishing(Plan(soon(0))), publishing(Plan(soon(0), sv_id="BAY2MU01", appid=0x4002)):
+    with publishing(Plan()), publishing(Plan(sv_id="BAY2MU01", appid=0x4002)):
         message = refusal(*SOURCE)
     assert ('"BAY1MU01" (APPID 0x4000' in message, '"BAY2MU01" (APPID 0x4002' in message) == (1, 1)
 
 
 def test_voltages_go_on_while_a_second_unit_fails_to_give_currents(build, tmp_path):
-    voltages = Plan(soon(), amperes=0)
-    currents = Plan(voltages.origin, sv_id="CT", appid=0x4001, volts=0, silences=[[0, 4]])
-    currents.invalid_currents = [[9, 12]]
+    failures = {
+        "silences": 'the stream of currents, "CT", is not coming',
+        "invalid_currents": "no valid values of Ia, Ib",
+    }
     options = ("--stream", "0x4000", "--current-stream", "CT")
     with (
-        publishing(voltages),
-        publishing(currents),
+        publishing(Plan(amperes=0)),
+        publishing(Plan(sv_id="CT", appid=0x4001, volts=0)) as currents,
         Served(build, tmp_path, *SOURCE, *options) as served,
     ):
-        for cause in ('the stream of currents, "CT", is not coming', "no valid values of Ia, Ib"):
+        for failure, cause in failures.items():
             wait_for(lambda: live(served).get("p_TOTAL") == approx(WATTS, 2e-4))
+            currents.schedule(**{failure: FOR_EVER})
             wait_for(lambda cause=cause: cause in faults(served))
             wait_for(lambda: live(served)["p_TOTAL"] is None)
             assert live(served)["v_AN"] == approx(VOLTS, 1e-4)
+            currents.schedule(**{failure: []})
         wait_for(lambda: live(served)["p_TOTAL"] == approx(WATTS, 2e-4) and not faults(served))
         assert served.post("/data/events/list") == []
 
 
 def test_the_range_follows_a_breaker_that_closes_and_settings_apply(build, tmp_path):
-    plan = Plan(soon(), open_breaker=[[-100, 0]])
-    with publishing(plan), Served(build, tmp_path, *SOURCE) as served:
+    plan = Plan(open_breaker=FOR_EVER)
+    with publishing(plan) as unit, Served(build, tmp_path, *SOURCE) as served:
+        wait_for_measuring(served)
+        unit.schedule(open_breaker=[])
         wait_for(lambda: live(served).get("a_AN") == approx(AMPERES, 1e-4))
         assert "beyond their range" in served.entries("source changed")[0]["cause"]
         served.configure({"wiring": "3-wire"})
@@ -186,7 +192,7 @@ def test_the_guides_commands_and_tshark_as_a_second_reader(build, tmp_path):
         options = {"cwd": tmp_path, "env": shell_environment(build), "capture_output": True}
         return subprocess.run(["bash", "-c", command_with(words)], check=False, **options).stdout
 
-    with publishing(Plan(soon(0), rate=14400, asdus=6, vlan=True, volts=230)):
+    with publishing(Plan(rate=14400, asdus=6, vlan=True, volts=230)):
         with running_in_shell(command_with("serve --source sv:eth0\n"), tmp_path, build):
             wait_for(lambda: b'"sample_rate": 14400' in shell("curl"))
         lines = shell("dumpcap").decode().splitlines()
@@ -200,8 +206,8 @@ def test_the_guides_commands_and_tshark_as_a_second_reader(build, tmp_path):
 
 def test_with_fifty_busy_clients_no_frame_is_lost(build, tmp_path, pytestconfig):
     seconds = pytestconfig.getoption("--soak-seconds")
-    plan = Plan(soon(), rate=14400, asdus=6, volts=230)
-    plan.dips = [[at, at + 0.1] for at in range(0, int(seconds) + 120, 60)]
+    plan = Plan(rate=14400, asdus=6, volts=230)
+    plan.dips = [[at, at + 0.1] for at in range(8, int(seconds) + 120, 60)]
     with publishing(plan), Served(build, tmp_path, *SOURCE, *PROTOCOLS) as served:
         wait_for_values(served)
         before = cpu_seconds(served)
