@@ -7,7 +7,8 @@ target_link_libraries(sagitta_pqdif_views PUBLIC sagitta_sim)
 add_library(sagitta_app STATIC
   analyze.cpp analyze_folder.cpp backup.cpp calibrate.cpp calibration_bench.cpp capture.cpp
   collector.cpp command_line.cpp conformance.cpp demo_history.cpp describe.cpp event_report.cpp
-  open_signal.cpp out_folder.cpp print_json.cpp print_text.cpp remote_report.cpp report.cpp serve.cpp
+  import.cpp open_signal.cpp out_folder.cpp pqdif_sources.cpp print_json.cpp print_text.cpp
+  remote_report.cpp report.cpp serve.cpp
   service_manager.cpp signal_options.cpp user.cpp verify.cpp work_in_order.cpp)
 target_link_libraries(sagitta_app PUBLIC sagitta_runtime sagitta_sim
   PRIVATE sagitta_conformance sagitta_pqdif_views sagitta_rest CLI11::CLI11 CURL::libcurl)

@@ -54,7 +54,8 @@ CLI::App* add_serve(CLI::App& app, ServeOptions& options) {
   CLI::App* command = app.add_subcommand("serve", "Measure, store, and answer over REST");
   command
       ->add_option("--source", options.signal.source,
-                   "demo, a recording, a scenario, /dev/sagitta0, sv:INTERFACE, or - for a pipe")
+                   "demo, a recording, a scenario, /dev/sagitta0, sv:INTERFACE, - for a pipe, or "
+                   "none to show the data folder as it is")
       ->capture_default_str();
   command->add_option("--data", options.data_folder, "Where the store is kept")
       ->type_name("DIR")
@@ -115,13 +116,23 @@ void add_login(CLI::App& command, InstrumentAccess& access) {
       ->type_name("FILE");
 }
 
+void add_stamps(CLI::App& command, pqdif_import::Stamps& stamps) {
+  const auto set = [&stamps](const std::string& text) {
+    stamps = text == "end" ? pqdif_import::Stamps::kEnd : pqdif_import::Stamps::kStart;
+  };
+  command
+      .add_option_function<std::string>(
+          "--stamps", set, "Which end of an interval the times of another maker's trends are")
+      ->transform(CLI::IsMember({"start", "end"}, CLI::ignore_case));
+}
+
 CLI::App* add_report(CLI::App& app, ReportOptions& options) {
   CLI::App* command =
       app.add_subcommand("report", "Judge a period by EN 50160, IEEE 519 or other standards");
   options.sources = {std::string(kUsualDataFolder)};
   command
       ->add_option("SOURCE,--data", options.sources,
-                   "Data folders, recordings, scenarios or instruments' URLs")
+                   "Data folders, PQDIF files, recordings, scenarios or instruments' URLs")
       ->capture_default_str();
   add_login(*command, options.instruments);
   command->add_flag("--json", options.json, "As JSON, not HTML");
@@ -133,6 +144,7 @@ CLI::App* add_report(CLI::App& app, ReportOptions& options) {
              "LV, MV or HV; by the nominal voltage unless given");
   command->add_option("--limits", options.limits_file, "Limits in place of the standards', in JSON")
       ->type_name("FILE");
+  add_stamps(*command, options.stamps);
   add_period_options(*command, options.signal);
   add_signal_options(*command, options.signal);
   return command;
@@ -203,6 +215,17 @@ void add_data_folder(CLI::App& command, std::string& folder) {
   command.add_option("--data", folder, "The instrument's data folder")
       ->type_name("DIR")
       ->capture_default_str();
+}
+
+CLI::App* add_import(CLI::App& app, ImportOptions& options) {
+  CLI::App* command =
+      app.add_subcommand("import", "Bring PQDIF trends, events and waveforms into a data folder");
+  command->add_option("FILE", options.sources, "PQDIF files of one site, or folders of them")
+      ->required();
+  add_data_folder(*command, options.data_folder);
+  add_stamps(*command, options.stamps);
+  add_signal_options(*command, options.signal);
+  return command;
 }
 
 using UserAction = void (*)(const UserOptions&);
@@ -321,6 +344,8 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
   const CLI::App* analyze_command = add_analyze(app, analyze_options);
   ReportOptions report_options;
   const CLI::App* report_command = add_report(app, report_options);
+  ImportOptions import_options;
+  const CLI::App* import_command = add_import(app, import_options);
   CaptureOptions capture_options;
   const CLI::App* capture_command = add_capture(app, capture_options);
   CalibrateOptions calibrate_options;
@@ -356,6 +381,8 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
     analyze(analyze_options, fabric.make);
   } else if (report_command->parsed()) {
     make_report(report_options, fabric.make);
+  } else if (import_command->parsed()) {
+    status = import_pqdif(import_options, fabric.make) ? 0 : kBadInput;
   } else if (capture_command->parsed()) {
     status = capture(capture_options) ? 0 : kBadInput;
   } else if (calibrate_command->parsed()) {

@@ -9,6 +9,7 @@
 #include "host/analysis/report/rules.hpp"
 #include "host/fabric/clock/fabric_clock.hpp"
 #include "host/formats/comtrade/writer.hpp"
+#include "host/formats/pqdif/import/stamps.hpp"
 #include "host/measure/aggregation/interval.hpp"
 #include "host/measure/signal.hpp"
 #include "host/outputs/endpoints.hpp"
@@ -99,6 +100,13 @@ struct AnalyzeOptions {
   comtrade::Form comtrade_form = comtrade::Form::k1999Binary;
 };
 
+struct ImportOptions {
+  std::vector<std::string> sources;
+  std::string data_folder = kUsualDataFolder;
+  SignalOptions signal;
+  pqdif_import::Stamps stamps = pqdif_import::Stamps::kStart;
+};
+
 struct ReportOptions {
   std::vector<std::string> sources;
   SignalOptions signal;          // For each of them
@@ -108,6 +116,7 @@ struct ReportOptions {
   std::vector<report::Standard> standards;  // Empty for the usual ones
   std::optional<VoltageLevel> level;
   std::string limits_file;
+  pqdif_import::Stamps stamps = pqdif_import::Stamps::kStart;
 };
 
 struct CaptureOptions {
@@ -158,6 +167,9 @@ Signal open_signal(const SignalOptions& options, const Config& config);
 void serve(ServeOptions options, const FabricChoice& fabric);
 void analyze(const AnalyzeOptions& options, const FabricFactory& make_fabric);
 void make_report(const ReportOptions& options, const FabricFactory& make_fabric);
+
+// False if a file that was given by name could not be read whole.
+bool import_pqdif(const ImportOptions& options, const FabricFactory& make_fabric);
 
 // False if it had to stop early, and has saved what it had by then.
 bool capture(const CaptureOptions& options);

@@ -5,6 +5,7 @@
 
 #include "app/collector.hpp"
 #include "app/event_report.hpp"
+#include "app/pqdif_sources.hpp"
 #include "app/remote_report.hpp"
 #include "host/analysis/report/assessment.hpp"
 #include "host/analysis/report/fleet/views.hpp"
@@ -71,8 +72,9 @@ void report_on_folder(const SignalOptions& source, report::Order order, const De
   const fs::path path = DataFolder::store_in(source.source);
   if (!fs::exists(path)) {
     throw InputError(
-        "{}: not a data folder, since it has no {}; `analyze --out` reports on a folder of "
-        "recordings",
+        "{}: not a data folder, since it has no {}, and it has no PQDIF files either; `analyze "
+        "--out` reports on a folder "
+        "of recordings",
         source.source, path.filename().string());
   }
   const GridHints& grid = source.grid;
@@ -99,14 +101,15 @@ class Reporter {
       : options_(options),
         make_fabric_(make_fabric),
         settings_(read_settings(options.signal)),
-        order_(order_of(options, settings_)) {}
+        order_(order_of(options, settings_)),
+        sources_(group_by_site(options.sources, options.signal, settings_.config)) {}
 
   void run() const {
     const Delivery deliver = [this](const Writer& write) {
       options_.out.empty() ? write(std::cout) : write_file(options_.out, write);
     };
-    if (options_.sources.size() == 1) {
-      report_on(options_.sources.front(), order_, deliver);
+    if (sources_.size() == 1) {
+      report_on(sources_.front(), order_, deliver);
       return;
     }
     const std::vector<report::FleetSite> sites = survey_all();
@@ -126,10 +129,10 @@ class Reporter {
     constexpr size_t kMostAtOnce = 32;
     std::vector<report::FleetSite> sites;
     std::deque<std::future<report::FleetSite>> begun;
-    for (auto next = options_.sources.begin(); sites.size() < options_.sources.size();) {
-      for (; next != options_.sources.end() && begun.size() < kMostAtOnce; ++next) {
-        begun.push_back(std::async(is_url(*next) ? std::launch::async : std::launch::deferred,
-                                   &Reporter::survey, this, *next));
+    for (auto next = sources_.begin(); sites.size() < sources_.size();) {
+      for (; next != sources_.end() && begun.size() < kMostAtOnce; ++next) {
+        begun.push_back(std::async(is_url(next->given) ? std::launch::async : std::launch::deferred,
+                                   &Reporter::survey, this, std::cref(*next)));
       }
       const report::FleetSite& site = sites.emplace_back(begun.front().get());
       begun.pop_front();
@@ -140,8 +143,8 @@ class Reporter {
     return sites;
   }
 
-  report::FleetSite survey(const std::string& source) const {
-    const std::string label = printable(to_utf8(source));
+  report::FleetSite survey(const SiteSource& source) const {
+    const std::string label = printable(to_utf8(source.given));
     try {
       report::Order order = order_;
       order.format = report::Format::kJson;
@@ -153,8 +156,13 @@ class Reporter {
     }
   }
 
-  void report_on(const std::string& source, const report::Order& order,
+  void report_on(const SiteSource& site, const report::Order& order,
                  const Delivery& deliver) const {
+    const std::string& source = site.given;
+    if (!site.files.empty()) {
+      report_on_pqdif(site.files, order, deliver);
+      return;
+    }
     if (is_url(source)) {
       InstrumentAccess access = options_.instruments;
       access.url = source;
@@ -166,6 +174,23 @@ class Reporter {
     signal.source = source;
     fs::is_directory(source) ? report_on_folder(signal, order, deliver)
                              : report_on_signal(signal, order, deliver);
+  }
+
+  void report_on_pqdif(const std::vector<importing::FileSurvey>& files, report::Order order,
+                       const Delivery& deliver) const {
+    Database store = open_store("");
+    const importing::Outcome outcome =
+        import_readable(store, files, {settings_.config, options_.stamps}, make_fabric_);
+    if (!outcome.omissions.by_reason().empty()) {
+      log_info("some channels were left out; `sagitta import` lists them");
+    }
+    for (const importing::FileSurvey& file : files) {
+      if (!file.damage.empty()) {
+        order.notes.push_back(fmt::format("The file {} could not be read whole.",
+                                          quote(to_utf8(file.path.filename().string()))));
+      }
+    }
+    deliver_verdict(store, outcome.setup, order, deliver);
   }
 
   void report_on_signal(const SignalOptions& source, report::Order order,
@@ -196,6 +221,7 @@ class Reporter {
   const FabricFactory& make_fabric_;
   Settings settings_;
   report::Order order_;
+  std::vector<SiteSource> sources_;
 };
 
 }  // namespace

@@ -23,6 +23,8 @@
 #include "host/runtime/runtime.hpp"
 #include "host/runtime/store_recovery.hpp"
 #include "host/runtime/update/updater.hpp"
+#include "host/storage/store/chronology.hpp"
+#include "host/storage/store/setups.hpp"
 #include "rest/service.hpp"
 
 namespace sagitta::app {
@@ -113,6 +115,8 @@ class InstrumentRun {
   std::optional<Restart> run(const FabricChoice& fabric, live::Reception* reception) {
     if (reception != nullptr) {
       serve_live(*reception, fabric.make);
+    } else if (options_.signal.source == live::kNoSource) {
+      serve_folder();
     } else if (is_device_) {
       serve_device(fabric.device);
     } else {
@@ -152,6 +156,9 @@ class InstrumentRun {
                   const std::function<std::optional<Utc>(Runtime&)>& measurement) {
     status_.show_source(source);
     status_.show_setup(setup);
+    if (source.is_none()) {
+      status_.show_end_of_signal(setup.start);
+    }
     const std::vector<std::string>& addresses = options_.endpoints.addresses;
     std::unique_ptr<rest::Server> server = rest::open_ports(addresses, options_.web_ports);
     Runtime runtime(station_, pace(), options_.endpoints);
@@ -174,6 +181,8 @@ class InstrumentRun {
     runtime.close_files(/*source_has_ended=*/end.has_value(), [this] { return keep_going(); });
     if (end) {
       status_.show_end_of_signal(*end);
+    }
+    if (end && !source.is_none()) {
       runtime.archive().note({Severity::kInfo, "signal ended",
                               "the source ends at " + format_microseconds(*end), "still serving"});
     }
@@ -218,6 +227,19 @@ class InstrumentRun {
                  }
                  return std::optional<Utc>();
                });
+  }
+
+  // The instrument's time is that of the newest result, so that "the last day" has something.
+  void serve_folder() {
+    if (options_.speed != 1 || options_.signal.concern_a_recording()) {
+      throw InputError("--source none takes no --speed, and none of the options for recordings");
+    }
+    Database store = station_.folder.connect();
+    const std::vector<int64_t> setups = setups_begun_before(store, Utc::max());
+    Setup setup = setups.empty() ? device_setup(config_) : load_setup(store, setups.front());
+    setup.start = end_of_results(store).value_or(wall_clock());
+    run_around({live::kNoSource, live::kNoSource, setup.config.name}, setup,
+               [&](Runtime& /*runtime*/) { return std::optional(setup.start); });
   }
 
   void serve_live(live::Reception& reception, const FabricFactory& make_fabric) {
@@ -324,6 +346,9 @@ DeviceAccess DeviceAccess::of_this_computer() {
 }
 
 void serve(ServeOptions options, const FabricChoice& fabric) {
+  if (options.signal.source == live::kNoSource) {
+    DataFolder::require_store_in(options.data_folder);
+  }
   const DataFolder folder(options.data_folder);
   ServiceManager manager;
   handle_signals();

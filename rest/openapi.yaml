@@ -823,8 +823,8 @@ components:
         stream: {type: object, required: [sends_samples], properties: {sends_samples: *flag}}
         grid:
           type: object
-          required: [wiring, nominal_voltage, nominal_current, nominal_frequency, voltages, currents, simulated]
-          properties: {wiring: *text, voltages: *texts, currents: *texts, simulated: *flag, wiring_details: {type: object, required: [choices, voltages, currents]}}
+          required: [wiring, nominal_voltage, nominal_current, nominal_frequency, voltages, currents, simulated, imported]
+          properties: {wiring: *text, voltages: *texts, currents: *texts, simulated: *flag, imported: *texts, wiring_details: {type: object, required: [choices, voltages, currents]}}
         confirm_within_s: {type: [integer, "null"]}
     Setting:
       type: object

@@ -51,7 +51,7 @@ sagitta_python_tests(unit app/test_serve.py pqdif/test_package.py app/test_nothi
   rest/test_access.py rest/test_files.py rest/test_meter.py rest/test_recording.py rest/test_stream.py
   app/test_report.py app/test_comtrade_input.py rest/test_api.py app/test_backup.py
   app/test_calibrate.py app/test_response.py app/test_restarts.py app/test_damaged_files.py app/test_folders.py
-   rest/test_crowds.py rest/test_secrets.py)
+  app/test_import.py rest/test_crowds.py rest/test_secrets.py)
 add_custom_target(quick DEPENDS sagitta host_tests kernel_tests pqdif_tests)
 
 # The rest is not for `tools/test quick`, `tools/test unit` or the sanitizers' builds.

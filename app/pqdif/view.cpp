@@ -4,23 +4,16 @@
 
 #include <iostream>
 
-#include "host/base/files.hpp"
 #include "host/base/log.hpp"
+#include "host/formats/pqdif/walk.hpp"
 #include "pqdif/ids/ids.hpp"
 #include "pqdif/ids/names.hpp"
 
 namespace sagitta::app {
 namespace {
 
-constexpr size_t kMostMessages = 10;  // The limit for warnings, and again for errors
-
 std::string without(std::string_view prefix, const std::string& name) {
   return name.starts_with(prefix) ? name.substr(prefix.size()) : name;
-}
-
-bool asks_for_calibration(const pqdif::Record& record) {
-  const pqdif::Element* flag = pqdif::find(record.root.children, pqdif::tag::kUseCalibration);
-  return flag != nullptr && flag->number().value_or(0) != 0;
 }
 
 }  // namespace
@@ -28,44 +21,21 @@ bool asks_for_calibration(const pqdif::Record& record) {
 std::optional<std::string> walk_pqdif(const std::string& path,
                                       const pqdif::Reader::RecordHandler& on_record,
                                       const ObservationHandler& on_observation) {
-  std::ifstream file = open_input(path);
-  size_t observations = 0;
-  size_t warnings = 0;
-  const auto warn = [&](const pqdif::Place& place, std::string_view cause) {
-    if (++warnings <= kMostMessages) {
-      log_warning("{}: {}: {}", path, to_string(place), cause);
-    }
-  };
-  pqdif::Reader reader(file, [&](const pqdif::Record& record) {
-    observations += record.root.tag == pqdif::tag::kRecObservation ? 1 : 0;
-    if (record.checksum == pqdif::Checksum::kWrong) {
-      warn(record.place, "its checksum is wrong, so its values may be too");
-    }
-    if (record.links_to_the_end) {
-      warn(record.place, "it links to the end of the file, so more records may have been cut off");
-    }
-    if (asks_for_calibration(record)) {
-      warn(record.place, "it asks for calibration to be applied, which is not done");
-    }
-    on_record(record);
-  });
-
   std::optional<std::string> first_error;
-  for (size_t errors = 0; std::cout;) {
-    try {
-      const std::optional<pqdif::ResolvedObservation> found = reader.next();
-      if (!found) {
-        break;
-      }
-      on_observation(observations, *found);
-    } catch (const pqdif::Error& error) {
-      std::cout.flush();
-      if (++errors <= kMostMessages) {
-        log_error("{}: {}", path, error.what());
-      }
-      first_error = first_error.value_or(error.what());
-    }
-  }
+  const auto on_damage = [&](const std::string& cause) {
+    std::cout.flush();
+    log_error("{}: {}", path, cause);
+    first_error = first_error.value_or(cause);
+  };
+  visit_pqdif(path,
+              {.on_observation = on_observation,
+               .on_doubt = [&](const std::string& cause) { log_warning("{}: {}", path, cause); },
+               .on_damage = on_damage,
+               .on_record = on_record,
+               .keep_going =
+                   [] {
+                     return !std::cout.fail();
+                   }});
   return first_error;
 }
 

@@ -10,6 +10,7 @@
 #include "host/base/text.hpp"
 #include "host/formats/open.hpp"
 #include "host/formats/pqdif/open.hpp"
+#include "host/formats/pqdif/walk.hpp"
 #include "host/formats/recording/input.hpp"
 
 namespace sagitta::recording {
@@ -19,29 +20,6 @@ namespace fs = std::filesystem;
 
 std::string name_within(const fs::path& folder, const fs::path& path) {
   return printable(to_utf8(path.lexically_relative(folder).string()));
-}
-
-// A folder that cannot be read is among the files, so that it is reported.
-std::vector<fs::path> files_in(const fs::path& folder, const fs::path& leave_out) {
-  std::vector<fs::path> files;
-  std::error_code error;
-  for (fs::recursive_directory_iterator entry(folder), end; entry != end; ++entry) {
-    const bool is_hidden = entry->path().filename().string().starts_with('.');
-    const bool is_folder = entry->is_directory(error);
-    const bool is_closed = is_folder && access(entry->path().c_str(), R_OK | X_OK) != 0;
-    if (is_hidden || is_closed || (is_folder && fs::equivalent(entry->path(), leave_out, error))) {
-      entry.disable_recursion_pending();
-    }
-    if (!is_hidden && (!is_folder || is_closed)) {
-      files.push_back(entry->path());
-    }
-    if (files.size() > FolderListing::kMostFiles) {
-      throw InputError("{}: has more than the limit of {} files", folder.string(),
-                       FolderListing::kMostFiles);
-    }
-  }
-  std::ranges::sort(files);
-  return files;
 }
 
 // Whether another file is the one by which their common recording is opened.
@@ -68,7 +46,7 @@ std::vector<FolderEntry> parts_of(const FolderEntry& file) {
     for (const fs::path& member : recordings_in_zip(file.path)) {
       parts.push_back({file.name + '/' + member.string(), file.path, parts.size() + 1});
     }
-  } else if (extension == ".pqd" || extension == ".pqdif") {
+  } else if (has_pqdif_extension(file.path)) {
     for (const size_t number : observations_with_waveforms(file.path)) {
       parts.push_back({fmt::format("{}, observation {}", file.name, number), file.path, number});
     }
@@ -77,6 +55,28 @@ std::vector<FolderEntry> parts_of(const FolderEntry& file) {
 }
 
 }  // namespace
+
+std::vector<fs::path> files_in(const fs::path& folder, const fs::path& leave_out) {
+  std::vector<fs::path> files;
+  std::error_code error;
+  for (fs::recursive_directory_iterator entry(folder), end; entry != end; ++entry) {
+    const bool is_hidden = entry->path().filename().string().starts_with('.');
+    const bool is_folder = entry->is_directory(error);
+    const bool is_closed = is_folder && access(entry->path().c_str(), R_OK | X_OK) != 0;
+    if (is_hidden || is_closed || (is_folder && fs::equivalent(entry->path(), leave_out, error))) {
+      entry.disable_recursion_pending();
+    }
+    if (!is_hidden && (!is_folder || is_closed)) {
+      files.push_back(entry->path());
+    }
+    if (files.size() > FolderListing::kMostFiles) {
+      throw InputError("{}: has more than the limit of {} files", folder.string(),
+                       FolderListing::kMostFiles);
+    }
+  }
+  std::ranges::sort(files);
+  return files;
+}
 
 FolderListing list_recordings(const fs::path& folder, const fs::path& leave_out) {
   const std::vector<fs::path> files = files_in(folder, leave_out);

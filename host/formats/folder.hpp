@@ -21,7 +21,12 @@ struct FolderListing {
   std::vector<std::string> skipped;     // Files that are neither a recording nor part of one
 };
 
-// Links to folders are not followed. `leave_out` is a folder that results go to, or empty.
+// All files but hidden ones, in the order of their paths. A folder that cannot be read is among
+// them, so that it is reported. Links to folders are not followed. `leave_out` is a folder that
+// results go to, or empty.
+std::vector<std::filesystem::path> files_in(const std::filesystem::path& folder,
+                                            const std::filesystem::path& leave_out);
+
 FolderListing list_recordings(const std::filesystem::path& folder,
                               const std::filesystem::path& leave_out);
 

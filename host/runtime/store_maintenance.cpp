@@ -52,6 +52,11 @@ void StoreMaintenance::watch_room(const std::stop_token& stop) {
   const std::shared_ptr<const Settings> settings = station_.configurator.settings();
   room_store_.stop_with(stop);
   const auto sample_bytes = static_cast<double>(ring_.bytes());
+  // A folder that is only shown gains nothing, and so must lose nothing.
+  if (station_.status.snapshot().source.is_none()) {
+    station_.status.show_storage(station_.folder.usage(std::nullopt, 0, sample_bytes));
+    return;
+  }
   DataFolder::Usage usage;
   try {
     usage = make_room(station_.folder, room_store_, *settings, sample_bytes, stop);

@@ -41,12 +41,21 @@ struct FrontEnd {
 // values primary, and the user's wiring and nominal values replace the source's.
 Grid judged_grid(Grid grid, const Config& config);
 
+// Where results come from. The store holds the numbers.
+enum class Origin : uint8_t {
+  kMeasured,
+  kOwnFiles,   // Imported, with the setup that they were measured with
+  kOtherFiles  // Imported, with a setup that was inferred
+};
+
 struct Setup {
   Config config;
   Grid grid;
   FrontEnd front_end;
   Utc start;  // The time of the first frame
   bool is_simulated = false;
+  Origin origin = Origin::kMeasured;
+  std::vector<std::string> import_notes{};  // Sentences on the values' source, and on guesses
 
   // Whether the lane is connected and has a meaning in this wiring.
   bool measures(uint32_t lane) const;

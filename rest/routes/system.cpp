@@ -72,6 +72,7 @@ Json grid_json(const Setup& setup) {
                        {"voltages", codes_of(setup.event_lanes())},
                        {"currents", codes_of(setup.phase_currents())},
                        {"simulated", setup.is_simulated},
+                       {"imported", setup.import_notes},
                        {"wiring_details", wiring_json(setup)}});
 }
 
@@ -85,16 +86,17 @@ Response show_status(const Call& call) {
   const std::optional<Duration> trial = instrument.configurator.time_to_confirm();
   const Json storage = Json::object({{"bytes", Json::rounded(state.storage.bytes, 0)},
                                      {"room", Json::rounded(state.storage.room, 0)}});
-  Json status = Json::object({{"name", settings->config.name},
-                              {"version", kProgramVersion},
-                              {"platform", instrument.platform.name()},
-                              {"uptime_s", Json::rounded(to_seconds(state.uptime), 1)},
-                              {"measuring", state.is_measuring},
-                              {"alarm", !faults.empty()},
-                              {"faults", faults},
-                              {"source", source_json(state)},
-                              {"clock", clock_json(state, settings->zone)},
-                              {"storage", storage}});
+  Json status =
+      Json::object({{"name", state.source.is_none() ? state.source.station : settings->config.name},
+                    {"version", kProgramVersion},
+                    {"platform", instrument.platform.name()},
+                    {"uptime_s", Json::rounded(to_seconds(state.uptime), 1)},
+                    {"measuring", state.is_measuring},
+                    {"alarm", !faults.empty()},
+                    {"faults", faults},
+                    {"source", source_json(state)},
+                    {"clock", clock_json(state, settings->zone)},
+                    {"storage", storage}});
   status.add_members_of(instrument.outputs.states(call.store));
   status.add("grid", grid_json(*state.setup));
   status.add("confirm_within_s", trial ? Json::rounded(to_seconds(*trial), 0) : Json());

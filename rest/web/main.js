@@ -77,7 +77,7 @@ function showView() {
 function showState(trouble, faults) {
   if (trouble === "") freshAt = Date.now();
   const tag = part("#freshness");
-  const text = trouble === "" ? "● Live" : trouble;
+  const text = trouble || (status?.source.kind === "none" ? "Stored results" : "● Live");
   if (tag.textContent !== text) fill(tag, text);
   tag.className = `tag ${trouble === "" ? "good" : "bad"}`;
   document.body.classList.toggle("is-stale", trouble !== "");
@@ -103,7 +103,8 @@ async function pollStatus() {
     document.title = next.name;
     fill(part("#name"), next.name);
     part("#simulated").hidden = !next.grid.simulated;
-    showState(next.measuring ? "" : "Stale: not measuring", next.faults);
+    part("#imported").hidden = next.grid.imported.length === 0;
+    showState(next.measuring || next.source.kind === "none" ? "" : "Stale: not measuring", next.faults);
     if (isNewGrid) showView();
   } catch (error) {
     needsLogin = error instanceof ApiError && error.status === 401;

@@ -23,6 +23,8 @@ interface Grid {
   voltages: string[];
   currents: string[];
   simulated: boolean;
+  /** Sentences on where imported values come from; empty if they were measured. */
+  imported: string[];
 }
 
 interface Clock {

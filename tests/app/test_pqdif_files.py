@@ -57,6 +57,29 @@ def test_the_trends_are_the_stores_bit_for_bit(two_hours, ids, period, count):
     assert sum(code == "v_AN_avg" for code, _ in trends) == count
 
 
+def test_an_import_of_the_files_gives_the_instruments_results(two_hours, run, build, tmp_path):
+    def results(served):
+        times = {"start": "2026-05-05T23:59", "end": "2026-05-06T02:00"}  # Of whole intervals
+        report = served.post("/report", times)
+        events = served.post("/data/events/list", ALWAYS | {"traces": True})
+        for event in events:
+            # PQDIF has Enel's code in the place of a system event's magnitude.
+            if event["type"] in ("no_sync", "memory_full"):
+                del event["magnitude"]
+            if event["open"]:
+                event.update(open=False, info=[*event["info"], "unfinished"])
+        waveforms = [served.request("/data/waveform", e).content for e in events if e["waveform_id"]]
+        trends = [trends_by_rest(served, period, times) for period in ("10s", "10min", "2h")]
+        return report["limits"], report["coverage"], report["dips"], events, waveforms, trends
+
+    instrument, _ = two_hours
+    result = run("import", instrument.data / "rec", "--data", tmp_path / "data")
+    assert (result.stderr, "Left out" in result.stdout) == ("", False)
+    with Served(build, tmp_path, "--source", "none") as shown:
+        for imported, measured in zip(results(shown), results(instrument), strict=True):
+            assert imported == measured
+
+
 def test_each_hour_is_in_a_file_of_its_own(two_hours, ids):
     hours = [
         {start[11:13] for _, start in trends_in([file], ids, "10min")} for file in two_hours[1]

@@ -13,6 +13,7 @@
 #include "host/storage/store/events.hpp"
 #include "host/storage/store/intervals.hpp"
 #include "host/storage/store/setups.hpp"
+#include "host/storage/store/short_time.hpp"
 
 namespace sagitta::report {
 namespace {
@@ -50,6 +51,11 @@ void choose_setup(Database& store, Report& report) {
                                          local_time(*alike_since, report.zone),
                                          calibration.empty() ? "none" : calibration));
     }
+    for (const std::string& note : setup.import_notes) {
+      if (std::ranges::count(report.notes, note) == 0) {
+        report.notes.push_back(note);
+      }
+    }
     later_calibration = calibration;
     alike_since = setup.start;
     if (setup.start <= report.start) {
@@ -65,7 +71,7 @@ void add_notes(Report& report, const Terms& terms) {
       report.notes.push_back(std::move(text));
     }
   };
-  const bool has_en = report.is_by(Standard::kEn50160) || report.is_by(Standard::kEn50160Of2022);
+  const bool has_en = report.is_by_en50160();
   const bool has_currents = report.is_by(Standard::kIeee519) && !setup.phase_currents().empty();
   note(setup.is_simulated, "The data are simulated.");
   const std::string calibration = describe_calibration(setup.config);
@@ -114,7 +120,8 @@ std::pair<Utc, Utc> period_of(Database& store, const Setup& present, const Order
   Utc newest = last;
   for (const std::optional<Utc> end :
        {order.measured_until < horizon ? order.measured_until : std::nullopt,
-        last_end(store, Period::k150Cycles, horizon), last_event_end(store, horizon)}) {
+        last_end(store, Period::k150Cycles, horizon), last_end(store, Period::k10Seconds, horizon),
+        last_short_time_end(store, horizon), last_event_end(store, horizon)}) {
     newest = std::max(newest, end.value_or(newest));
   }
   if (!order.end && newest - first < weeks(1)) {
@@ -126,8 +133,9 @@ std::pair<Utc, Utc> period_of(Database& store, const Setup& present, const Order
 }
 
 Report begin_report(Database& store, const Setup& present, const Order& order) {
-  const std::optional<Utc> doubtful =
-      order.start || order.end ? std::nullopt : start_of_doubtful_dates(store);
+  // Files are imported in any order, so their order says nothing about the clock.
+  const bool trusts_dates = order.start || order.end || present.origin != Origin::kMeasured;
+  const std::optional<Utc> doubtful = trusts_dates ? std::nullopt : start_of_doubtful_dates(store);
   const auto [start, end] = period_of(store, present, order, doubtful.value_or(Utc::max()));
   Report report{present,   start, end, order.standards, order.terms.short_circuit_ratio.has_value(),
                 order.zone};
@@ -137,6 +145,7 @@ Report begin_report(Database& store, const Setup& present, const Order& order) {
   if (report.start < report.end - Order::kLongestPeriod) {
     throw InputError("a report covers at most {} weeks", Order::kLongestPeriod.count());
   }
+  report.notes = order.notes;
   choose_setup(store, report);
   Config& config = report.setup.config;
   config.voltage_level = order.level ? order.level : config.voltage_level;
@@ -149,10 +158,16 @@ Report begin_report(Database& store, const Setup& present, const Order& order) {
         local_time(*doubtful, report.zone)));
   }
 
+  const bool lacks_10_s_values =
+      report.setup.origin == Origin::kOtherFiles &&
+      load_intervals(store, {report.start, report.end, Period::k10Seconds}, {}, 1).empty();
   std::vector<std::string> switched_off;
-  for (const Rule& rule : rules_for(report.setup, order.terms)) {
+  for (Rule& rule : rules_for(report.setup, order.terms)) {
     if (!report.is_by(rule.standard)) {
       continue;
+    }
+    if (rule.period == Period::k10Seconds && lacks_10_s_values) {
+      rule.period = Period::k10Minutes;
     }
     if (rule.limit) {
       report.findings.push_back({rule, *rule.limit});
@@ -163,6 +178,11 @@ Report begin_report(Database& store, const Setup& present, const Order& order) {
   if (!switched_off.empty()) {
     report.notes.push_back(
         fmt::format("These limits were switched off: {}.", fmt::join(switched_off, ", ")));
+  }
+  if (lacks_10_s_values && report.is_by_en50160()) {
+    report.notes.emplace_back(
+        "The files have no 10 s values of the frequency. It passes only if each interval's minimum "
+        "and maximum do, and fails only if its averages do.");
   }
   const auto is_changed = [](const Finding& finding) {
     return finding.rule.is_changed;

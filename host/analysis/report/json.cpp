@@ -93,6 +93,7 @@ Json describe_overview(const Report& report) {
                        {"voltage_level", voltage_level_name(level_of(setup))},
                        {"nominal_voltage", setup.grid.nominal_voltage},
                        {"simulated", setup.is_simulated},
+                       {"imported", setup.origin != Origin::kMeasured},
                        {"calibration", calibration.empty() ? Json() : Json(calibration)},
                        {"notes", report.notes},
                        {"coverage", list_of(report.coverage, describe_coverage)},

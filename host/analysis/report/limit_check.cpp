@@ -15,11 +15,6 @@ using namespace std::chrono_literals;
 constexpr Duration kWeek = std::chrono::weeks(1);
 constexpr size_t kValuesAtOnce = 16384;
 
-Duration length_of(Period period) {
-  constexpr std::array<Duration, 4> kLengths{3s, 10s, 10min, 2h};
-  return kLengths.at(static_cast<size_t>(period));
-}
-
 // A variable's deviation, in percent of its nominal value.
 Index deviation_index(const std::string& variable, double nominal, Side side) {
   Index index = plain_index(variable);
@@ -31,6 +26,31 @@ Index deviation_index(const std::string& variable, double nominal, Side side) {
     return side == Side::kAbove ? above : -above;
   };
   return index;
+}
+
+// The deviation of the interval's minimum or maximum frequency, whichever is worse.
+Index extreme_frequency_index(double nominal, Side side) {
+  const Index one = deviation_index("freq_min", nominal, side);
+  const auto worse = [of_one = one.formula](std::span<const float> inputs) {
+    const bool has_both = !std::isnan(inputs[0] + inputs[1]);
+    return has_both ? std::max(of_one(inputs.first(1)), of_one(inputs.last(1))) : kUnmeasured;
+  };
+  return {one.code, {variable_index("freq_min"), variable_index("freq_max")}, worse};
+}
+
+// Another maker's file may hold only some orders, whose sum would be too low. Its own THD then
+// serves for a voltage.
+Index whole_distortion_index(Index of_orders, const LaneName& lane) {
+  const size_t orders = of_orders.variables.size();
+  of_orders.variables.push_back(variable_index(lane.code() + "_THD_avg"));
+  of_orders.formula = [sum = of_orders.formula, orders, &lane](std::span<const float> inputs) {
+    const std::span<const float> harmonics = inputs.first(orders);
+    if (std::ranges::none_of(harmonics, [](float value) { return std::isnan(value); })) {
+      return sum(harmonics);
+    }
+    return lane.is_voltage ? inputs.back() : kUnmeasured;
+  };
+  return of_orders;
 }
 
 bool reaches(int64_t count, double share, int64_t of) {
@@ -47,7 +67,9 @@ LimitCheck::LimitCheck(Database& store, Report& report, std::vector<Finding*> fi
       span_length_(std::array<Duration, 3>{24h, kWeek, horizon_ - report.start}.at(
           static_cast<size_t>(findings.front()->rule.span))),
       flag_(variable_index(period_ == Period::k2Hours ? kPltFlaggedCode : kFlaggedCode)),
-      coverage_{period_, (horizon_ - report.start) / length_of(period_)} {
+      coverage_{period_, (horizon_ - report.start) / length_of(period_)},
+      is_first_of_its_period_(std::ranges::count(report.coverage, period_, &Coverage::period) ==
+                              0) {
   std::set<size_t> variables{flag_};
   for (Finding* finding : findings) {
     add_series(*finding);
@@ -68,6 +90,11 @@ void LimitCheck::add_series(Finding& finding) {
   };
   if (rule.topic == Topic::kFrequency) {
     add("", deviation_index("freq_avg", grid.nominal_frequency, rule.side));
+    if (period_ != Period::k10Seconds) {
+      series_.back().proof = Proof::kSpareFail;
+      add("", extreme_frequency_index(grid.nominal_frequency, rule.side));
+      series_.back().proof = Proof::kOnlyPass;
+    }
   } else if (rule.topic == Topic::kUnbalance && setup.event_lanes().size() == abi::kPhases) {
     add("", plain_index("v_unbalance_avg"));
   }
@@ -82,7 +109,9 @@ void LimitCheck::add_series(Finding& finding) {
     } else if (rule.topic == Topic::kSignalling && setup.config.signalling_hz) {
       add(name.phase, signalling_index(lane), 100 / setup.nominal(lane));
     } else if (rule.first_order > 0) {
-      add(name.phase, harmonic_index(lane, rule.first_order, rule.last_order),
+      const Index index = harmonic_index(lane, rule.first_order, rule.last_order);
+      const bool may_lack_orders = setup.origin == Origin::kOtherFiles && !rule.is_of_one_order();
+      add(name.phase, may_lack_orders ? whole_distortion_index(index, name) : index,
           is_current ? 100 / setup.config.demand_current.value_or(grid.nominal_current) : 1);
     }
   }
@@ -124,13 +153,29 @@ bool LimitCheck::read_intervals() {
     for (size_t column = 0; column < variables_.size(); ++column) {
       values[variables_[column]] = row.values[column];
     }
-    const int flagged = values[flag_] == 1 ? 1 : 0;
-    count(row.start, row.end, 1 - flagged, flagged);
-    for (Series& series : series_) {
-      series.values.add(flagged == 0 ? static_cast<float>(series.index.of(values)) : NAN);
-    }
+    take(row, values);
   }
   return !rows.empty();
+}
+
+// An imported interval may be longer than the standard's. It counts once for each of the standard's
+// that begins in it, so that percentiles go by time.
+void LimitCheck::take(const Interval& row, std::span<const float> values) {
+  const Duration length = length_of(period_);
+  const bool is_long = report_.setup.origin == Origin::kOtherFiles && row.end - row.start > length;
+  const int64_t weight =
+      is_long ? (floor_to(row.end, length) - floor_to(row.start, length)) / length : 1;
+  const bool is_flagged = values[flag_] == 1;
+  count(row.start, row.end, is_flagged ? 0 : weight, is_flagged ? weight : 0);
+  for (Series& series : is_flagged ? std::span<Series>() : series_) {
+    const auto value = static_cast<float>(series.index.of(values));
+    for (int64_t copy = 0; copy < weight; ++copy) {
+      series.values.add(value);
+    }
+    if (is_long && !std::isnan(value) && series.proof == Proof::kBoth) {
+      series.proof = Proof::kOnlyFail;
+    }
+  }
 }
 
 // A block counts for the day in which it starts.
@@ -161,7 +206,7 @@ void LimitCheck::count(Utc start, Utc end, int64_t usable, int64_t flagged) {
   coverage_.usable += usable;
   coverage_.flagged += flagged;
   auto& runs = report_.flagged;
-  if (period_ != Period::k10Minutes || flagged == 0) {
+  if (period_ != Period::k10Minutes || flagged == 0 || !is_first_of_its_period_) {
     return;
   }
   if (!runs.empty() && runs.back().second == start) {
@@ -193,7 +238,11 @@ void LimitCheck::judge_span() {
     if (exceeds(is_whole && is_enough ? value : percentile_among(std::max(usable, expected)))) {
       verdict = Verdict::kFail;
     }
-    finding.verdict = std::max(finding.verdict, verdict);
+    const bool is_proven = verdict == Verdict::kFail ? series.proof != Proof::kOnlyPass
+                                                     : series.proof != Proof::kOnlyFail;
+    if (series.proof != Proof::kSpareFail || verdict == Verdict::kFail) {
+      finding.verdict = std::max(finding.verdict, is_proven ? verdict : Verdict::kIncomplete);
+    }
     if (!std::isnan(value) && (std::isnan(finding.value) || value > finding.value)) {
       finding.value = value;
       finding.phase = series.phase;
@@ -205,12 +254,18 @@ void LimitCheck::judge_span() {
 
 void LimitCheck::conclude() {
   for (const Series& series : series_) {
-    if (!reaches(series.measured, kLeastMeasuredShare, expected_)) {
+    if (series.proof != Proof::kSpareFail &&
+        !reaches(series.measured, kLeastMeasuredShare, expected_)) {
       series.finding->verdict = std::max(series.finding->verdict, Verdict::kIncomplete);
     }
   }
-  if (!series_.empty()) {
+  if (!series_.empty() && is_first_of_its_period_) {
     report_.coverage.push_back(coverage_);
+  }
+  if (std::ranges::count(series_, Proof::kOnlyFail, &Series::proof) > 0) {
+    report_.notes.emplace_back(
+        "The imported intervals are longer than the standards' 10 min, and so hide short "
+        "excursions. They can show that a limit has failed, but not that it has passed.");
   }
 }
 

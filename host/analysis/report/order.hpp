@@ -19,6 +19,7 @@ struct Order {
   TimeZone zone;  // Of the times that are written for people
   Terms terms;
   Format format = Format::kHtml;
+  std::vector<std::string> notes;  // On the source, for the report's reader
 
   // These two outrank the settings that the results were measured with.
   std::optional<VoltageLevel> level;

@@ -52,6 +52,9 @@ struct Report {
   Disturbances disturbances{};
 
   bool is_by(Standard standard) const;
+  bool is_by_en50160() const {
+    return is_by(Standard::kEn50160) || is_by(Standard::kEn50160Of2022);
+  }
 
   Verdict verdict() const;
   Verdict verdict_of(Standard standard) const;

@@ -24,7 +24,7 @@ constexpr double kLongestSeconds = 1e9;
 
 // One channel's samples. A Wave points into an observation, which must outlive it.
 struct Wave {
-  const pqdif::ChannelDefinition* definition;
+  const pqdif::Channel* channel;
   const pqdif::Series* times;
   const pqdif::Series* values;
   Utc start;
@@ -49,14 +49,51 @@ std::vector<Wave> waves_of(const pqdif::ResolvedObservation& found) {
     });
     if (channel.definition->quantity_type == id::kQtWaveform && times != nullptr &&
         values != channel.series.end() && std::min(times->size(), values->size()) > 1) {
-      waves.push_back({channel.definition, times, &*values,
-                       found.observation->start.value_or(Utc()), nominal_frequency_of(found)});
+      waves.push_back({&channel, times, &*values, found.observation->start.value_or(Utc()),
+                       nominal_frequency_of(found)});
     }
   }
   return waves;
 }
 
-// Channels with other times than the rows' are interpolated through their six nearest samples.
+// Through the six nearest samples. `cursor` is the first of those, and only moves on.
+double interpolate(const Wave& wave, double time, uint64_t& cursor) {
+  constexpr uint64_t kPoints = 6;
+  while (cursor + kPoints < wave.size() && wave.time(cursor + kPoints / 2) <= time) {
+    ++cursor;
+  }
+  const uint64_t end = std::min(cursor + kPoints, wave.size());
+  double sum = 0;
+  for (uint64_t own = cursor; own < end; ++own) {
+    double weight = 1;
+    for (uint64_t other = cursor; other < end; ++other) {
+      weight *= other == own ? 1 : (time - wave.time(other)) / (wave.time(own) - wave.time(other));
+    }
+    sum += weight * wave.values->number(own);
+  }
+  return sum;
+}
+
+// A step of a quarter of a cycle or more is a gap.
+std::vector<double> at_even_steps(const Wave& wave, double first, double step, size_t count) {
+  constexpr double kLongestStep = 0.0051;
+  std::vector<double> samples(count);
+  uint64_t cursor = 0;
+  uint64_t next = 1;
+  for (size_t index = 0; index < count; ++index) {
+    const double time = first + static_cast<double>(index) * step;
+    while (next + 1 < wave.size() && wave.time(next) <= time) {
+      ++next;
+    }
+    const bool is_in_gap =
+        time > wave.time(next - 1) && wave.time(next) - wave.time(next - 1) > kLongestStep;
+    const double value = is_in_gap ? NAN : interpolate(wave, time, cursor);
+    samples[index] = std::isfinite(value) ? value : NAN;
+  }
+  return samples;
+}
+
+// Channels with other times than the rows' are interpolated.
 class WaveRows final : public RowReader {
  public:
   WaveRows(Shared owner, std::string name, const Wave& base, std::vector<Wave> waves)
@@ -85,24 +122,8 @@ class WaveRows final : public RowReader {
 
  private:
   double value_at(const Wave& wave, double time, uint64_t& cursor) const {
-    constexpr uint64_t kPoints = 6;
-    if (rows_ <= wave.size() && wave.time(rows_ - 1) == time) {
-      return wave.values->number(rows_ - 1);
-    }
-    while (cursor + kPoints < wave.size() && wave.time(cursor + kPoints / 2) <= time) {
-      ++cursor;
-    }
-    const uint64_t end = std::min(cursor + kPoints, wave.size());
-    double sum = 0;
-    for (uint64_t own = cursor; own < end; ++own) {
-      double weight = 1;
-      for (uint64_t other = cursor; other < end; ++other) {
-        weight *=
-            other == own ? 1 : (time - wave.time(other)) / (wave.time(own) - wave.time(other));
-      }
-      sum += weight * wave.values->number(own);
-    }
-    return sum;
+    const bool is_on_row = rows_ <= wave.size() && wave.time(rows_ - 1) == time;
+    return is_on_row ? wave.values->number(rows_ - 1) : interpolate(wave, time, cursor);
   }
 
   Shared owner_;
@@ -118,8 +139,10 @@ AnalogChannel describe(const Wave& wave, const Wave& base) {
                                                       {id::kPhaseCn, "CN"}, {id::kPhaseAb, "AB"},
                                                       {id::kPhaseBc, "BC"}, {id::kPhaseCa, "CA"}};
   AnalogChannel channel;
-  channel.name = to_utf8(wave.definition->name);
-  channel.phase = phases.contains(wave.definition->phase) ? phases.at(wave.definition->phase) : "";
+  channel.name = to_utf8(wave.channel->definition->name);
+  channel.phase = phases.contains(wave.channel->definition->phase)
+                      ? phases.at(wave.channel->definition->phase)
+                      : "";
   channel.unit = wave.is_voltage() ? "V" : "A";
   channel.stated_nominal = wave.values->definition().nominal;
   if (wave.rate() < 0.99 * base.rate()) {
@@ -144,7 +167,7 @@ void find_rates(const Wave& base, const std::string& name, Header& header) {
   header.stamp_resolution = finder.resolution();
 }
 
-Recording recording_of(const Shared& found, const std::string& name) {
+ObservedWaves observed_in(const Shared& found, const std::string& name) {
   std::vector<Wave> waves = waves_of(*found);
   const auto rank = [](const Wave& wave) {
     return std::pair(wave.is_voltage(), wave.size());
@@ -168,20 +191,26 @@ Recording recording_of(const Shared& found, const std::string& name) {
     return !covers;
   };
   if (const auto first = std::ranges::find_if(waves, lies_elsewhere); first != waves.end()) {
-    const std::string first_name = to_utf8(first->definition->name);
+    const std::string first_name = to_utf8(first->channel->definition->name);
     recording.warnings.push_back(
         fmt::format("{} channels, from {} on, cover another stretch of time and are left out",
                     std::erase_if(waves, lies_elsewhere), quote(first_name)));
   }
+  std::vector<const pqdif::Channel*> origins;
   for (const Wave& wave : waves) {
     header.analog.push_back(describe(wave, base));
+    origins.push_back(wave.channel);
   }
   recording.open_rows = [found, name, base, waves](const std::vector<size_t>& channels) {
     std::vector<Wave> chosen(channels.size());
     std::ranges::transform(channels, chosen.begin(), [&](size_t index) { return waves.at(index); });
     return std::make_unique<WaveRows>(found, name, base, std::move(chosen));
   };
-  return recording;
+  const auto resample = [found, base, waves](size_t channel, double step, size_t count) {
+    return at_even_steps(waves.at(channel), base.time(0), step, count);
+  };
+  const double seconds = base.time(base.size() - 1) - base.time(0);
+  return {std::move(recording), std::move(origins), seconds, resample};
 }
 
 // What one pass over a file finds.
@@ -231,6 +260,14 @@ Search search(std::istream& stream, std::optional<size_t> number) {
 
 }  // namespace
 
+std::optional<ObservedWaves> open_waves(const pqdif::ResolvedObservation& found,
+                                        const std::string& name) {
+  if (waves_of(found).empty()) {
+    return std::nullopt;
+  }
+  return observed_in(std::make_shared<const pqdif::ResolvedObservation>(found), name);
+}
+
 std::vector<size_t> observations_with_waveforms(const std::filesystem::path& path) {
   std::ifstream file = open_input(path);
   return search(file, std::nullopt).with_waveforms;
@@ -247,8 +284,9 @@ Recording open_pqdif(const std::filesystem::path& path, std::optional<size_t> nu
                      number ? fmt::format("observation {} cannot be analysed; ", *number) : "",
                      found.choices());
   }
-  Recording recording = recording_of(
-      found.chosen, fmt::format("{}: observation {}", path.string(), found.chosen_number));
+  Recording recording = observed_in(found.chosen, fmt::format("{}: observation {}", path.string(),
+                                                              found.chosen_number))
+                            .recording;
   if (!number && found.with_waveforms.size() > 1) {
     recording.warnings.push_back(
         fmt::format("this is observation {}, and --part chooses another; {}", found.chosen_number,

@@ -25,7 +25,7 @@ double share_of_the_last(std::span<const float> values) {
 }  // namespace
 
 double Index::of(std::span<const float> values) const {
-  std::array<float, kHighestJudgedOrder> inputs{};
+  std::array<float, kHighestJudgedOrder + 1> inputs{};  // The orders, and a THD
   for (size_t place = 0; place < variables.size(); ++place) {
     inputs.at(place) = values[variables[place]];
   }

@@ -42,6 +42,12 @@ std::string_view period_name(Period period) {
   return kNames.at(static_cast<size_t>(period));
 }
 
+Duration length_of(Period period) {
+  using namespace std::chrono_literals;
+  constexpr std::array<Duration, 4> kLengths{3s, 10s, 10min, 2h};
+  return kLengths.at(static_cast<size_t>(period));
+}
+
 std::optional<Period> parse_period(std::string_view text) {
   const std::string wanted = plain(text);
   for (size_t period = 0; period < kNames.size(); ++period) {

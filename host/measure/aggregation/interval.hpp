@@ -16,6 +16,9 @@ std::string_view period_name(Period period);
 std::optional<Period> parse_period(std::string_view text);
 constexpr std::string_view kPeriodChoices = "150-cycle, 10s, 10min or 2h";
 
+// 150/180 cycles count as 3 s.
+Duration length_of(Period period);
+
 // The indexes of the variables that such an interval has.
 const std::vector<size_t>& variables_of(Period period);
 

@@ -66,15 +66,32 @@ void Statistics::Tally::take_in(const Tally& other, double weight) {
   count += weight * other.count;
 }
 
+inline void Statistics::Tally::add(Aggregation rule, double value) {
+  const double cross = rule == kDirection ? std::sin(value * kDegree) : 0;
+  const auto extreme = static_cast<float>(value);
+  take_in({extreme, extreme, to_summand(rule, value), cross, 1}, 1);
+}
+
+float Statistics::combine(size_t variable, std::span<const float> parts) {
+  const Statistic statistic =
+      is_flag(variable) ? Statistic::kMaximum : sagitta::variables()[variable].statistic;
+  if (statistic == Statistic::kMinimum || statistic == Statistic::kMaximum) {
+    return statistic == Statistic::kMinimum ? std::ranges::min(parts) : std::ranges::max(parts);
+  }
+  const Aggregation rule = quantity_of(variable).aggregation;
+  Tally tally;
+  for (const float value : parts) {
+    tally.add(rule, value);
+  }
+  return static_cast<float>(tally.average(rule));
+}
+
 void Statistics::add(std::span<const double> values) {
   static const std::vector<Aggregation> rules = column_of(&Quantity::aggregation);
   for (size_t index = 0; index < values.size(); ++index) {
     const double value = values[index];
     if (!std::isnan(value)) {
-      const Aggregation rule = rules[index];
-      const double cross = rule == kDirection ? std::sin(value * kDegree) : 0;
-      const auto extreme = static_cast<float>(value);
-      tallies_[index].take_in({extreme, extreme, to_summand(rule, value), cross, 1}, 1);
+      tallies_[index].add(rules[index], value);
     }
   }
 }

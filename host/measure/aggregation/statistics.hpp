@@ -12,6 +12,9 @@ class Statistics {
  public:
   Statistics() : tallies_(catalogue().size()) {}
 
+  // A variable's value for an interval, from its values for that interval's equal parts.
+  static float combine(size_t variable, std::span<const float> parts);
+
   // `values` come from evaluate(). A quantity that is not measured is left out.
   void add(std::span<const double> values);
 
@@ -43,6 +46,7 @@ class Statistics {
     double cross_sum = 0;  // For an angle: of the sines, where `sum` has the cosines
     double count = 0;
 
+    void add(Aggregation rule, double value);
     void take_in(const Tally& other, double weight);
     double average(Aggregation rule) const;
 

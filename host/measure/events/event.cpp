@@ -43,4 +43,10 @@ std::string make_id(std::string_view kind, Utc time) {
   return fmt::format("{:02x}", fmt::join(id, ""));
 }
 
+bool is_identifier(std::string_view text) {
+  constexpr size_t kDigits = 32;
+  return text.size() == kDigits &&
+         text.find_first_not_of("0123456789abcdef") == std::string_view::npos;
+}
+
 }  // namespace sagitta

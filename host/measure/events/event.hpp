@@ -30,6 +30,7 @@ constexpr std::string_view kInrush = "inrush";
 constexpr std::string_view kSignalling = "signalling";
 constexpr std::string_view kInput = "input";
 constexpr std::string_view kManual = "manual";
+constexpr std::string_view kWaveformAlone = "waveform";  // An imported one that shows no event
 
 // The system events of Enel GSTQ002, 5.2 to 5.4.
 constexpr std::string_view kNoSync = "no_sync";
@@ -50,6 +51,9 @@ constexpr std::string_view kInfoUnfinished = "unfinished";
 constexpr std::string_view kInfoDamaged = "damaged";  // The store has lost a phase or a detail
 constexpr std::string_view kInfoContinuing = "continuing";
 constexpr std::string_view kInfoSimulated = "simulated history";
+constexpr std::string_view kInfoImported = "imported";  // From another maker's file
+constexpr std::string_view kInfoFromTrace = "found in its RMS values";
+constexpr std::string_view kInfoFromWaveform = "found in its waveform";
 constexpr std::string_view kInfoRising = "rising";
 constexpr std::string_view kInfoFalling = "falling";
 
@@ -111,5 +115,8 @@ std::string input_name(uint32_t input);
 
 // 32 hexadecimal digits that depend on the arguments alone.
 std::string make_id(std::string_view kind, Utc time);
+
+// Whether the text has that form, and so is safe in a file's name or an address.
+bool is_identifier(std::string_view text);
 
 }  // namespace sagitta

@@ -135,6 +135,7 @@ std::string name_of(const Event& event) {
       {kSignalling, "Mains signalling"},
       {kInput, "Change of a digital input"},
       {kManual, "Manual trigger"},
+      {kWaveformAlone, "Imported waveform"},
       {kNoSync, "Clock not synchronised"}};
   const auto found = names.find(event.type);
   return found == names.end() ? with_capital(event.type) : found->second;

@@ -14,6 +14,7 @@ namespace sagitta {
 // Calibrated samples around an event's start.
 struct Waveform {
   static constexpr int32_t kMissing = std::numeric_limits<int32_t>::min();
+  static constexpr int64_t kMostSamples = 1 << 22;
 
   struct Channel {
     std::string code;  // v_AN, a_BN

@@ -118,6 +118,15 @@ const std::vector<Variable>& variables();
 // The codes of variables(), and then kFlaggedCode and kPltFlaggedCode.
 const std::vector<std::string>& variable_codes();
 
+inline bool is_flag(size_t variable) {
+  return variable >= variables().size();
+}
+
+// The variable must not be a flag.
+inline const Quantity& quantity_of(size_t variable) {
+  return catalogue()[variables()[variable].quantity];
+}
+
 // A checksum of those codes, which tells this version's catalogue from another's.
 uint32_t catalogue_checksum();
 std::optional<size_t> find_variable(std::string_view code);

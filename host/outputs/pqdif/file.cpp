@@ -3,10 +3,13 @@
 #include "host/base/version.hpp"
 #include "host/formats/pqdif/export/captures.hpp"
 #include "host/formats/pqdif/export/events.hpp"
+#include "host/formats/pqdif/export/highest_values.hpp"
+#include "host/formats/pqdif/export/setup_comment.hpp"
 #include "host/formats/pqdif/export/trends.hpp"
 #include "host/settings/calibration.hpp"
 #include "host/storage/store/events.hpp"
 #include "host/storage/store/intervals.hpp"
+#include "host/storage/store/short_time.hpp"
 #include "host/storage/store/waveforms.hpp"
 #include "pqdif/physical/record_writer.hpp"
 
@@ -15,8 +18,6 @@ namespace {
 
 using pqdif::scalar;
 using pqdif::text;
-
-constexpr std::string_view kProduct = "Sagitta";
 
 pqdif::Container container_of(const FileRequest& request) {
   const bool is_terna = request.setup.config.pqdif_profile == PqdifProfile::kTerna;
@@ -65,7 +66,8 @@ pqdif::MonitorSettings settings_of(const Setup& setup,
           .nominal_frequency = setup.grid.nominal_frequency,
           .channels = std::move(channels),
           .other = {scalar(tag::kSettingPhysicalConnection,
-                           wiring_row(setup.grid.wiring).pqdif_connection)}};
+                           wiring_row(setup.grid.wiring).pqdif_connection),
+                    setup_comment(setup)}};
 }
 
 class FileWriter {
@@ -79,14 +81,19 @@ class FileWriter {
 
   void write() {
     std::map<Period, Trends> trends;
-    for (const Period period : {Period::k10Minutes, Period::k2Hours}) {
+    for (const Period period : {Period::k10Minutes, Period::k2Hours, Period::k10Seconds}) {
       trends.try_emplace(period, request_.setup, period, definitions_);
     }
+    const HighestValueChannels highest(request_.setup, definitions_);
     writer_.write(to_element(source_of(request_.setup, std::move(definitions_))));
     writer_.write(to_element(settings_of(request_.setup, events_.settings())));
 
     for (const auto& [period, times] : request_.contents.intervals) {
       add_trends(trends.at(period), period, times);
+    }
+    if (const Spans spans = short_interval_spans(); !spans.empty()) {
+      add_trends(trends.at(Period::k10Seconds), Period::k10Seconds, spans);
+      add_highest_values(highest, spans);
     }
     for (const FileContents::Occurrence& occurrence : request_.contents.occurrences) {
       try {
@@ -99,6 +106,43 @@ class FileWriter {
   }
 
  private:
+  using Spans = std::vector<std::pair<Utc, Utc>>;
+
+  // The 10 s and 150/180-cycle values go with the 10 min intervals that they lie in. So do those of
+  // the unfinished interval at the start or the end of a measurement, which is not stored.
+  Spans short_interval_spans() const {
+    const Duration length = length_of(Period::k10Minutes);
+    const auto is_stored = [&](Utc start) {
+      return !load_intervals(store_, {start, start + length}, {}, 1).empty();
+    };
+    const auto filed = request_.contents.intervals.find(Period::k10Minutes);
+    Spans spans;
+    for (const auto& [start, end] :
+         filed != request_.contents.intervals.end() ? filed->second : Spans()) {
+      const Utc from = is_stored(start - length) ? start : start - length;
+      const Utc to = is_stored(end) ? end : std::clamp(request_.creation, end, end + length);
+      if (!spans.empty() && from <= spans.back().second) {
+        spans.back().second = to;
+      } else {
+        spans.emplace_back(from, to);
+      }
+    }
+    return spans;
+  }
+
+  // A block goes with the span in which it ends.
+  void add_highest_values(const HighestValueChannels& channels, const Spans& spans) {
+    for (const auto& [start, end] : spans) {
+      Utc from = start - ShortTimeBlock::kLength;
+      while (const std::optional<ShortTimeBlock> block = load_short_time(store_, from, end, end)) {
+        from = block->start + Duration(1);
+        if (block->end > start) {
+          add(channels.observe(*block));
+        }
+      }
+    }
+  }
+
   void add(pqdif::Observation observation) {
     request_.before_observation();
     observation.created = request_.creation;
@@ -106,13 +150,13 @@ class FileWriter {
     writer_.write(to_element(std::move(observation)));
   }
 
-  void add_trends(const Trends& trends, Period period,
-                  const std::vector<std::pair<Utc, Utc>>& times) {
+  void add_trends(const Trends& trends, Period period, const Spans& times) {
     for (const Trends::Sheet& sheet : trends.sheets()) {
       std::vector<Interval> intervals;
       for (const auto& [start, end] : times) {
-        std::ranges::move(load_intervals(store_, {start, end, period}, sheet.variables, 1),
-                          std::back_inserter(intervals));
+        std::ranges::move(
+            load_intervals(store_, {start, end, period}, sheet.variables, SIZE_MAX / 2),
+            std::back_inserter(intervals));
       }
       if (intervals.empty()) {
         return;

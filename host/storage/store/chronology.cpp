@@ -49,6 +49,14 @@ std::optional<Utc> last_start_before(Database& store, Utc time) {
       time));
 }
 
+std::optional<Utc> end_of_results(Database& store) {
+  return time_from(
+      store.query("SELECT max(end) FROM (SELECT max(end) AS end FROM intervals WHERE start >= "
+                  "(SELECT max(start) FROM intervals) - ?"
+                  " UNION ALL SELECT max(end) FROM events)",
+                  int64_t{Duration(kLongestPause).count()}));
+}
+
 std::optional<Utc> start_stored_last(Database& store) {
   return time_from(store.query("SELECT start FROM intervals ORDER BY rowid DESC LIMIT 1"));
 }

@@ -13,6 +13,9 @@ namespace sagitta {
 std::optional<Utc> first_start_from(Database& store, Utc time);
 std::optional<Utc> last_start_before(Database& store, Utc time);
 
+// The end of the newest interval or event.
+std::optional<Utc> end_of_results(Database& store);
+
 // The start of the interval that was stored last, whatever its date.
 std::optional<Utc> start_stored_last(Database& store);
 

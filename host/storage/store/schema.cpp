@@ -131,6 +131,10 @@ ALTER TABLE files ADD COLUMN content_checksum INTEGER;
 -- JSON, as REST gives it, or empty.
 ALTER TABLE events ADD COLUMN explanation TEXT;
 
+-- Whether results were imported, as Origin numbers it, and the sentences that say from where.
+ALTER TABLE setups ADD COLUMN origin INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE setups ADD COLUMN import_notes TEXT NOT NULL DEFAULT '';
+
 -- Null in the rows of earlier formats, until the self-test has come by.
 ALTER TABLE layouts ADD COLUMN checksum;
 ALTER TABLE setups ADD COLUMN checksum;
@@ -152,7 +156,7 @@ ALTER TABLE outbox ADD COLUMN checksum;
 -- A second copy of the setups, for a rescue.
 CREATE INDEX spare_setups ON setups (
   since, config, wiring, nominal_voltage, nominal_current, nominal_frequency, connected, simulated,
-  checksum);
+  origin, import_notes, checksum);
 
 CREATE TABLE progress (
   number INTEGER PRIMARY KEY, name TEXT NOT NULL, content BLOB NOT NULL, checksum);

@@ -16,6 +16,8 @@ struct SetupRow {
   int64_t nominal_frequency = 0;
   int64_t connected = 0;
   int64_t simulated = 0;
+  int64_t origin = 0;
+  std::string import_notes{};  // One to a line
 
   static SetupRow of(const Setup& setup);
 
@@ -25,13 +27,18 @@ struct SetupRow {
   template <typename Archive>
   void serialize(Archive& archive) {
     archive(since, config, wiring, nominal_voltage, nominal_current, nominal_frequency, connected,
-            simulated);
+            simulated, origin, import_notes);
   }
 };
 
 // Returns the setup's id. A setup that differs from the last stored one only by its start gets that
 // one's id.
 int64_t save_setup(Database& store, const SetupRow& setup);
+
+// For imports, which do not come in the order of time. A later import can change a setup's start,
+// lanes and notes.
+void add_setup(Database& store, const SetupRow& setup);
+void replace_setup(Database& store, int64_t id, const SetupRow& setup);
 
 // The loaded setup starts with its earliest run.
 Setup load_setup(Database& store, int64_t id);

@@ -57,6 +57,12 @@ void recover_short_time(Database& store, Utc before) {
   transaction.commit();
 }
 
+std::optional<Utc> last_short_time_end(Database& store, Utc before) {
+  Statement row =
+      store.query("SELECT end FROM short_time WHERE start < ? ORDER BY start DESC LIMIT 1", before);
+  return row.step() ? std::optional(row.time(0)) : std::nullopt;
+}
+
 std::optional<ShortTimeBlock> load_short_time(Database& store, Utc from, Utc to, Utc limit) {
   Statement head = store.query(tables::kShortTime.select("start, end, flagged") +
                                    " WHERE start >= ? AND start < ? AND end <= ?"

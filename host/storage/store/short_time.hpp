@@ -13,6 +13,9 @@ void save_short_time(Database& store, const ShortTimeBlock& block);
 void save_short_time_news(Database& store, const ShortTimeBlock& news);
 void recover_short_time(Database& store, Utc before = Utc::max());
 
+// The end of the last block that starts before a time.
+std::optional<Utc> last_short_time_end(Database& store, Utc before);
+
 // Loads the first block that starts at or after `from` and before `to`, and ends by `limit`.
 std::optional<ShortTimeBlock> load_short_time(Database& store, Utc from, Utc to, Utc limit);
 

@@ -34,7 +34,7 @@ namespace tables {
 constexpr Table kLayouts{"layouts", "codes"};
 constexpr Table kSetups{"setups",
                         "since, config, wiring, nominal_voltage, nominal_current, "
-                        "nominal_frequency, connected, simulated"};
+                        "nominal_frequency, connected, simulated, origin, import_notes"};
 constexpr Table kIntervals{"intervals", "start, end, layout, period, floats", true};
 constexpr Table kRepeatedIntervals{"repeated_intervals", kIntervals.columns, true};
 constexpr Table kShortTime{"short_time", "start, end, flagged"};

@@ -12,7 +12,6 @@ namespace sagitta {
 namespace {
 
 constexpr size_t kPlanes = sizeof(int32_t);
-constexpr int64_t kMostSamples = 1 << 22;
 
 std::vector<std::byte> pack(const std::vector<int32_t>& samples) {
   std::vector<Bytef> planes(kPlanes * samples.size());
@@ -35,7 +34,7 @@ std::vector<std::byte> pack(const std::vector<int32_t>& samples) {
 }
 
 std::vector<int32_t> unpack(std::span<const std::byte> packed, int64_t count) {
-  const bool plausible = count > 0 && count <= kMostSamples;
+  const bool plausible = count > 0 && count <= Waveform::kMostSamples;
   std::vector<int32_t> samples(plausible ? count : 0);
   std::vector<Bytef> planes(kPlanes * samples.size());
   uLongf size = planes.size();

@@ -181,9 +181,30 @@ function instrumentState({ status, signal }) {
   return state.element;
 }
 
+/**
+ * Of a data folder that is shown as it is.
+ * @param {Context} context
+ */
+function storedOverview(context) {
+  const { grid, clock } = context.status();
+  const events = recentEvents(context);
+  events.refresh();
+  return html(
+    "div",
+    { class: "stack" },
+    html("div", { class: "cards" }, verdictCards(context), card("Events, last 24 h", events.element)),
+    card(
+      "Stored results",
+      html("p", {}, `Nothing is being measured. The results end at ${showTime(clock.time, "minute")} ${zoneName()}, and “last” counts back from there.`),
+      grid.imported.map((note) => html("p", {}, note)),
+    ),
+  );
+}
+
 /** @type {View} */
 export function overview(context) {
-  const { grid } = context.status();
+  const { grid, source } = context.status();
+  if (source.kind === "none") return storedOverview(context);
   /** @type {Values} */
   let values = {};
   const scope = new Scope();

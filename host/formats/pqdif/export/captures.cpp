@@ -28,7 +28,7 @@ pqdif::SeriesInstance samples_of(const Waveform::Channel& channel) {
 }
 
 pqdif::Observation companion_of(const Event& event, const std::string& kind, Utc start) {
-  return {.name = title_of(event) + " " + kind,
+  return {.name = title_of(event.type) + " " + kind,
           .start = start,
           .trigger_method = id::kTriggerMethChannel,
           .triggered = event.start,

@@ -1,5 +1,6 @@
 #include "host/formats/pqdif/export/categories.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "pqdif/ids/ids.hpp"
@@ -70,6 +71,11 @@ pqdif::Guid disturbance_category(const Event& event, PqdifProfile profile) {
     }
   }
   return id::kDisturb1159None;
+}
+
+std::string_view type_of_category(const pqdif::Guid& category) {
+  const auto* found = std::ranges::find(kCategories, category, &Category::guid);
+  return found != kCategories.end() ? found->type : "";
 }
 
 }  // namespace sagitta::pqdif_export

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "host/formats/pqdif/export/categories.hpp"
+#include "host/measure/events/explanation_json.hpp"
 
 namespace sagitta::pqdif_export {
 namespace {
@@ -14,10 +15,6 @@ using pqdif::scalar;
 
 constexpr uint32_t kFromLoadSide = 1;  // Values of tagCharactDisturbDirection
 constexpr uint32_t kFromSourceSide = 2;
-
-bool has_info(const Event& event, std::string_view entry) {
-  return std::ranges::count(event.info, entry) > 0;
-}
 
 // The comment holds whatever has no tag of its own.
 std::string comments_on(const Event& event) {
@@ -130,21 +127,23 @@ pqdif::Observation Events::observe(const Event& event) const {
   }
   pqdif::Observation observation =
       observation_of(parts, event.start, to_seconds(event.end - event.start));
-  observation.name = title_of(event) + " Observation";
+  observation.name = title_of(event.type) + " Observation";
   observation.category = disturbance_category(event, setup_.config.pqdif_profile);
   observation.other.push_back(pqdif::text(tag::kComments, comments_on(event)));
-  if (has_info(event, kInfoUpstream) || has_info(event, kInfoDownstream)) {
-    observation.other.push_back(scalar(tag::kCharactDisturbDirection, has_info(event, kInfoUpstream)
-                                                                          ? kFromSourceSide
-                                                                          : kFromLoadSide));
+  if (event.explanation) {
+    observation.other.push_back(pqdif::text(tag::kNotes, to_stored_text(event.explanation)));
+  }
+  if (event.has(kInfoUpstream) || event.has(kInfoDownstream)) {
+    observation.other.push_back(scalar(tag::kCharactDisturbDirection,
+                                       event.has(kInfoUpstream) ? kFromSourceSide : kFromLoadSide));
   }
   return observation;
 }
 
 std::optional<pqdif::Observation> Events::dummy_dip(const Event& event) const {
-  const bool is_false = has_info(event, kInfoFalse);
+  const bool is_false = event.has(kInfoFalse);
   if (setup_.config.pqdif_profile != PqdifProfile::kEnel ||
-      (!is_false && !has_info(event, kInfoUndecided))) {
+      (!is_false && !event.has(kInfoUndecided))) {
     return std::nullopt;
   }
   constexpr uint32_t kFirstPhase = 0;
@@ -176,8 +175,8 @@ std::vector<pqdif::ChannelSetting> Events::settings() const {
   return settings;
 }
 
-std::string title_of(const Event& event) {
-  std::string title = event.type;
+std::string title_of(std::string_view type) {
+  std::string title(type);
   std::ranges::replace(title, '_', ' ');
   for (size_t index = 0; index < title.size(); ++index) {
     if (index == 0 || title[index - 1] == ' ') {

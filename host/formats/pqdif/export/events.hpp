@@ -37,6 +37,6 @@ class Events {
 };
 
 // "Over Thd" for over_thd.
-std::string title_of(const Event& event);
+std::string title_of(std::string_view type);
 
 }  // namespace sagitta::pqdif_export

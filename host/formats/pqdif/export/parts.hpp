@@ -10,6 +10,8 @@ namespace sagitta::pqdif_export {
 namespace id = pqdif::id;
 namespace tag = pqdif::tag;
 
+constexpr std::string_view kProduct = "Sagitta";
+
 using Definitions = std::vector<pqdif::ChannelDefinition>;
 
 // Returns the channel's index.
@@ -22,9 +24,14 @@ pqdif::SeriesInstance values_of(const std::vector<T>& values) {
   return {.values = pqdif::vector(tag::kSeriesValues, values)};
 }
 
-// A series that shares the times of another channel in the same observation.
-inline pqdif::SeriesInstance times_of_channel(uint32_t channel) {
+// A series that shares the first one, such as the times, of another channel in its observation.
+inline pqdif::SeriesInstance first_series_of(uint32_t channel) {
   return {.shared_channel = channel, .shared_series = 0};
 }
+
+// An observation's comment is a list, "event_id=...; upstream". These give its entries, and the
+// value of one, which is empty if there is none.
+std::vector<std::string> comments_of(const pqdif::Observation& observation);
+std::string commented(const pqdif::Observation& observation, const std::string& name);
 
 }  // namespace sagitta::pqdif_export

@@ -26,17 +26,19 @@ void add_channel(Trends::Sheet& sheet, uint32_t definition, std::optional<int16_
 Trends::Trends(const Setup& setup, Period period, Definitions& definitions)
     : setup_(setup), period_(period), definitions_(definitions) {
   std::vector<std::vector<size_t>> of_quantity(catalogue().size());
-  for (size_t index = 0; index < variables().size(); ++index) {
-    of_quantity[variables()[index].quantity].push_back(index);
+  std::vector<size_t> flags;
+  for (const size_t index : variables_of(period)) {
+    (is_flag(index) ? flags : of_quantity[variables()[index].quantity]).push_back(index);
   }
   for (size_t index = 0; index < catalogue().size(); ++index) {
     const std::optional<uint32_t> lane = catalogue()[index].meaning.lane;
-    if (!lane || setup.measures(*lane)) {
+    if (!of_quantity[index].empty() && (!lane || setup.measures(*lane))) {
       add_quantity(catalogue()[index], of_quantity[index]);
     }
   }
-  add_flag(kFlaggedCode);
-  add_flag(kPltFlaggedCode);
+  for (const size_t flag : flags) {
+    add_flag(variable_codes()[flag]);
+  }
 }
 
 Trends::Sheet& Trends::sheet_named(const std::string& name) {
@@ -124,7 +126,7 @@ pqdif::Observation Trends::observe(const Sheet& sheet, std::span<const Interval>
     }
     const bool is_complete = seconds.size() == intervals.size();
     pqdif::ChannelInstance instance{.definition = channel.definition, .group = channel.order};
-    instance.series.push_back(is_complete && has_all_times ? times_of_channel(*has_all_times)
+    instance.series.push_back(is_complete && has_all_times ? first_series_of(*has_all_times)
                                                            : values_of(seconds));
     std::ranges::transform(columns, std::back_inserter(instance.series), values_of<float>);
     if (is_complete && !has_all_times) {
