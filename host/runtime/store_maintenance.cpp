@@ -1,6 +1,7 @@
 #include "host/runtime/store_maintenance.hpp"
 
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include "host/base/input_error.hpp"
 #include "host/runtime/file_checks.hpp"
@@ -28,6 +29,7 @@ StoreMaintenance::StoreMaintenance(const Station& station, const samples::Ring& 
                    [this](const std::stop_token& stop) {
                      watch_files();
                      watch_room(stop);
+                     malloc_trim(0);  // Or the heap keeps the size that a storm or a rescue gave it
                    }),
       test_ticker_(1s, std::bind_front(&StoreMaintenance::test_folder, this)) {}
 

@@ -105,6 +105,11 @@ void prepare_store(const DataFolder& folder, std::optional<std::string> known_da
   const auto open_and_check = [&folder] {
     Database store = folder.connect();
     check_mark(folder, store);
+    if (folder.has_damaged_reserve()) {
+      folder.release_reserve();
+      report_damage(store, {"the file reserve was damaged",
+                            "it is made anew, and held no results; check the card or disk"});
+    }
     Rescue::pending_in(store);
   };
   try {

@@ -28,7 +28,7 @@ def data(used, tmp_path):
 def changed_byte(content):
     """The first byte from the middle on that is not padding becomes its neighbour in ASCII."""
     filled = [at for at in range(min(len(content), 1 << 20)) if content[at] not in b"\0\n"]
-    at = filled[len(filled) // 2]
+    at = filled[len(filled) // 2] if filled else len(content) // 2
     return content[:at] + bytes([content[at] ^ 1]) + content[at + 1 :]
 
 
@@ -42,6 +42,7 @@ FILES = {
     "sagitta.sqlite": ("the store was damaged", "sagitta restore"),
     "mark": ("the file mark", "written anew"),
     "backlog": ("the file backlog", "made anew"),
+    "reserve": ("the file reserve", "made anew"),
     "private/accounts.json": ("accounts.json", "sagitta user set admin"),
     "private/counters": ("private/counters", "they go on from"),
     "private/identity.pem": ("identity.pem", "new certificate"),
@@ -61,9 +62,9 @@ def alarm_of(served):
         return ""
 
 
-def test_the_list_has_every_file_that_holds_something(used):
+def test_the_list_has_every_file(used):
     listed = {file for pattern in FILES for file in used.glob(pattern)}
-    assert {file for file in used.rglob("*") if file.is_file()} - listed == {used / "reserve"}
+    assert {file for file in used.rglob("*") if file.is_file()} <= listed
 
 
 @pytest.mark.parametrize("harm", HARM)

@@ -78,7 +78,7 @@ void fill(Database& store, Utc begin = {}) {
     mqtt::enqueue(store, {start, start + 10min, values}, std::vector<size_t>(1));
     save_progress(store, {"test", std::string(5000, 'p'), 9});
     save_state(store, "test", "state");
-    store.run("INSERT INTO deliveries VALUES ('centre', ?, 1)", format_seconds(start));
+    store.run(tables::kDeliveries.insert(), "centre", format_seconds(start), int64_t{1});
   }
   transaction.commit();
 }
@@ -88,7 +88,6 @@ Rows rows_of(Database& store) {
   std::vector<Table> all(tables::kAll.begin(), tables::kAll.end());
   std::ranges::find(all, "events", &Table::name)->columns = "id, type, start, end, magnitude";
   std::ranges::find(all, "files", &Table::name)->columns = "number, setup, start";
-  all.insert(all.end(), {{"state", "name, value"}, {"deliveries", "centre, file, confirmed"}});
   Rows rows;
   for (const Table& table : all) {
     std::set<std::string>& found = rows[std::string(table.name)];
@@ -132,7 +131,7 @@ class DamagedPages : public testing::Test {
   }
 
   // What goes with a row of another table is no further loss.
-  void expect_only_loss_of(size_t page, const Rows& rescued, bool checks_all_values) {
+  void expect_only_loss_of(size_t page, const Rows& rescued) {
     const std::map<std::string, std::set<std::string>> dependants{
         {"events", {"event_phases", "event_details", "event_traces", "filings"}},
         {"event_phases", {"filings"}},
@@ -151,9 +150,7 @@ class DamagedPages : public testing::Test {
       const int64_t allowed =
           depends ? 2 * content.rows : content.rows * (table == content.tree && !has_copy);
       EXPECT_LE(lost, allowed) << table;
-      if (checks_all_values || (table != "state" && table != "deliveries")) {
-        EXPECT_TRUE(std::ranges::includes(rows, found)) << table << " has a row that is wrong";
-      }
+      EXPECT_TRUE(std::ranges::includes(rows, found)) << table << " has a row that is wrong";
     }
   }
 
@@ -178,7 +175,7 @@ TEST_F(DamagedPages, NoZeroedPageCostsMoreThanTheRowsOnIt) {
   for (size_t page = 1; page <= bytes.size() / kPageBytes; ++page) {
     std::string damaged = bytes;
     damaged.replace((page - 1) * kPageBytes, kPageBytes, kPageBytes, 0);
-    expect_only_loss_of(page, rescue_from(written(damaged)), true);
+    expect_only_loss_of(page, rescue_from(written(damaged)));
     kinds.insert(contents[page].kind + ' ' + contents[page].tree);
   }
   EXPECT_THAT(kinds,
@@ -195,12 +192,12 @@ TEST_F(DamagedPages, AChangedByteIsFoundOrChangesNothingAndIsNeverRescued) {
     const size_t offset = page % 4 == 0 ? random() % 24 : kPageBytes - 1 - random() % 200;
     std::string damaged = bytes;
     damaged[(page - 1) * kPageBytes + offset] ^= static_cast<char>(1 + random() % 255);
-    expect_only_loss_of(page, rescue_from(written(damaged)), false);
+    expect_only_loss_of(page, rescue_from(written(damaged)));
     try {
       Database store = open_store(written(damaged));
       if (test_store(store).damage) {
         ++found;
-      } else if (contents[page].tree != "state" && contents[page].tree != "deliveries") {
+      } else {
         EXPECT_EQ(rows_of(store), sound) << "page " << page << " of " << contents[page].tree;
       }
     } catch (const DamagedStore&) {

@@ -203,7 +203,7 @@ def test_a_fall_back_finds_its_data_after_a_later_version_had_them(card, bundle,
     with sqlite3.connect(served.data / "sagitta.sqlite") as store:
         store.executescript("ALTER TABLE events ADD COLUMN verdict; PRAGMA user_version = 99")
         if says_it_is_usable:
-            store.execute("INSERT INTO state VALUES ('usable from format', '5')")
+            store.execute("INSERT INTO state (name, value) VALUES ('usable from format', '5')")
     store.close()
     for name in ("settings.json", "settings-copy.json"):
         later = {"version": 1, "base": {}, "uploaded": {"a later setting": 1}}

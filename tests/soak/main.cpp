@@ -1,6 +1,10 @@
 // sagitta-soak PLAN ARGS: the instrument on a simulated device with a PPS, which `serve` takes for
 // its source /dev/sagitta0. tests/soak/plan.py writes the plan.
 
+#include <sqlite3.h>
+#include <unistd.h>
+
+#include <atomic>
 #include <csignal>
 #include <deque>
 #include <set>
@@ -19,6 +23,24 @@ namespace {
 
 constexpr size_t kLongestList = 100'000;
 constexpr size_t kLargestPlan = size_t{4} << 20;
+
+std::atomic<bool> disk_is_full = false;
+
+ssize_t write_unless_full(int file, const void* bytes, size_t count, off64_t offset) {
+  if (disk_is_full) {
+    errno = ENOSPC;
+    return -1;
+  }
+  return pwrite64(file, bytes, count, offset);
+}
+
+// Only the store meets the full disk. The backlog's room is reserved.
+void let_the_disk_fill() {
+  sqlite3_vfs* files = sqlite3_vfs_find(nullptr);
+  for (const char* call : {"pwrite", "pwrite64"}) {
+    files->xSetSystemCall(files, call, reinterpret_cast<sqlite3_syscall_ptr>(write_unless_full));
+  }
+}
 
 class World final : public SteadyGrid {
  public:
@@ -89,13 +111,18 @@ class World final : public SteadyGrid {
       device_.system_error += mishap.at("by_s").number(-1e9, 1e9);
     } else if (kind == "reset") {
       device_.reset();
+    } else if (kind == "full disk" || kind == "room") {
+      wait_for_the_store();
+      disk_is_full = kind == "full disk";
     } else {
-      // At full speed the store lags by minutes of signal, which it never does in real time.
-      std::this_thread::sleep_for(std::chrono::seconds(3));
+      wait_for_the_store();
       asked_to_stop_ = steady_clock();
       std::raise(kind == "kill" ? SIGKILL : SIGTERM);
     }
   }
+
+  // At full speed the store lags by minutes of signal, which it never does in real time.
+  static void wait_for_the_store() { std::this_thread::sleep_for(std::chrono::seconds(3)); }
 
   SimulatedDevice device_;
   Signal signal_;
@@ -114,6 +141,7 @@ int main(int argc, char** argv) try {
   using namespace sagitta;
   const std::string plan = argc > 1 ? argv[1] : "";
   test::World world(JsonField::parse(read_text_file(plan, test::kLargestPlan), plan));
+  test::let_the_disk_fill();
   const auto make_fabric = [](SignalSource& source) {
     return native::make_native_fabric(source);
   };

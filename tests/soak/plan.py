@@ -34,6 +34,8 @@ class Plan:
     reboots: list = field(default_factory=list)  # Asked for by a client, so a little later
     ends: dict = field(default_factory=dict)  # "stop" or "kill" of the process, by its time
     wrong_dates: list = field(default_factory=list)  # For ten minutes from each, it is 2060
+    dips_on_a_full_disk: list = field(default_factory=list)  # It is full from a minute before
+    nuisances: list = field(default_factory=list)  # Clients that misbehave come a little later
 
     @staticmethod
     def for_days(days):
@@ -48,7 +50,8 @@ class Plan:
         wrong = at(0.9, 500)
         dips = {at(number / count, 450) for number in range(0, count, 36)}
         storm = [at(0.3, 10 + 2 * number) for number in range(min(count // 4, 600))]
-        dips |= set(storm)
+        on_a_full_disk = at(0.65, 150)
+        dips |= {*storm, on_a_full_disk}
         return Plan(
             real_time=False,
             end=at(1, 0),
@@ -62,6 +65,8 @@ class Plan:
             reboots=[at(0.6, 0), at(0.8, 0)],
             ends={storm[-1] + timedelta(seconds=20): "stop", at(0.72, 230): "kill"},
             wrong_dates=[wrong],
+            dips_on_a_full_disk=[on_a_full_disk],
+            nuisances=[at(0.1, 0), at(0.85, 0)],
         )
 
     def skipped_intervals(self):
@@ -82,6 +87,9 @@ class Plan:
         by_time = {time: [{"kind": kind}] for time, kind in self.ends.items()}
         by_time |= {time: [{"kind": "reset"}] for time in self.resets}
         by_time |= {time: [{"kind": "step", "by_s": by}] for time, by in self.steps.items()}
+        for dip in self.dips_on_a_full_disk:
+            by_time[dip - timedelta(minutes=1)] = [{"kind": "full disk"}]
+            by_time[dip + timedelta(minutes=1)] = [{"kind": "room"}]
         leap = TWENTY_YEARS.total_seconds()
         for time in self.wrong_dates:
             back = {"kind": "step", "by_s": -leap, "at": time + TWENTY_YEARS + INTERVAL}

@@ -1,8 +1,10 @@
 """A device at full speed through dips, a storm of them, wrong clocks, restarts and damage."""
 
+import contextlib
 import http.client
 import re
 import shutil
+import socket
 import statistics
 import time
 from dataclasses import dataclass, field
@@ -25,9 +27,11 @@ from soak.plan import (
     tick_before,
     ticks,
 )
+from support.crowd import LARGE, sent
 from support.damage import overwrite, root_page_of
 from support.served import ADMIN, ALWAYS, NO_RECORDING, wait_for
 
+SECRET = "hunter2-in-a-url"
 RETENTION = timedelta(days=31)
 RMS = 230 * (1 + 0.04**2) ** 0.5
 
@@ -39,6 +43,7 @@ class Weeks:
     readings: list
     outages: list = field(default_factory=list)  # From and to, by time.monotonic()
     restarts: list = field(default_factory=list)  # The first sample after each
+    answers_to_nuisances: list = field(default_factory=list)
     quota: int | None = None
     quota_from: int = 0  # A number of readings
     tallies: list = field(default_factory=list)
@@ -78,6 +83,17 @@ class Weeks:
             served.get("/tools/acknowledge", user=ADMIN)
             shutil.rmtree(served.data / "damaged")
 
+    def be_a_nuisance(self):
+        """Clients that never read, peers that say nothing, and a password in the wrong place."""
+        served = self.audit.served
+        with contextlib.ExitStack() as stack:
+            for _ in range(70):
+                stack.enter_context(sent(served.port, "/data/periodic", LARGE, source="127.0.0.2"))
+            for protocol in ("Modbus TCP", "IEC 61850"):
+                stack.enter_context(socket.create_connection(("127.0.0.1", served.port_of(protocol))))
+            wrong = {"mqtt": f"mqtt://user:{SECRET}@127.0.0.1"}
+            self.answers_to_nuisances.append(served.refusal("/config/upload", wrong, user=ADMIN))
+
     def broken_off(self):
         """A reboot takes the device a few seconds."""
         pause = timedelta(seconds=9)
@@ -99,6 +115,8 @@ class Weeks:
         elif reboots and now > reboots[0]:
             self.reboot()
             reboots.pop(0)
+        elif sum(now > time for time in self.plan.nuisances) > len(self.answers_to_nuisances):
+            self.be_a_nuisance()
         elif not self.quota and now > FIRST_TICK + RETENTION:
             self.set_quota()
         elif now > self.audit.read_until + timedelta(days=1.1):
@@ -205,7 +223,13 @@ def test_every_dip_is_there_once_with_its_waveform(weeks):
         assert timedelta(0) < start - planned < timedelta(milliseconds=21)
         assert (end - start).total_seconds() == approx(DIP_SECONDS, abs=0.03)
         assert dip["magnitude"] == approx(99 * DIP_LEVEL, abs=0.2)
-        assert dip["waveform_id"]
+        assert bool(dip["waveform_id"]) == (planned not in weeks.plan.dips_on_a_full_disk)
+
+
+def test_a_misplaced_password_is_quoted_nowhere(weeks):
+    assert [status for status, _ in weeks.answers_to_nuisances] == [400, 400]
+    said = [weeks.answers_to_nuisances, weeks.logbook, weeks.audit.served.log.read_text()]
+    assert SECRET not in str(said)
 
 
 def test_the_files_hold_each_interval_and_event_once(weeks):
@@ -220,7 +244,7 @@ def test_the_logbook_has_the_mishaps_and_no_other(weeks):
     grave = [e["kind"] for e in weeks.logbook if e["severity"] != "info"]
     expected = ["clock stepped"] * (len(weeks.plan.steps) + 2 * len(weeks.plan.wrong_dates))
     expected += ["fabric failed"] * len(weeks.plan.resets)
-    expected += ["store damaged", "store rescued", "unclean stop"]
+    expected += ["store damaged", "store failed", "store rescued", "unclean stop"]
     assert sorted(kind for kind in grave if kind != "old data deleted") == expected
 
 
@@ -236,13 +260,19 @@ def medians_by_tenths(readings, gauge):
 
 
 @pytest.mark.plain_build
-def test_memory_descriptors_and_threads_stay_flat(weeks):
+@pytest.mark.parametrize(("gauge", "allowance"), [("own_mib", 2), ("descriptors", 1), ("threads", 1)])
+def test_memory_descriptors_and_threads_stay_flat(weeks, gauge, allowance):
     if len(weeks.readings) < 600:
         pytest.skip("it takes ten minutes to tell")
-    for gauge, allowance in (("own_mib", 2), ("descriptors", 1), ("threads", 1)):
-        medians = medians_by_tenths(weeks.readings, gauge)
-        print(f"{gauge} by tenths:", *(f"{median:.1f}" for median in medians))
-        assert medians[-1] <= max(medians[:5]) + allowance
+    medians = medians_by_tenths(weeks.readings, gauge)
+    print(f"{gauge} by tenths:", *(f"{median:.1f}" for median in medians))
+    assert medians[-1] <= max(medians[:5]) + allowance
+
+
+@pytest.mark.plain_build
+def test_memory_stays_within_its_budget(weeks):
+    if len(weeks.readings) < 600:
+        pytest.skip("it takes ten minutes to tell")
     peak_mib = max(reading.peak_mib for reading in weeks.readings)
     print(f"Resident at most: {peak_mib:.1f} MiB")
     assert peak_mib < 64

@@ -4,6 +4,7 @@
 
 #include "host/base/json.hpp"
 #include "host/storage/store/public_files.hpp"
+#include "host/storage/store/tables.hpp"
 
 namespace sagitta {
 namespace {
@@ -34,25 +35,30 @@ std::vector<std::string> pqdif_files_in(const DataFolder& folder) {
 }
 
 void mark_due(Database& store, const Centre& centre, const std::vector<std::string>& files) {
-  store.run("INSERT OR IGNORE INTO deliveries SELECT ?, value, 0 FROM json_each(?)", centre.name,
-            Json(files).text());
+  Transaction transaction(store);
+  for (const std::string& file : files) {
+    store.run(tables::kDeliveries.insert("IGNORE"), centre.name, file, int64_t{0});
+  }
+  transaction.commit();
 }
 
 std::vector<std::string> due_files(Database& store, const Centre& centre) {
   return files_of(store.query(
-      "SELECT file FROM deliveries WHERE centre = ? AND NOT confirmed ORDER BY file", centre.name));
+      tables::kDeliveries.select("file") + " WHERE centre = ? AND NOT confirmed ORDER BY file",
+      centre.name));
 }
 
 void mark_confirmed(Database& store, const Centre& centre, const std::string& file) {
-  store.run("REPLACE INTO deliveries VALUES (?, ?, 1)", centre.name, file);
+  store.run(tables::kDeliveries.insert("REPLACE"), centre.name, file, int64_t{1});
 }
 
 std::optional<std::string> centre_that_awaits(Database& store, const PushSettings& push,
                                               const std::string& file) {
   for (const Centre& centre : push.centres) {
     if (!store
-             .query("SELECT 1 FROM deliveries WHERE file = ? AND centre = ? AND confirmed", file,
-                    centre.name)
+             .query(
+                 tables::kDeliveries.select("1") + " WHERE file = ? AND centre = ? AND confirmed",
+                 file, centre.name)
              .step()) {
       return centre.name;
     }
@@ -65,7 +71,8 @@ std::vector<std::string> delivered_files(Database& store, const PushSettings& pu
   std::ranges::transform(push.centres, centres.begin(), &Centre::name);
   return files_of(store.query(
       "SELECT file FROM deliveries WHERE confirmed AND centre IN (SELECT value FROM json_each(?1))"
-      " GROUP BY file HAVING count(*) = json_array_length(?1)",
+      " GROUP BY file HAVING sum(" +
+          tables::kDeliveries.verified() + ") = json_array_length(?1)",
       Json(centres).text()));
 }
 

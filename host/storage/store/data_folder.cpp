@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <fstream>
 #include <system_error>
 
 #include "host/base/descriptor.hpp"
@@ -22,6 +23,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* kReserve = "reserve";
+constexpr size_t kReserveBytes = 256 << 10;
 
 int lock_folder(const std::filesystem::path& path) {
   std::error_code error;
@@ -97,13 +99,26 @@ fs::path DataFolder::set_store_aside() const {
   return aside;
 }
 
+// The file gets its name once it is whole, or a power cut would leave it looking damaged.
 void DataFolder::keep_reserve() const {
-  constexpr off_t kReserveBytes = 256 << 10;
-  const Descriptor file(
-      open((path_ / kReserve).c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR));
-  if (posix_fallocate(file.get(), 0, kReserveBytes) != 0) {
-    release_reserve();
+  std::error_code error;
+  if (fs::exists(path_ / kReserve, error)) {
+    return;
   }
+  const fs::path fresh = path_ / (kReserve + std::string(".new"));
+  const Descriptor file(open(fresh.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR));
+  if (posix_fallocate(file.get(), 0, kReserveBytes) == 0 && fsync(file.get()) == 0) {
+    fs::rename(fresh, path_ / kReserve, error);
+  }
+  fs::remove(fresh, error);
+}
+
+bool DataFolder::has_damaged_reserve() const {
+  std::ifstream file(path_ / kReserve, std::ios::binary);
+  std::string content(kReserveBytes + 1, '\0');
+  file.read(content.data(), std::ssize(content));
+  return file.is_open() &&
+         (file.gcount() != kReserveBytes || content.find_first_not_of('\0') != std::string::npos);
 }
 
 void DataFolder::release_reserve() const {

@@ -56,6 +56,7 @@ class DataFolder {
   // Holds back a little space, since a store cannot even be opened on a full disk.
   void keep_reserve() const;
   void release_reserve() const;
+  bool has_damaged_reserve() const;
 
   // Opens a new connection to the store, for one thread.
   Database connect() const;

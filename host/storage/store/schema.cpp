@@ -152,6 +152,8 @@ ALTER TABLE logbook ADD COLUMN checksum;
 ALTER TABLE files ADD COLUMN checksum;
 ALTER TABLE filings ADD COLUMN checksum;
 ALTER TABLE outbox ADD COLUMN checksum;
+ALTER TABLE state ADD COLUMN checksum;
+ALTER TABLE deliveries ADD COLUMN checksum;
 
 -- A second copy of the setups, for a rescue.
 CREATE INDEX spare_setups ON setups (

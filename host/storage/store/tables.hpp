@@ -55,12 +55,14 @@ constexpr Table kFiles{"files", "setup, start, closed, state, content_checksum"}
 constexpr Table kFilings{"filings", "kind, id, start, end, setup, file"};
 constexpr Table kOutbox{"outbox", "subtopic, members"};
 constexpr Table kProgress{"progress", "name, content"};
+constexpr Table kState{"state", "name, value"};
+constexpr Table kDeliveries{"deliveries", "centre, file, confirmed"};
 
 inline constexpr std::array kAll{kLayouts,      kSetups,          kIntervals, kRepeatedIntervals,
                                  kShortTime,    kShortTimeValues, kEvents,    kEventPhases,
                                  kEventDetails, kEventTraces,     kWaveforms, kWaveformChannels,
                                  kLogbook,      kFiles,           kFilings,   kOutbox,
-                                 kProgress};
+                                 kProgress,     kState,           kDeliveries};
 
 }  // namespace tables
 }  // namespace sagitta
