@@ -11,6 +11,7 @@
 #include "host/base/log.hpp"
 #include "host/base/text.hpp"
 #include "host/base/version.hpp"
+#include "host/outputs/iec104/points.hpp"
 #include "host/outputs/stream/format.hpp"
 #include "host/runtime/output_kinds.hpp"
 #include "sim/conformance/faults.hpp"
@@ -363,6 +364,8 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
   VerifyOptions verify_options;
   const CLI::App* verify_command = add_verify(app, verify_options);
   const CLI::App* map_command = app.add_subcommand("modbus-map", "Print the Modbus addresses");
+  const CLI::App* points_command = app.add_subcommand(
+      "iec104-map", "Print the points of IEC 60870-5-104, and its interoperability table");
   SchemaForm schema_form = SchemaForm::kMarkdown;
   const CLI::App* settings_command = add_settings(app, schema_form);
   SignalOptions icd_options;
@@ -397,6 +400,8 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
     verify(verify_options);
   } else if (map_command->parsed()) {
     print_modbus_map();
+  } else if (points_command->parsed()) {
+    std::cout << iec104::describe_points();
   } else if (settings_command->parsed()) {
     print_settings_schema(schema_form);
   } else if (icd_command->parsed()) {

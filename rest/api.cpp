@@ -86,6 +86,7 @@ constexpr Route kRoutes[]{
     {"/tools/reboot", "GET", kAdmin, kChange, reboot},
     {"/tools/recycle", "GET", kAdmin, kChange, recycle},
     {"/tools/push", "GET, POST", kOperator, kChange, push_now},
+    {"/tools/alert", "GET, POST", kOperator, kChange, test_alerts},
     {"/tools/acknowledge", "GET, POST", kOperator, kChange, acknowledge},
     {"/tools/time", "POST", kAdmin, kChange, set_time},
     {"/update/status", "GET, POST", kViewer, kRead, show_update},

@@ -69,7 +69,7 @@ paths:
                 end: &end {type: string, format: date-time, examples: ["2100-01-01T00:00:00+01:00"]}
                 vars: {type: array, items: *text, examples: [[v_AN_avg, flagged], ["*"]]}
                 format: {enum: [json, csv]}
-                interval: {enum: [150-cycle, 10s, 10min, 2h]}
+                interval: {enum: [150-cycle, 10s, 10min, 2h, extra]}
                 repeated: &flag {type: boolean}
       responses:
         "200":
@@ -575,6 +575,9 @@ paths:
   /tools/push:
     get: &push {summary: Sends all files to the centres now (operator), security: *needed, responses: *simple}
     post: *push
+  /tools/alert:
+    get: &alert {summary: Sends a test to each destination of alerts (operator), security: *needed, responses: *simple}
+    post: *alert
   /tools/acknowledge:
     get: &acknowledge {summary: Ends the alarm for damage in the data folder (operator), security: *needed, responses: *simple}
     post: *acknowledge
@@ -820,6 +823,15 @@ components:
         pqdif: {type: object, required: [failing], properties: {failing: *flag}}
         modbus: {type: object, required: [port, serial], properties: {port: {type: [integer, "null"]}, serial: *flag}}
         iec61850: {type: object, required: [port], properties: {port: {type: [integer, "null"]}}}
+        iec104:
+          type: object
+          properties: {port: {type: [integer, "null"]}, connections: *count, started: *count, buffered: *count, lost: *count}
+        alerts:
+          type: array
+          items:
+            type: object
+            properties: {to: *text, queued: *count, last_success: *time_or_none, error: {type: [string, "null"]}}
+        warnings: *texts
         stream: {type: object, required: [sends_samples], properties: {sends_samples: *flag}}
         grid:
           type: object
@@ -883,6 +895,7 @@ components:
         flicker lamp: {"type":"integer","enum":[120,230],"description":"The lamp that the flickermeter models."}
         signalling hz: {"anyOf":[{"type":"number","minimum":100,"maximum":3000},{"const":"off"}],"description":"The carrier of mains signalling."}
         signalling record s: {"type":"number","minimum":1,"maximum":120,"description":"The length of a `signalling` event."}
+        extra interval min: {"anyOf":[{"type":"integer","minimum":1,"maximum":60},{"const":"off"}],"description":"The length of one more kind of stored interval, which `data/periodic` calls `extra`."}
         dip threshold: {"type":"number","minimum":1,"maximum":99.9,"description":"An event begins when any voltage falls below this."}
         swell threshold: {"type":"number","minimum":100.1,"maximum":250,"description":"An event begins when any voltage exceeds this."}
         interruption threshold: {"type":"number","minimum":0.1,"maximum":50,"description":"An event begins when all voltages fall below this."}
@@ -980,12 +993,14 @@ components:
         dhcp: {"type":"boolean","description":"Asks a DHCP server for an IPv4 address."}
         dhcpv6: {"type":"boolean","description":"Asks a DHCP server for an IPv6 address."}
         rtsol6: {"type":"boolean","description":"Takes an IPv6 address from the routers' advertisements."}
-        network confirm s: {"type":"integer","minimum":1,"maximum":86400,"description":"How long a change of the network waits to be confirmed."}
+        network confirm s: {"anyOf":[{"type":"integer","minimum":1,"maximum":86400},{"const":"off"}],"description":"How long a change of the network waits to be confirmed. With `off`, it is kept at once."}
         push times: {"anyOf":[{"type":"array","maxItems":144,"items":{"type":"string"}},{"type":"string"}],"description":"When files go out, in the time zone. Without any, each goes when it appears."}
         push delay min: {"type":"integer","minimum":0,"maximum":720,"description":"The longest random delay after each of those times."}
         push delete: {"type":"boolean","description":"Deletes a file once every centre has confirmed it. Its results stay in the store."}
         push centres: {"type":"array","maxItems":8,"items":{"type":"object","properties":{"name":{"type":"string","maxLength":1000,"description":"The name under which the centre's confirmations are kept."},"url":{"type":"string","maxLength":1000,"description":"A folder by `https`, `ftp`, `ftps` or `sftp`, or a server by `smtp` or `smtps`."},"username":{"type":"string","maxLength":1000,"description":"The account on the server."},"password":{"type":"string","description":"The password of that account."},"ca certificate":{"type":"string","description":"The only issuers whose certificates the server may present."},"client certificate":{"type":"string","description":"The certificate that the instrument presents, as a second factor."},"client key":{"type":"string","description":"The private key of the client certificate."},"host key":{"type":"string","maxLength":1000,"description":"For `sftp`: the server's `SHA256:` fingerprint, as `ssh-keygen -l` prints it."},"mail from":{"type":"string","maxLength":1000,"description":"For mail: the sender."},"mail to":{"type":"string","maxLength":1000,"description":"For mail: the recipient."},"encryption":{"type":"boolean","description":"Whether `ftp` and `smtp` must start TLS."},"sign":{"type":"boolean","description":"Sends a signature with each file."},"timeout s":{"type":"integer","minimum":1,"maximum":600,"description":"How long a transfer may make no progress."},"times":{"anyOf":[{"type":"array","maxItems":144,"items":{"type":"string"}},{"type":"string"}],"description":"When files go out, in the time zone. Without any, each goes when it appears."},"delay min":{"type":"integer","minimum":0,"maximum":720,"description":"The longest random delay after each of those times."}},"required":["name","url"]},"description":"The servers that get the PQDIF files. An upload replaces the whole list."}
         mqtt: {"type":"object","properties":{"url":{"type":"string","maxLength":1000,"description":"`mqtts://HOST[:8883]`, or `mqtt://HOST[:1883]`, on which a password travels in clear."},"username":{"type":"string","maxLength":1000,"description":"The account on the server."},"password":{"type":"string","description":"The password of that account."},"ca certificate":{"type":"string","description":"The only issuers whose certificates the server may present."},"client certificate":{"type":"string","description":"The certificate that the instrument presents, as a second factor."},"client key":{"type":"string","description":"The private key of the client certificate."},"topic":{"type":"string","maxLength":1000,"description":"What all of this instrument's topics begin with."},"vars":{"anyOf":[{"type":"array","maxItems":500,"items":{"type":"string"}},{"type":"string"}],"description":"The variables of the 10 min intervals that are sent."},"live s":{"anyOf":[{"type":"number","minimum":0.2,"maximum":3600},{"const":"off"}],"description":"How often live values go out."}},"required":["url","topic"],"description":"The broker that gets intervals, events and live values."}
+        alerts: {"type":"array","maxItems":16,"items":{"type":"object","properties":{"url":{"type":"string","maxLength":1000,"description":"A webhook by `https` or `http`, or a mail server by `smtp` or `smtps`."},"events":{"anyOf":[{"type":"array","maxItems":20,"items":{"type":"string","enum":["dip","swell","interruption","rvc","transient","overfrequency","underfrequency","over_thd","over_pst","over_plt","over_unbalance","overcurrent","undercurrent","inrush","signalling","no_sync","memory_full","voltage_anomaly","input","alarm"]}},{"type":"string","enum":["dip","swell","interruption","rvc","transient","overfrequency","underfrequency","over_thd","over_pst","over_plt","over_unbalance","overcurrent","undercurrent","inrush","signalling","no_sync","memory_full","voltage_anomaly","input","alarm"]}],"description":"The types of event that are told. `alarm` is the instrument's own."},"below percent":{"type":"number","minimum":0,"maximum":100,"description":"A dip is told only if its residual voltage is below this."},"lasting s":{"type":"number","minimum":0,"maximum":86400,"description":"An event is told only if it lasts at least this long."},"secret":{"type":"string","description":"The key with which a webhook's body is signed."},"mail from":{"type":"string","maxLength":1000,"description":"For mail: the sender."},"mail to":{"anyOf":[{"type":"array","maxItems":20,"items":{"type":"string"}},{"type":"string"}],"description":"For mail: the recipients."},"encryption":{"type":"boolean","description":"Whether `smtp` must start TLS."},"weekly report":{"type":"boolean","description":"For mail: sends the last week's report each Monday."},"username":{"type":"string","maxLength":1000,"description":"The account on the server."},"password":{"type":"string","description":"The password of that account."},"ca certificate":{"type":"string","description":"The only issuers whose certificates the server may present."},"client certificate":{"type":"string","description":"The certificate that the instrument presents, as a second factor."},"client key":{"type":"string","description":"The private key of the client certificate."}},"required":["url"]},"description":"Who is told of which events. An upload replaces the whole list."}
+        page url: {"type":"string","maxLength":1000,"description":"Where people reach this instrument's page, for the links in alerts."}
         modbus port: {"anyOf":[{"type":"integer","minimum":1,"maximum":65535},{"const":"off"}],"description":"The port of Modbus TCP, usually 502. It opens on the addresses of `--listen`."}
         modbus device: {"anyOf":[{"type":"string","maxLength":100},{"const":"off"}],"description":"A serial port for Modbus RTU. Its adapter or driver must turn the line round."}
         modbus baud: {"type":"integer","enum":[1200,2400,4800,9600,19200,38400,57600,115200],"description":"The speed of the serial line. It is not detected."}
@@ -999,3 +1014,15 @@ components:
         mms password: {"type":"string","description":"The password that each association must give."}
         mms controls: {"type":"boolean","description":"Lets clients switch the digital outputs."}
         mms deadband: {"type":"number","minimum":0,"maximum":100,"description":"How far a value must move to be reported. `dbRef` is its nominal value, or a tenth of the nominal frequency."}
+        iec104 port: {"anyOf":[{"type":"integer","minimum":1,"maximum":65535},{"const":"off"}],"description":"The port of IEC 60870-5-104, usually 2404. It opens on the addresses of `--listen`."}
+        iec104 address: {"type":"integer","minimum":1,"maximum":65534,"description":"The station's common address."}
+        iec104 centres: {"anyOf":[{"type":"array","maxItems":32,"items":{"type":"string"}},{"type":"string"}],"description":"The only addresses that may connect."}
+        iec104 deadband: {"type":"number","minimum":0,"maximum":100,"description":"How far a value must move to be sent, in percent of its reference in the list of points."}
+        iec104 cycle s: {"anyOf":[{"type":"integer","minimum":1,"maximum":3600},{"const":"off"}],"description":"How often all measured values are sent besides."}
+        iec104 wh per count: {"type":"integer","minimum":1,"maximum":1000000,"description":"The energy of one step of a counter."}
+        iec104 controls: {"type":"boolean","description":"Lets centres switch the digital outputs, by select and execute."}
+        iec104 k: {"type":"integer","minimum":1,"maximum":1000,"description":"How many frames may be unacknowledged."}
+        iec104 w: {"type":"integer","minimum":1,"maximum":1000,"description":"After how many frames the instrument acknowledges at the latest."}
+        iec104 t1 s: {"type":"integer","minimum":1,"maximum":255,"description":"How long an acknowledgement is waited for."}
+        iec104 t2 s: {"type":"integer","minimum":1,"maximum":255,"description":"When the instrument acknowledges at the latest. The centre's t1 must be longer."}
+        iec104 t3 s: {"type":"integer","minimum":1,"maximum":172800,"description":"After how long a silence the connection is tested."}

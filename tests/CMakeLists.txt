@@ -51,7 +51,7 @@ sagitta_python_tests(unit app/test_serve.py pqdif/test_package.py app/test_nothi
   rest/test_access.py rest/test_files.py rest/test_meter.py rest/test_recording.py rest/test_stream.py
   app/test_report.py app/test_comtrade_input.py rest/test_api.py app/test_backup.py
   app/test_calibrate.py app/test_response.py app/test_restarts.py app/test_damaged_files.py app/test_folders.py
-  app/test_import.py rest/test_crowds.py rest/test_secrets.py)
+  app/test_import.py rest/test_enel_client.py rest/test_crowds.py rest/test_secrets.py)
 add_custom_target(quick DEPENDS sagitta host_tests kernel_tests pqdif_tests)
 
 # The rest is not for `tools/test quick`, `tools/test unit` or the sanitizers' builds.
@@ -105,7 +105,7 @@ sagitta_python_tests(interop app/test_faults.py app/test_wirings.py app/test_ann
   rest/test_openapi.py rest/test_update.py modbus/test_list.py modbus/test_server.py modbus/test_subdevices.py
   iec61850/test_bad_clients.py iec61850/test_model.py iec61850/test_services.py iec61850/test_saved_reports.py
   fleet/test_mqtt.py fleet/test_prometheus.py fleet/test_sites.py soak/test_weeks.py
-  live/test_captures.py live/test_pipe.py)
+  app/test_alerts.py iec104/test_station.py live/test_captures.py live/test_pipe.py)
 sagitta_python_tests(interop live/test_process_bus.py live/test_vanishing_peers.py
   LAUNCHER unshare --map-root-user --net)
 

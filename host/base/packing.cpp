@@ -15,16 +15,20 @@ constexpr uint32_t kLargestState = uint32_t{16} << 20;
 
 }  // namespace
 
-std::string compress_bytes(std::string_view bytes) {
-  const auto length = static_cast<uint32_t>(bytes.size());
-  uLongf size = compressBound(length);
-  std::string compressed(sizeof length + size, 0);
-  std::memcpy(compressed.data(), &length, sizeof length);
-  if (compress2(reinterpret_cast<Bytef*>(&compressed[sizeof length]), &size,
-                reinterpret_cast<const Bytef*>(bytes.data()), length, Z_BEST_SPEED) != Z_OK) {
+std::string deflate_bytes(std::string_view bytes) {
+  uLongf size = compressBound(bytes.size());
+  std::string compressed(size, 0);
+  if (compress2(reinterpret_cast<Bytef*>(compressed.data()), &size,
+                reinterpret_cast<const Bytef*>(bytes.data()), bytes.size(), Z_BEST_SPEED) != Z_OK) {
     throw std::bad_alloc();
   }
-  return compressed.substr(0, sizeof length + size);
+  compressed.resize(size);
+  return compressed;
+}
+
+std::string compress_bytes(std::string_view bytes) {
+  const auto length = static_cast<uint32_t>(bytes.size());
+  return std::string(reinterpret_cast<const char*>(&length), sizeof length) + deflate_bytes(bytes);
 }
 
 std::optional<std::string> expand_bytes(std::string_view compressed) {

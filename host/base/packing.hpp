@@ -16,6 +16,9 @@
 
 namespace sagitta {
 
+// A stream of zlib, as other programs read it.
+std::string deflate_bytes(std::string_view bytes);
+
 std::string compress_bytes(std::string_view bytes);
 
 // Returns nothing if the bytes are not whole, by zlib's own checksum.

@@ -105,6 +105,11 @@ std::string csv_cell(std::string_view text) {
   return is_formula || cell.find_first_of(",;\"") != std::string::npos ? '"' + cell + '"' : cell;
 }
 
+std::string without_digits(std::string text) {
+  std::erase_if(text, [](char c) { return (c >= '0' && c <= '9') || c == '.'; });
+  return text;
+}
+
 std::string printable(std::string_view text) {
   std::string shown(text);
   std::ranges::replace_if(shown, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');

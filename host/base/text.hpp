@@ -36,6 +36,9 @@ std::string csv_cell(std::string_view text);
 // Replaces control characters, which a terminal would obey, by '?'.
 std::string printable(std::string_view text);
 
+// For comparing causes, whose figures may change while the cause stays.
+std::string without_digits(std::string text);
+
 // Puts *** in the place of a private key, of "user:password" before an @, and of a URL's query.
 std::string without_credentials(std::string_view text);
 

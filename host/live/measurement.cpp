@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "host/base/input_error.hpp"
+#include "host/base/text.hpp"
 
 namespace sagitta::live {
 namespace {
@@ -26,12 +27,6 @@ std::string describe(TimeReference reference) {
     default:
       return "time follows no synchronised clock";
   }
-}
-
-// The figures in a cause may change while the cause stays.
-std::string without_digits(std::string text) {
-  std::erase_if(text, [](char c) { return (c >= '0' && c <= '9') || c == '.'; });
-  return text;
 }
 
 }  // namespace

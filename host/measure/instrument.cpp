@@ -14,6 +14,12 @@
 namespace sagitta {
 namespace {
 
+std::optional<Duration> extra_length_of(const Config& config) {
+  return config.extra_interval_min
+             ? std::optional<Duration>(std::chrono::minutes(*config.extra_interval_min))
+             : std::nullopt;
+}
+
 // A dip that began in a window is known a cycle later, and its record takes up to five half cycles
 // more. Windows and frequencies wait this long for their flags.
 constexpr std::chrono::milliseconds kDecisionTime(150);
@@ -48,7 +54,8 @@ class Chain final : public RecordHandler {
             [this](const Interval& interval) {
               listener_.on_interval(interval);
               monitor_.add(interval);
-            }),
+            },
+            extra_length_of(setup.config)),
         recorder_(setup, conditions,
                   [this](const Event& event, const Waveform* waveform) {
                     listener_.on_event(event, waveform);

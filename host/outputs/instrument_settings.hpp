@@ -6,7 +6,7 @@
 #include <map>
 #include <typeindex>
 
-#include "host/analysis/report/terms.hpp"
+#include "host/analysis/report/order.hpp"
 #include "host/base/time_zone.hpp"
 #include "host/measure/metering/settings.hpp"
 #include "host/settings/config.hpp"
@@ -35,7 +35,7 @@ struct Settings {
   report::Terms report;
   TimeZone zone;
   NetworkSettings network;
-  int network_confirm_s = 300;
+  std::optional<int> network_confirm_s = 300;  // If empty, a change needs no confirmation
   SystemServices services;
   MeterSettings meter;
 
@@ -47,5 +47,8 @@ struct Settings {
     return std::any_cast<const OutputSettings&>(of_outputs.at(typeid(OutputSettings)));
   }
 };
+
+// A report as these settings want it.
+report::Order order_for(const Settings& settings);
 
 }  // namespace sagitta

@@ -22,6 +22,9 @@ enum class Fault : uint8_t {
   kAccounts
 };
 
+// The judged voltage that is furthest from nominal, if that is by more than a fifth.
+std::optional<uint32_t> lane_far_from_nominal(const Window& window, const Setup& setup);
+
 struct InstrumentState {
   live::SourceState source;
   std::shared_ptr<const Setup> setup;
@@ -32,6 +35,7 @@ struct InstrumentState {
   DataFolder::Usage storage;
   std::map<Fault, std::string> faults;               // With their causes
   std::map<std::string, std::string> output_faults;  // Grave too; by the key of what has failed
+  std::optional<Utc> far_from_nominal_since;         // While a judged voltage is
   Utc now;  // By the records; while there are none, it runs on from the last
   bool is_measuring = false;
   Duration uptime{};
@@ -43,6 +47,9 @@ struct InstrumentState {
   bool is_stale() const { return !is_measuring && !signal_end; }
 
   std::vector<std::string> causes_of_alarm() const;
+
+  // What may be a wrong setting, but may also be the grid, and so raises no alarm.
+  std::vector<std::string> warnings() const;
 };
 
 }  // namespace sagitta

@@ -30,7 +30,8 @@ std::optional<Handover> load_handover(const Checkpoint::Source& pieces_named, co
                                       const std::vector<std::string>& codes) try {
   Handover handover{setup.to_setup(), std::nullopt};
   Aggregator::Progress& progress = handover.progress.emplace();
-  if (!unpack_newest(pieces_named(kTenMinutesPiece), progress.ten_minutes, handover.flicker)) {
+  if (!unpack_newest(pieces_named(kTenMinutesPiece), progress.ten_minutes, handover.flicker,
+                     progress.extra)) {
     return std::nullopt;
   }
   if (!unpack_newest(pieces_named(kTwoHoursPiece), progress.two_hours, progress.recent_pst)) {
@@ -39,6 +40,9 @@ std::optional<Handover> load_handover(const Checkpoint::Source& pieces_named, co
   }
   progress.ten_minutes.statistics.adopt_catalogue(codes);
   progress.two_hours.statistics.adopt_catalogue(codes);
+  if (progress.extra) {
+    progress.extra->statistics.adopt_catalogue(codes);
+  }
   return handover;
 } catch (const std::runtime_error&) {
   return std::nullopt;  // The settings are those of a later version
@@ -70,7 +74,7 @@ std::vector<ProgressPiece> Checkpoint::to_pieces() const {
   const Aggregator::Progress& progress =
       handover.progress.value();  // NOLINT(bugprone-unchecked-optional-access)
   return {{kContextPiece, pack_state(SetupRow::of(handover.setup), column_of(&Quantity::code))},
-          {kTenMinutesPiece, pack_state(progress.ten_minutes, handover.flicker)},
+          {kTenMinutesPiece, pack_state(progress.ten_minutes, handover.flicker, progress.extra)},
           {kTwoHoursPiece, pack_state(progress.two_hours, progress.recent_pst)},
           {kMeterPiece, pack_state(meter.counters, meter.counted, meter.profile, meter.held)},
           {kMeansPiece, pack_state(meter.means), meter.has_whole_means ? 1 : kMeansPiecesKept}};

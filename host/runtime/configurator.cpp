@@ -85,10 +85,13 @@ void Configurator::take_restored() try {
 void Configurator::put_network_on_trial(const State& before, State& next) {
   next.confirmed_network = before.confirmed_network;
   next.deadline = before.deadline;
-  if (next.settings->network != before.settings->network) {
+  const std::optional<int> seconds = next.settings->network_confirm_s;
+  if (!seconds) {
+    next.confirmed_network.reset();
+  } else if (next.settings->network != before.settings->network) {
     next.confirmed_network =
         before.confirmed_network.value_or(network_part_of(before.layers.uploaded));
-    next.deadline = steady_clock() + std::chrono::seconds(next.settings->network_confirm_s);
+    next.deadline = steady_clock() + std::chrono::seconds(*seconds);
   }
 }
 

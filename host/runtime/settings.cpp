@@ -83,11 +83,12 @@ Settings read_all_groups(SettingReader& reader) {
   read_ntp_servers(reader, settings.services);
   reader.begin_group({.name = "Network"});
   settings.network = read_network(reader);
-  reader.read(settings.network_confirm_s,
-              {.key = "network confirm s",
-               .help = "How long a change of the network waits to be confirmed.",
-               .unit = "s",
-               .range = Range{1, 86400}});
+  reader.read(settings.network_confirm_s, {.key = "network confirm s",
+                                           .help = "How long a change of the network waits to be "
+                                                   "confirmed. With `off`, it is kept at once.",
+                                           .unit = "s",
+                                           .range = Range{1, 86400},
+                                           .may_be_off = true});
   for (const OutputKind& kind : output_kinds()) {
     if (kind.read_settings) {
       const std::any own = kind.read_settings(reader);
@@ -133,15 +134,6 @@ TimeZone zone_in(const SettingValues& values) {
   TimeZone zone;
   read_zone(reader, zone);
   return zone;
-}
-
-report::Order order_for(const Settings& settings) {
-  report::Order order;
-  order.terms = settings.report;
-  order.zone = settings.zone;
-  order.level = settings.config.voltage_level;
-  order.demand_current = settings.config.demand_current;
-  return order;
 }
 
 JsonField load_settings_file(const std::filesystem::path& path) {

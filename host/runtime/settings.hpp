@@ -21,7 +21,6 @@ SettingValues values_in_force(const Settings& settings, const Grid& grid);
 TimeZone zone_in(const SettingValues& values);
 
 // The order for a report by the usual standards, still without a period.
-report::Order order_for(const Settings& settings);
 
 // Throws an InputError unless the file's settings are sound.
 JsonField load_settings_file(const std::filesystem::path& path);

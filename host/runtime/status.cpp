@@ -50,6 +50,7 @@ void Status::show_setup(const Setup& setup) {
   auto copy = std::make_shared<const Setup>(setup);
   const std::scoped_lock lock(mutex_);
   state_.setup = std::move(copy);
+  state_.far_from_nominal_since.reset();
   state_.now = setup.start - (steady_clock() - now_seen_);
 }
 
@@ -60,6 +61,9 @@ void Status::show_window(const Window& window, bool is_synchronised) {
   auto copy = std::make_shared<const Window>(window);
   const std::scoped_lock lock(mutex_);
   state_.window = std::move(copy);
+  const bool is_far = state_.setup != nullptr && lane_far_from_nominal(window, *state_.setup);
+  state_.far_from_nominal_since =
+      is_far ? std::optional(state_.far_from_nominal_since.value_or(window.start)) : std::nullopt;
   state_.is_synchronised = is_synchronised;
   state_.now = window.end;
   now_seen_ = steady_clock();

@@ -212,6 +212,22 @@ void read_events(SettingReader& reader, Config& config) {
                                config.pre_trigger_ms, config.waveform_ms));
 }
 
+// Terna, chapter 2, asks for periods of integration that can be set.
+void read_extra_interval(SettingReader& reader, Config& config) {
+  const auto field = reader.read(
+      config.extra_interval_min,
+      {.key = "extra interval min",
+       .help =
+           "The length of one more kind of stored interval, which `data/periodic` calls `extra`.",
+       .unit = "min",
+       .range = Range{1, 60},
+       .may_be_off = true,
+       .effect = Effect::kRestarts});
+  if (field && config.extra_interval_min == 10) {
+    field->fail("intervals of 10 min are always stored; give another length, or off");
+  }
+}
+
 // A file is made from the store, with the settings that its results were measured with. That is
 // why these are not the settings of an output.
 void read_files(SettingReader& reader, Config& config) {
@@ -241,6 +257,7 @@ void read_groups(SettingReader& reader, Config& config) {
   read_ratios(reader, config);
   read_calibration(reader, config);
   read_measurement(reader, config);
+  read_extra_interval(reader, config);
   read_events(reader, config);
   read_files(reader, config);
 }

@@ -75,6 +75,7 @@ struct Config {
   std::optional<int> flicker_lamp;       // Volts; if empty, the nominal frequency decides
   std::optional<double> signalling_hz;
   double signalling_record_s = 120;
+  std::optional<int> extra_interval_min;
 
   PqdifProfile pqdif_profile = PqdifProfile::kEnel;
   std::chrono::minutes file_period{120};

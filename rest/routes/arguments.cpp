@@ -54,7 +54,7 @@ Period read_period(const JsonField& query) {
 
 std::vector<size_t> read_variables(const JsonField& query, Period period) {
   const std::vector<size_t>& kept = kept_variables_of(period);
-  const std::string noun = period == Period::k10Minutes || period == Period::k2Hours
+  const std::string noun = kept.size() == variable_codes().size()
                                ? "variable"
                                : fmt::format("variable of {} intervals", period_name(period));
   return choose_codes(one_or_more(query.at("vars"), kMostVariables), variable_codes(), kept, noun);

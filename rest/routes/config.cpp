@@ -3,6 +3,7 @@
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
 #include "host/outputs/iec61850/output.hpp"
+#include "host/runtime/secondary_voltage.hpp"
 #include "host/runtime/secrets.hpp"
 #include "host/settings/schema_views.hpp"
 #include "rest/routes/routes.hpp"
@@ -15,6 +16,11 @@ SettingValues shown_values(const Instrument& instrument) {
   return without_secrets(values_in_force(*instrument.configurator.settings(),
                                          instrument.status.snapshot().setup->grid),
                          Certificates::kWhole);
+}
+
+std::optional<std::string> convert_for(const Instrument& instrument, SettingValues& changes) {
+  return convert_secondary_voltage(changes, *instrument.configurator.settings(),
+                                   *instrument.status.snapshot().setup);
 }
 
 // Takes out what is no change of a setting, and says what the caller may not change.
@@ -54,11 +60,17 @@ Response upload_config(const Call& call) {
   if (const std::optional<std::string> refusal = keep_to_role(changes, call)) {
     return error_response(403, *refusal);
   }
+  const std::optional<std::string> conversion = convert_for(call.instrument, changes);
   configurator.upload(std::move(changes), call.caller.user);
-  const std::optional<Duration> time = configurator.time_to_confirm();
-  return time ? ok_response(
-                    Json::object({{"confirm_within_s", Json::rounded(to_seconds(*time), 0)}}))
-              : ok_response();
+  Json answer = Json::object();
+  if (conversion) {
+    call.note("configuration converted", *conversion, "in force");
+    answer.add("note", *conversion);
+  }
+  if (const std::optional<Duration> time = configurator.time_to_confirm()) {
+    answer.add("confirm_within_s", Json::rounded(to_seconds(*time), 0));
+  }
+  return ok_response(std::move(answer));
 }
 
 // A mistake in the settings is what this route is asked for, and so no error.
@@ -67,6 +79,7 @@ Response check_config(const Call& call) try {
   if (const std::optional<std::string> refusal = keep_to_role(changes, call)) {
     throw InputError("{}", *refusal);
   }
+  convert_for(call.instrument, changes);
   call.instrument.configurator.check(std::move(changes));
   return ok_response(Json::object({{"problem", Json()}}));
 } catch (const InputError& error) {

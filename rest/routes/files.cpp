@@ -8,6 +8,7 @@
 #include "host/outputs/push/deliveries.hpp"
 #include "host/storage/store/public_files.hpp"
 #include "rest/routes/routes.hpp"
+#include "rest/routes/waveform_files.hpp"
 
 namespace sagitta::rest {
 namespace {
@@ -37,12 +38,37 @@ TextSource content_of(std::shared_ptr<Descriptor> file, uint64_t bytes) {
   };
 }
 
+Response attachment(std::string name, TextSource body, uint64_t bytes) {
+  std::ranges::replace_if(
+      name, [](unsigned char c) { return c == '"' || c == '\\' || c > '~'; }, '_');
+  return {.content_type = "application/octet-stream",
+          .headers = {{"Content-Disposition", "attachment; filename=\"" + name + '"'}},
+          .body = std::move(body),
+          .length = bytes};
+}
+
+Response delete_waveform_files(const Call& call, const std::string& written) {
+  const fs::path path = PublicFiles::plain_path(written);
+  const bool is_folder = path == WaveformFiles::kFolder;
+  const size_t count =
+      WaveformFiles(call.store, *call.instrument.status.snapshot().setup)
+          .remove(is_folder ? text_or(call.query, "filter", "*") : path.filename().string());
+  if (count > 0) {
+    call.note("files deleted", path.string(),
+              fmt::format("{} files are gone; their waveforms stay in the store", count));
+  }
+  return count > 0 || is_folder ? ok_response() : not_found("file", written);
+}
+
 }  // namespace
 
 Response list_files(const Call& call) {
   const std::string folder = text_or(call.query, "folder", kRecordsFolder);
-  const auto entries =
-      PublicFiles(call.instrument.folder.path()).list(folder, text_or(call.query, "filter", "*"));
+  const std::string filter = text_or(call.query, "filter", "*");
+  auto entries = PublicFiles(call.instrument.folder.path()).list(folder, filter);
+  if (!entries && PublicFiles::plain_path(folder) == WaveformFiles::kFolder) {
+    entries = WaveformFiles(call.store, *call.instrument.status.snapshot().setup).list(filter);
+  }
   if (!entries) {
     return not_found("folder", folder);
   }
@@ -59,17 +85,18 @@ Response download_file(const Call& call) {
   const std::string path = call.query.at("fullpathname").text();
   std::unique_ptr<Descriptor> file = PublicFiles(call.instrument.folder.path()).open(path);
   struct stat status{};
-  if (file == nullptr || fstat(file->get(), &status) != 0) {
-    return not_found("file", path);
+  const fs::path plain = PublicFiles::plain_path(path);
+  if (file != nullptr && fstat(file->get(), &status) == 0) {
+    const auto bytes = static_cast<uint64_t>(status.st_size);
+    return attachment(plain.filename().string(), content_of(std::move(file), bytes), bytes);
   }
-  std::string name = PublicFiles::plain_path(path).filename().string();
-  std::ranges::replace_if(
-      name, [](unsigned char c) { return c == '"' || c == '\\' || c > '~'; }, '_');
-  const auto bytes = static_cast<uint64_t>(status.st_size);
-  return {.content_type = "application/octet-stream",
-          .headers = {{"Content-Disposition", "attachment; filename=\"" + name + '"'}},
-          .body = content_of(std::move(file), bytes),
-          .length = bytes};
+  const std::optional<std::string> made =
+      plain.parent_path() == WaveformFiles::kFolder
+          ? WaveformFiles(call.store, *call.instrument.status.snapshot().setup)
+                .content_of(plain.filename().string())
+          : std::nullopt;
+  return made ? attachment(plain.filename().string(), whole_text(*made), made->size())
+              : not_found("file", path);
 }
 
 Response delete_files(const Call& call) {
@@ -85,6 +112,8 @@ Response delete_files(const Call& call) {
         chosen.push_back(path / entry.name);
       }
     }
+  } else if (path == WaveformFiles::kFolder || path.parent_path() == WaveformFiles::kFolder) {
+    return delete_waveform_files(call, written);
   } else {
     return not_found("file or folder", written);
   }

@@ -87,6 +87,7 @@ Response show_metrics(const Call& call);
 Response reboot(const Call& call);
 Response recycle(const Call& call);
 Response push_now(const Call& call);
+Response test_alerts(const Call& call);
 Response acknowledge(const Call& call);
 Response set_time(const Call& call);
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "host/base/version.hpp"
+#include "host/outputs/alerts/output.hpp"
 #include "host/outputs/push/output.hpp"
 #include "host/settings/wiring_json.hpp"
 #include "host/storage/logbook/damage.hpp"
@@ -94,6 +95,7 @@ Response show_status(const Call& call) {
                     {"measuring", state.is_measuring},
                     {"alarm", !faults.empty()},
                     {"faults", faults},
+                    {"warnings", state.warnings()},
                     {"source", source_json(state)},
                     {"clock", clock_json(state, settings->zone)},
                     {"storage", storage}});
@@ -104,9 +106,12 @@ Response show_status(const Call& call) {
 }
 
 Response show_health(const Call& call) {
-  const std::vector<std::string> faults = call.instrument.status.snapshot().causes_of_alarm();
-  return faults.empty() ? ok_response()
-                        : error_response(503, fmt::format("{}", fmt::join(faults, "; ")));
+  const InstrumentState state = call.instrument.status.snapshot();
+  if (const std::vector<std::string> faults = state.causes_of_alarm(); !faults.empty()) {
+    return error_response(503, fmt::format("{}", fmt::join(faults, "; ")));
+  }
+  const std::vector<std::string> warnings = state.warnings();
+  return warnings.empty() ? ok_response() : ok_response(Json::object({{"warnings", warnings}}));
 }
 
 Response reboot(const Call& call) {
@@ -140,6 +145,15 @@ Response push_now(const Call& call) {
   }
   call.note("push requested", "asked to", "all files go out now");
   call.instrument.outputs.get<PushOutput>().hurry();
+  return ok_response();
+}
+
+Response test_alerts(const Call& call) {
+  if (call.instrument.configurator.settings()->of<alerts::AlertSettings>().rules.empty()) {
+    return error_response(409, R"(there are no "alerts" in the configuration)");
+  }
+  call.note("alert test", "asked to", "a test goes to each destination");
+  call.instrument.outputs.get<alerts::AlertOutput>().send_test(call.store, call.caller.user);
   return ok_response();
 }
 

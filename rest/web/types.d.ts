@@ -50,6 +50,7 @@ interface Status {
   version: string;
   measuring: boolean;
   faults: string[];
+  warnings: string[];
   source: Source;
   clock: Clock;
   storage: { bytes: number; room: number };

@@ -1,5 +1,5 @@
 // The libFuzzer entry for each kind of file that users bring. SAGITTA_FUZZ names the kind, by its
-// extension, or is mms for what an IEC 61850 client sends. A refusal with a message is fine; any
+// extension, or is mms or iec104 for what a client sends. A refusal with a message is fine; any
 // other exception is a finding.
 #include <spdlog/spdlog.h>
 
@@ -17,6 +17,7 @@
 #include "sim/scenario/generator.hpp"
 #include "tests/support/mms_replay.hpp"
 #include "tests/support/temporary_folder.hpp"
+#include "tests/support/iec104_replay.hpp"
 
 namespace sagitta::test {
 namespace {
@@ -69,6 +70,10 @@ bool read_pqdif(const std::string& bytes) {
 void read(const std::string& kind, const std::string& bytes) {
   if (kind == "mms") {
     replay_mms(bytes);
+    return;
+  }
+  if (kind == "iec104") {
+    replay_iec104(bytes);
     return;
   }
   if (kind == "json") {

@@ -139,6 +139,7 @@ int main(int argc, char** argv) try {
                            text_rows("{0},{2} V,{2}\n")},
       {"csv/uneven", "time V(a,b)\n-3e-9 0\n-2e-9 1\n" + text_rows("{1}e-6 {2}\n")},
       {"csv/dated", "Date;Time;U1\n;;V\n" + text_rows("25.03.2021;10:20:30,{1:06};{2},5\r\n")},
+      {"iec104/interrogation", std::string("\x68\x0e\0\0\0\0\x64\x01\x06\0\x01\0\0\0\0\x14", 16)},
       {"json/config", R"({"vt ratio": "200/1", "gains": [1,1,1,1,1,1,1,1], "input events": [2]})"},
       {"json/service",
        R"({"ipv4 address": "10.0.0.2", "netmask4": "255.0.0.0", "push times": ["1:30"],

@@ -4,36 +4,9 @@
 #include <algorithm>
 
 #include "host/outputs/iec61850/server.hpp"
+#include "tests/support/replayed_stream.hpp"
 
 namespace sagitta::test {
-
-class ReplayedStream final : public net::Stream {
- public:
-  explicit ReplayedStream(std::string_view bytes) : rest_(bytes) {}
-
-  bool wait(Duration /*time*/) const override { return true; }
-  const std::string& peer() const override { return peer_; }
-
-  bool read(std::span<uint8_t> bytes) override {
-    if (bytes.size() > rest_.size()) {
-      return false;
-    }
-    std::copy_n(rest_.begin(), bytes.size(), bytes.begin());
-    rest_.remove_prefix(bytes.size());
-    return true;
-  }
-
-  bool write(std::span<const uint8_t> bytes) override {
-    written.append(bytes.begin(), bytes.end());
-    return true;
-  }
-
-  std::string written;
-
- private:
-  std::string_view rest_;
-  std::string peer_ = "replay";
-};
 
 // Every name is the same file.
 class OneFile final : public iec61850::mms::FileStore {

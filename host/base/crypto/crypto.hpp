@@ -12,6 +12,7 @@ namespace sagitta {
 
 std::string random_bytes(size_t count);
 std::string sha256(std::string_view bytes);
+std::string hmac_sha256(std::string_view key, std::string_view bytes);
 
 // The SHA-256 of bytes that come a piece at a time.
 class Sha256 {

@@ -45,12 +45,20 @@ void Aggregator::Progress::keep_only_energy() {
   ten_minutes.statistics.keep_only_sums();
   two_hours.statistics.keep_only_sums();
   two_hours.flagged = true;
+  if (extra) {
+    extra->statistics.keep_only_sums();
+  }
   recent_pst.clear();
   counts = true;
 }
 
-Aggregator::Aggregator(Utc start, const Flags& flags, PstSource pst, Output output)
-    : start_(start), flags_(flags), pst_(std::move(pst)), output_(std::move(output)) {
+Aggregator::Aggregator(Utc start, const Flags& flags, PstSource pst, Output output,
+                       std::optional<Duration> extra_length)
+    : start_(start),
+      flags_(flags),
+      pst_(std::move(pst)),
+      output_(std::move(output)),
+      extra_length_(extra_length) {
   ten_minutes_.start = floor_to(start, kIntervalPeriod);
   if (const Utc long_tick = floor_to(start, kLongPeriod); !ran_from(long_tick)) {
     unreported_long_tick_ = long_tick;
@@ -62,14 +70,19 @@ bool Aggregator::ran_from(Utc time) const {
 }
 
 Aggregator::Progress Aggregator::progress() const {
-  return {ten_minutes_, is_resumed_ || ran_from(ten_minutes_.start), two_hours_,
-          unreported_long_tick_, recent_pst_};
+  return {ten_minutes_, is_resumed_ || ran_from(ten_minutes_.start),
+          two_hours_,   unreported_long_tick_,
+          recent_pst_,  extra_};
 }
 
 void Aggregator::resume(Progress progress) {
   two_hours_ = std::move(progress.two_hours);
   unreported_long_tick_ = progress.unreported_long_tick;
   recent_pst_ = std::move(progress.recent_pst);
+  if (progress.extra && progress.extra->end - progress.extra->start == extra_length_) {
+    extra_ = std::move(progress.extra);
+    extra_->flagged = true;
+  }
   const bool is_same = progress.ten_minutes.start == ten_minutes_.start;
   is_resumed_ = progress.counts || !is_same;
   if (progress.counts && progress.ten_minutes.parts > 0) {
@@ -96,6 +109,31 @@ void Aggregator::add(const Window& window) {
   const bool rings = flicker_rings_in(window);
   ten_minutes_.extend(ten_minutes_.start, window.end, window.flagged || rings);
   ten_minutes_.statistics.add(values);
+  add_to_extra(window, values);
+}
+
+// Windows are not cut at the ticks of the extra interval, so each counts where it begins. The one
+// in which the instrument starts is flagged.
+void Aggregator::add_to_extra(const Window& window, std::span<const double> values) {
+  if (!extra_length_) {
+    return;
+  }
+  const Utc tick = floor_to(std::max(window.start, window.tick), *extra_length_);
+  if (extra_ && extra_->start != tick) {
+    close_extra();
+  }
+  Gathering& extra =
+      extra_ ? *extra_
+             : extra_.emplace(Gathering{tick, tick + *extra_length_, 0, !ran_from(tick), {}});
+  extra.flagged = extra.flagged || window.flagged || flags_.overlap(tick, window.start);
+  extra.statistics.add(values);
+}
+
+void Aggregator::close_extra() {
+  if (const std::optional<Gathering> closed = std::exchange(extra_, std::nullopt)) {
+    const bool flagged = closed->flagged || flags_.overlap(closed->start, closed->end);
+    output_({closed->start, closed->end, closed->statistics.variables(flagged), Period::kExtra});
+  }
 }
 
 // An event shortly before the tick would otherwise give the next interval a Pst that the grid in it
@@ -114,6 +152,9 @@ bool Aggregator::flicker_rings_in(const Window& window) {
 
 void Aggregator::add(const Readings::Energy& energy) {
   ten_minutes_.add(energy);
+  if (extra_) {
+    extra_->add(energy);
+  }
 }
 
 void Aggregator::add(const Frequency& frequency) {
@@ -231,6 +272,9 @@ std::optional<bool> Aggregator::read_plt(const FlickerPart& newest, Readings& re
 std::vector<float> Aggregator::finish(Utc end) {
   if (end + kTickTolerance >= ten_minutes_.start + kIntervalPeriod) {
     close_ten_minutes();
+  }
+  if (extra_ && end + kTickTolerance >= extra_->end) {
+    close_extra();
   }
   whole_.merge(ten_minutes_.statistics);
   return whole_.variables(flags_.ever(), any_plt_flagged_);

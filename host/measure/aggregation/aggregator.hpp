@@ -20,7 +20,8 @@ class Aggregator {
   using PstSource = std::function<Readings(Utc tick)>;
 
   // `flags` must outlive the aggregator, and be final up to the end of whatever is added.
-  Aggregator(Utc start, const Flags& flags, PstSource pst, Output output);
+  Aggregator(Utc start, const Flags& flags, PstSource pst, Output output,
+             std::optional<Duration> extra_length = std::nullopt);
 
   // Windows and frequencies must come in the order of their ends. An interval closes with the first
   // window of the next.
@@ -69,6 +70,7 @@ class Aggregator {
     Gathering two_hours;
     std::optional<Utc> unreported_long_tick;  // Of the 2 h within which the instrument started
     std::deque<FlickerPart> recent_pst;
+    std::optional<Gathering> extra{};
 
     // For a run whose values must not be averaged with these.
     void keep_only_energy();
@@ -86,6 +88,8 @@ class Aggregator {
  private:
   void add_to_series(Gathering& series, const Window& window, std::span<const double> values);
   bool flicker_rings_in(const Window& window);
+  void add_to_extra(const Window& window, std::span<const double> values);
+  void close_extra();
   void move_to(Utc tick);
   void close_ten_minutes();
   void close_two_hours(const Readings& plt, std::optional<bool> plt_flagged);
@@ -100,6 +104,8 @@ class Aggregator {
   Gathering unfinished_series_;  // Begun before the tick
   Gathering ten_minutes_;        // Its end is that of its last window
   Gathering two_hours_;
+  std::optional<Duration> extra_length_;
+  std::optional<Gathering> extra_;  // From its tick to the next
   std::optional<Utc> unreported_long_tick_;
   std::deque<FlickerPart> recent_pst_;
   Utc ringing_until_;  // The flickermeter may remember a flagged time until then

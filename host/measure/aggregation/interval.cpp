@@ -9,7 +9,7 @@
 namespace sagitta {
 namespace {
 
-constexpr std::array<std::string_view, 4> kNames{"150-cycle", "10s", "10min", "2h"};
+constexpr std::array<std::string_view, 5> kNames{"150-cycle", "10s", "10min", "2h", "extra"};
 
 std::vector<size_t> list_all() {
   std::vector<size_t> all(variable_codes().size());

@@ -8,15 +8,15 @@
 
 namespace sagitta {
 
-// The kinds of interval of IEC 61000-4-30, 4.4 and 5.1.
-enum class Period : uint8_t { k150Cycles, k10Seconds, k10Minutes, k2Hours };
+// The kinds of interval of IEC 61000-4-30, 4.4 and 5.1, and one whose length is a setting.
+enum class Period : uint8_t { k150Cycles, k10Seconds, k10Minutes, k2Hours, kExtra };
 
-// "150-cycle", "10s", "10min" and "2h". "180-cycle" and "3s" are read too.
+// "150-cycle", "10s", "10min", "2h" and "extra". "180-cycle" and "3s" are read too.
 std::string_view period_name(Period period);
 std::optional<Period> parse_period(std::string_view text);
-constexpr std::string_view kPeriodChoices = "150-cycle, 10s, 10min or 2h";
+constexpr std::string_view kPeriodChoices = "150-cycle, 10s, 10min, 2h or extra";
 
-// 150/180 cycles count as 3 s.
+// 150/180 cycles count as 3 s. The period must not be kExtra.
 Duration length_of(Period period);
 
 // The indexes of the variables that such an interval has.

@@ -32,6 +32,12 @@ constexpr std::string_view kInput = "input";
 constexpr std::string_view kManual = "manual";
 constexpr std::string_view kWaveformAlone = "waveform";  // An imported one that shows no event
 
+// The types that tell of the grid. IEC 104's addresses follow this order, so a new one goes last.
+inline constexpr std::array kGridTypes{kDip,          kSwell,         kInterruption,   kRvc,
+                                       kTransient,    kOverfrequency, kUnderfrequency, kOverThd,
+                                       kOverPst,      kOverPlt,       kOverUnbalance,  kOvercurrent,
+                                       kUndercurrent, kInrush,        kSignalling};
+
 // The system events of Enel GSTQ002, 5.2 to 5.4.
 constexpr std::string_view kNoSync = "no_sync";
 constexpr std::string_view kMemoryFull = "memory_full";

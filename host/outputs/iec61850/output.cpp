@@ -42,7 +42,13 @@ class StationBus final : public Output {
 
   void on_start(const Setup& setup) override { changes_.add(RunStart{setup.start}); }
   void on_inputs(Utc time, uint32_t levels) override { changes_.add(InputLevels{time, levels}); }
-  void on_interval(const Interval& interval) override { changes_.add(interval); }
+  // The model has no node for the extra interval.
+  void on_interval(const Interval& interval) override {
+    if (interval.period != Period::kExtra) {
+      changes_.add(interval);
+    }
+  }
+
   void on_event(const Event& event) override { changes_.add(event); }
   void on_waveform_stored(Database& store, const std::string& id) override;
 

@@ -82,7 +82,9 @@ class FileWriter {
   void write() {
     std::map<Period, Trends> trends;
     for (const Period period : {Period::k10Minutes, Period::k2Hours, Period::k10Seconds}) {
-      trends.try_emplace(period, request_.setup, period, definitions_);
+      if (!request_.contents.intervals.empty()) {
+        trends.try_emplace(period, request_.setup, period, definitions_);
+      }
     }
     const HighestValueChannels highest(request_.setup, definitions_);
     writer_.write(to_element(source_of(request_.setup, std::move(definitions_))));

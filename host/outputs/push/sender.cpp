@@ -19,11 +19,8 @@ constexpr std::chrono::minutes kRetryPause(15);
 
 // Without the numbers, among which are how long the attempt took.
 std::string gist_of(std::optional<std::string> failure) {
-  std::string gist = std::move(failure).value_or("");
-  if (!gist.starts_with("the centre answered")) {
-    std::erase_if(gist, [](unsigned char c) { return std::isdigit(c) != 0; });
-  }
-  return gist;
+  const std::string gist = std::move(failure).value_or("");
+  return gist.starts_with("the centre answered") ? gist : without_digits(gist);
 }
 
 }  // namespace
@@ -120,13 +117,7 @@ void CentreSender::attempt(const std::vector<std::string>& files, Utc now,
 
 void CentreSender::send(const std::string& name, Utc now, const std::stop_token& stop) const {
   const auto unsealed = [this](const std::string& sealed) {
-    const std::optional<std::string> secret =
-        sealed.empty() ? "" : unseal(sealed, secrets_.sealing_key());
-    if (!secret) {
-      throw TransferError("its secrets were sealed by another instrument; upload them again",
-                          false);
-    }
-    return *secret;
+    return unsealed_for_transfer(sealed, secrets_.sealing_key());
   };
   Parcel parcel{folder_.path() / kRecordsFolder / name, "", unsealed(centre_.sealed_password),
                 unsealed(centre_.sealed_client_key), now};

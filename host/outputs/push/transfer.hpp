@@ -6,20 +6,9 @@
 
 #include "host/base/time.hpp"
 #include "host/outputs/push/settings.hpp"
+#include "host/outputs/transfer_error.hpp"
 
 namespace sagitta {
-
-class TransferError : public std::runtime_error {
- public:
-  TransferError(const std::string& cause, bool concerns_the_file)
-      : std::runtime_error(cause), concerns_the_file_(concerns_the_file) {}
-
-  // Then the centre may still take others.
-  bool concerns_the_file() const { return concerns_the_file_; }
-
- private:
-  bool concerns_the_file_;
-};
 
 struct Parcel {
   std::filesystem::path file;

@@ -190,11 +190,11 @@ class RestoreStaging::Unpacker {
       notes.emplace_back(
           R"(So were its transformers' curves; add them to this unit's "response".)");
     }
-    if (has_network_ && order_.with_network) {
+    if (has_network_ && order_.with_network && network_confirm_s_) {
       notes.push_back(fmt::format(
           "If the backup changes the network, confirm that within {} s of the start, or it is "
           "rolled back.",
-          network_confirm_s_));
+          *network_confirm_s_));
     }
     notes.emplace_back(takes_results() ? "The results that were here before are moved to damaged/."
                                        : "No results were restored, and those that are here stay.");
@@ -219,7 +219,7 @@ class RestoreStaging::Unpacker {
   bool has_calibration_ = false;
   bool has_transformer_curves_ = false;
   bool has_network_ = false;
-  int64_t network_confirm_s_ = 0;
+  std::optional<int> network_confirm_s_;
 };
 
 RestoreStaging::RestoreStaging(const fs::path& data_folder, RestoreOrder order)

@@ -77,6 +77,16 @@ std::optional<Utc> last_event_end(Database& store, Utc before) {
   return row.step() ? std::optional(row.time(0)) : std::nullopt;
 }
 
+std::vector<std::string> open_events_begun_before(Database& store, Utc time) {
+  std::vector<std::string> ids;
+  for (Statement row = store.query(
+           "SELECT id FROM events INDEXED BY open_events WHERE open AND start < ?", time);
+       row.step();) {
+    ids.push_back(row.text(0));
+  }
+  return ids;
+}
+
 int close_unfinished_events(Database& store) {
   Statement closed = store.query(
       tables::kEvents.update({{"open", "0"}, {"info", "ltrim(info || ',' || ?1, ',')"}}) +

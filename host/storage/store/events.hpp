@@ -19,6 +19,9 @@ std::vector<Trace> load_traces(Database& store, std::string_view event_id);
 // The latest end among the events that began last before a time. Empty if there is none.
 std::optional<Utc> last_event_end(Database& store, Utc before);
 
+// Returns their ids.
+std::vector<std::string> open_events_begun_before(Database& store, Utc time);
+
 // Ends the events that an earlier run left open where they were last seen, and marks them
 // kInfoUnfinished. Returns how many there were.
 int close_unfinished_events(Database& store);

@@ -160,6 +160,12 @@ CREATE INDEX spare_setups ON setups (
   since, config, wiring, nominal_voltage, nominal_current, nominal_frequency, connected, simulated,
   origin, import_notes, checksum);
 
+-- Alerts that have yet to be delivered. `content` is JSON.
+CREATE TABLE alerts (
+  number INTEGER PRIMARY KEY AUTOINCREMENT, destination TEXT NOT NULL, content TEXT NOT NULL,
+  checksum);
+CREATE INDEX alerts_by_destination ON alerts (destination);
+
 CREATE TABLE progress (
   number INTEGER PRIMARY KEY, name TEXT NOT NULL, content BLOB NOT NULL, checksum);
 )sql"};

@@ -55,14 +55,15 @@ constexpr Table kFiles{"files", "setup, start, closed, state, content_checksum"}
 constexpr Table kFilings{"filings", "kind, id, start, end, setup, file"};
 constexpr Table kOutbox{"outbox", "subtopic, members"};
 constexpr Table kProgress{"progress", "name, content"};
+constexpr Table kAlerts{"alerts", "destination, content"};
 constexpr Table kState{"state", "name, value"};
 constexpr Table kDeliveries{"deliveries", "centre, file, confirmed"};
 
-inline constexpr std::array kAll{kLayouts,      kSetups,          kIntervals, kRepeatedIntervals,
-                                 kShortTime,    kShortTimeValues, kEvents,    kEventPhases,
-                                 kEventDetails, kEventTraces,     kWaveforms, kWaveformChannels,
-                                 kLogbook,      kFiles,           kFilings,   kOutbox,
-                                 kProgress,     kState,           kDeliveries};
+inline constexpr std::array kAll{kLayouts,      kSetups,          kIntervals,  kRepeatedIntervals,
+                                 kShortTime,    kShortTimeValues, kEvents,     kEventPhases,
+                                 kEventDetails, kEventTraces,     kWaveforms,  kWaveformChannels,
+                                 kLogbook,      kFiles,           kFilings,    kOutbox,
+                                 kProgress,     kState,           kDeliveries, kAlerts};
 
 }  // namespace tables
 }  // namespace sagitta
