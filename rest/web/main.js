@@ -104,7 +104,10 @@ async function pollStatus() {
     fill(part("#name"), next.name);
     part("#simulated").hidden = !next.grid.simulated;
     part("#imported").hidden = next.grid.imported.length === 0;
-    showState(next.measuring || next.source.kind === "none" ? "" : "Stale: not measuring", [...next.faults, ...next.warnings]);
+    showState(next.measuring || next.source.kind === "none" ? "" : "Stale: not measuring", [
+      ...next.faults,
+      ...next.warnings,
+    ]);
     if (isNewGrid) showView();
   } catch (error) {
     needsLogin = error instanceof ApiError && error.status === 401;

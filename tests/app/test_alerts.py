@@ -64,7 +64,10 @@ def test_the_guides_rule_is_signed_and_its_secrets_are_shown_nowhere(build, tmp_
         served.post("/tools/alert", {}, user=ADMIN)
         ((headers, body),) = wait_for(lambda: hook.received)
         code = hmac.new("s3crét".encode(), body, hashlib.sha256).hexdigest()
-        assert (headers["X-Sagitta-Signature"], json.loads(body)["kind"]) == (f"sha256={code}", "test")
+        assert (headers["X-Sagitta-Signature"], json.loads(body)["kind"]) == (
+            f"sha256={code}",
+            "test",
+        )
         assert served.get("/config/download")["alerts"][0]["secret"] == "***"
         assert "t0ken" not in str(served.get("/status"))
         assert "s3cr" not in str(served.post("/logbook/list"))
@@ -73,7 +76,9 @@ def test_the_guides_rule_is_signed_and_its_secrets_are_shown_nowhere(build, tmp_
 def test_alerts_wait_through_a_failure_and_a_restart(build, tmp_path, hook):
     hook.status = 503
     config = {"alerts": [{"url": hook.url, "events": "dip"}]}
-    with serving_all_of(build, tmp_path, grid(4, event(1, 60), event(3, 40)), config=config) as served:
+    with serving_all_of(
+        build, tmp_path, grid(4, event(1, 60), event(3, 40)), config=config
+    ) as served:
         assert "503" in wait_for(lambda: served.get("/status")["alerts"][0]["error"])
         assert (queued(served), len(wait_for(lambda: served.entries("alert failed")))) == (2, 1)
     with serving_all_of(build, tmp_path, grid(1), config=config) as served:
@@ -107,7 +112,10 @@ def test_an_alarm_and_its_end_are_told(build, tmp_path, hook):
         wait_for(hook.alerts)
         served.configure({"modbus port": "off"})
         wait_for(lambda: len(hook.alerts()) == 2)
-    assert [(a["kind"], "Modbus" in a["sentence"]) for a in hook.alerts()] == [("alarm", True), ("alarm over", True)]
+    assert [(a["kind"], "Modbus" in a["sentence"]) for a in hook.alerts()] == [
+        ("alarm", True),
+        ("alarm over", True),
+    ]
 
 
 def pixels_of(png):

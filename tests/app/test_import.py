@@ -40,7 +40,9 @@ def whole_week():
         channels.append(Channel("Pst", phase, "FLKR_PST", "NONE", times, {"VAL": 0.4}))
         for order in range(2, 41):
             percent = {"AVG": 3.0 if order == 5 else 0.1}
-            channels.append(Channel("HD", phase, "SPECTRA_HGROUP", "PERCENT", times, percent, order=order))
+            channels.append(
+                Channel("HD", phase, "SPECTRA_HGROUP", "PERCENT", times, percent, order=order)
+            )
     band = {"MIN": 49.9, "AVG": 50.0, "MAX": 50.05}
     channels.append(Channel("f", "TOTAL", "FREQUENCY", "HERTZ", times, band))
     channels.append(Channel("u2", "NONE", "S2S1", "PERUNIT", times, {"AVG": 0.005}))
@@ -110,13 +112,17 @@ def test_the_pml_file_has_128_intervals_and_two_dips(imported, shown, shared, tm
         assert len(values["v_AN_avg"]) == 128
         assert np.mean(values["v_AN_avg"]) == approx(223.76, abs=0.005)
         # Each of these has the identifiers of another channel too.
-        first = [values[code][0] for code in ("a_AN_avg", "a_AN_THD_avg", "a_AN_TDD_avg", "p_AN_avg")]
+        first = [
+            values[code][0] for code in ("a_AN_avg", "a_AN_THD_avg", "a_AN_TDD_avg", "p_AN_avg")
+        ]
         assert first == approx([359.935, 9.6277, 7.6475, 79234.8], 1e-5)
         dips = served.post("/data/events/list")
         assert [(dip["type"], dip["info"].count("imported")) for dip in dips] == [("dip", 1)] * 2
         # The file's own figure for the later dip is 30318 V of 63510 V, for 419 ms.
         assert dips[1]["magnitude"] == approx(47.7, abs=0.5)
-        assert served.request("/data/waveform", {"waveform_id": dips[1]["waveform_id"]}).status == 200
+        assert (
+            served.request("/data/waveform", {"waveform_id": dips[1]["waveform_id"]}).status == 200
+        )
         status = served.get("/status")
         assert (status["grid"]["nominal_voltage"], status["alarm"]) == (220, False)
         assert "imported" in status["grid"]["imported"][0] and "380V" in status["name"]
@@ -126,7 +132,9 @@ def test_stamps_at_the_ends_move_each_value_back_by_its_interval(imported, shown
     assert imported(shared / "pqdif/pml-380v-sags.pqd", "--stamps", "end").stderr == ""
     with shown() as served:
         assert table(served, "v_AN_avg")["timestamps2"][0] == "2022-06-21T00:00:00Z"
-        assert table(served, "v_AN_plt_avg", interval="2h")["timestamps1"][0] == "2022-06-20T22:00:00Z"
+        assert (
+            table(served, "v_AN_plt_avg", interval="2h")["timestamps1"][0] == "2022-06-20T22:00:00Z"
+        )
 
 
 @pytest.mark.parametrize(
@@ -236,7 +244,10 @@ def test_a_dip_is_found_in_rms_values(write, imported, shown):
 
 def test_files_in_any_order_and_with_overlaps_give_one_week(write, imported, report, tmp_path):
     days = [
-        write(Observation(MONDAY + timedelta(days=day), voltages(300, min(2, 7 - day) * 86400)), file=f"in/{6 - day}/DAY.PQD")
+        write(
+            Observation(MONDAY + timedelta(days=day), voltages(300, min(2, 7 - day) * 86400)),
+            file=f"in/{6 - day}/DAY.PQD",
+        )
         for day in range(7)
     ]
     (tmp_path / "in/notes.txt").write_text("not PQDIF")
@@ -255,7 +266,10 @@ def test_a_report_joins_the_files_of_one_site_and_parts_those_of_two(write, repo
     assert report(*files)["voltage"]["verdict"] == "pass"
     other = write(voltages(AVG=260), file="c.pqd", name="Quay")
     sites = report(files[0], other, files[1])["sites"]
-    assert [(site["name"], site["verdict"]) for site in sites] == [("Mill Lane", "incomplete"), ("Quay", "fail")]
+    assert [(site["name"], site["verdict"]) for site in sites] == [
+        ("Mill Lane", "incomplete"),
+        ("Quay", "fail"),
+    ]
 
 
 def test_a_stored_value_stays_and_others_join_it(write, imported, shown):
@@ -294,7 +308,12 @@ def test_what_would_mix_results_is_refused(write, run, imported, tmp_path, build
 def test_damaged_files_end_in_a_result_or_a_message(write, run, tmp_path):
     sag = Observation(MONDAY, [excursion("AN", 100, 10, 0.1)], "SHORTDUR_INSTANT_SAG")
     times = np.arange(640) / 6400
-    wave = replace(voltages()[0], seconds=times, values={"VAL": 325 * np.sin(100 * np.pi * times)}, kind="WAVEFORM")
+    wave = replace(
+        voltages()[0],
+        seconds=times,
+        values={"VAL": 325 * np.sin(100 * np.pi * times)},
+        kind="WAVEFORM",
+    )
     sound = write(voltages(300, 6000), sag, [wave]).read_bytes()
     chance = random.Random(1)
     for _ in range(60):
@@ -303,7 +322,10 @@ def test_damaged_files_end_in_a_result_or_a_message(write, run, tmp_path):
             content[chance.randrange(1500, len(content))] = chance.choice([0, 0x7F, 0xFF, 0x41])
         (tmp_path / "bad.pqd").write_bytes(content)
         result = run("report", tmp_path / "bad.pqd", "--json")
-        assert result.returncode == 0 or (result.returncode, "error: " in result.stderr) == (1, True)
+        assert result.returncode == 0 or (result.returncode, "error: " in result.stderr) == (
+            1,
+            True,
+        )
 
 
 def test_the_guides_commands(build, write, tmp_path):

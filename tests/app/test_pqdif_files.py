@@ -68,7 +68,9 @@ def test_an_import_of_the_files_gives_the_instruments_results(two_hours, run, bu
                 del event["magnitude"]
             if event["open"]:
                 event.update(open=False, info=[*event["info"], "unfinished"])
-        waveforms = [served.request("/data/waveform", e).content for e in events if e["waveform_id"]]
+        waveforms = [
+            served.request("/data/waveform", e).content for e in events if e["waveform_id"]
+        ]
         trends = [trends_by_rest(served, period, times) for period in ("10s", "10min", "2h")]
         return report["limits"], report["coverage"], report["dips"], events, waveforms, trends
 

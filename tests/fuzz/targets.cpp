@@ -15,9 +15,9 @@
 #include "host/runtime/settings.hpp"
 #include "pqdif/pqdif.hpp"
 #include "sim/scenario/generator.hpp"
+#include "tests/support/iec104_replay.hpp"
 #include "tests/support/mms_replay.hpp"
 #include "tests/support/temporary_folder.hpp"
-#include "tests/support/iec104_replay.hpp"
 
 namespace sagitta::test {
 namespace {

@@ -52,7 +52,9 @@ def test_c104_reads_values_counters_and_the_dip_and_operates_an_output(build, tm
         select = c104.CommandMode.SELECT_AND_EXECUTE
         switch = station.add_point(302, c104.Type.C_SC_NA_1, command_mode=select)
 
-        def note(point: c104.Point, previous_info: c104.Information, message: c104.IncomingMessage) -> c104.ResponseState:
+        def note(
+            point: c104.Point, previous_info: c104.Information, message: c104.IncomingMessage
+        ) -> c104.ResponseState:
             changes.append(point.value)
             return c104.ResponseState.SUCCESS
 
@@ -63,14 +65,21 @@ def test_c104_reads_values_counters_and_the_dip_and_operates_an_output(build, tm
             assert changes == [True, False]
             assert connection.interrogation(1) and connection.counter_interrogation(1)
             assert wait_for(lambda: volts.value) == approx(230, 1e-4)
-            counted = served.post("/data/periodic", ALWAYS | {"vars": ["p_TOTAL_avg"], "interval": "3s"})
-            assert wait_for(lambda: energy.value) == approx(sum(counted["p_TOTAL_avg"]) * 3 / 3600, 0.06)
+            counted = served.post(
+                "/data/periodic", ALWAYS | {"vars": ["p_TOTAL_avg"], "interval": "3s"}
+            )
+            assert wait_for(lambda: energy.value) == approx(
+                sum(counted["p_TOTAL_avg"]) * 3 / 3600, 0.06
+            )
             switch.value = True
             assert switch.transmit(c104.Cot.ACTIVATION)
         finally:
             client.stop()
         (entry,) = wait_for(lambda: served.entries("output operated"))
-        assert (entry["effect"], entry["operator"]) == ("output 2 is switched on", "IEC 104 127.0.0.1")
+        assert (entry["effect"], entry["operator"]) == (
+            "output 2 is switched on",
+            "IEC 104 127.0.0.1",
+        )
 
 
 def test_a_standby_gets_what_the_first_did_not_acknowledge_with_its_times(build, tmp_path):
@@ -85,7 +94,10 @@ def test_a_standby_gets_what_the_first_did_not_acknowledge_with_its_times(build,
         stored = next(e for e in served.post("/data/events/list") if e["type"] == "dip")
         for unit, state, key in ((on, 1, "start"), (off, 0, "end")):
             lag = datetime.fromisoformat(stored[key]) - time_of(unit.objects[11])
-            assert (unit.objects[11][0], timedelta(0) <= lag < timedelta(milliseconds=1)) == (state, True)
+            assert (unit.objects[11][0], timedelta(0) <= lag < timedelta(milliseconds=1)) == (
+                state,
+                True,
+            )
         assert value_of(figures.objects[401]) == (approx(60, abs=0.2), 0)
         assert value_of(figures.objects[402])[0] == approx(0.2, abs=0.021)
         standby.interrogate()
@@ -114,7 +126,10 @@ def test_the_window_and_the_timers_hold(build, tmp_path):
             for _ in range(2):
                 centre.send(centre.sent << 1, 0, bytes([100, 1, 6, 0, 1, 0, 0, 0, 0, 20]))
                 centre.sent += 1
-            assert (centre.next(), centre.frames[-1][4]) == (1, 2 << 1)  # By w, as the window is shut
+            assert (centre.next(), centre.frames[-1][4]) == (
+                1,
+                2 << 1,
+            )  # By w, as the window is shut
             assert {centre.next(), centre.next()} <= {TEST, "closed"}
             assert (centre.next(), centre.received) == ("closed", 3)
         with Centre(served.station) as idle:
@@ -140,12 +155,19 @@ def test_an_output_moves_only_when_allowed_and_selected(build, tmp_path):
         assert centre.ask(45, [0x81], address=301) == refused
         served.configure({"iec104 controls": True})
         assert centre.ask(45, [0x01], address=301) == refused
-        assert [centre.ask(45, [order], address=301) for order in (0x80, 0x01)] == [accepted, refused]
+        assert [centre.ask(45, [order], address=301) for order in (0x80, 0x01)] == [
+            accepted,
+            refused,
+        ]
         assert centre.ask(45, [0x81], address=301) == accepted
         assert centre.ask(45, [0x81], address=301, cause=8) == (9, False)
         assert centre.ask(45, [0x01], address=301) == refused
         assert (centre.interrogate()[201], served.entries("output operated")) == (b"\0", [])
-        assert [centre.ask(45, [order], address=301) for order in (0x81, 0x01, 0x01)] == [accepted, accepted, refused]
+        assert [centre.ask(45, [order], address=301) for order in (0x81, 0x01, 0x01)] == [
+            accepted,
+            accepted,
+            refused,
+        ]
         wait_for(lambda: centre.interrogate()[201] == b"\1")
         assert centre.ask(45, [0x81], address=9) == (47, True)
         assert centre.ask(45, [0x81], address=301, station=0xFFFF) == (46, True)
@@ -155,7 +177,10 @@ def test_an_output_moves_only_when_allowed_and_selected(build, tmp_path):
 
 
 def test_values_are_sent_by_deadband_and_cycle_with_their_quality(build, tmp_path):
-    steps = [DIP | {"at_s": at, "duration_s": 2, "voltage": {"percent": p}} for at, p in ((4, 99), (7, 70))]
+    steps = [
+        DIP | {"at_s": at, "duration_s": 2, "voltage": {"percent": p}}
+        for at, p in ((4, 99), (7, 70))
+    ]
     scenario = {"start": START, "events": steps}
     with serving(build, tmp_path, scenario, {"iec104 deadband": 5}, *PORT) as served:
         wait_for(lambda: served.request("/data/live").status == 200)
@@ -164,14 +189,31 @@ def test_values_are_sent_by_deadband_and_cycle_with_their_quality(build, tmp_pat
             assert value_of(centre.interrogate()[ADDRESS["v_AN_plt"]]) == (0, 0x80)
             seen = []
             while not seen or seen[-1] != (approx(230, 1e-3), 0):
-                seen.append(value_of(centre.until(lambda u: ADDRESS["v_AN"] in u.objects)[-1].objects[ADDRESS["v_AN"]]))
+                seen.append(
+                    value_of(
+                        centre.until(lambda u: ADDRESS["v_AN"] in u.objects)[-1].objects[
+                            ADDRESS["v_AN"]
+                        ]
+                    )
+                )
             assert (approx(161, 1e-3), 0x40) in seen and (approx(227.7, 1e-3), 0) not in seen
             served.configure({"iec104 cycle s": 1})
             for _ in range(2):
                 centre.until(lambda unit: unit.cause == 1 and ADDRESS["v_AN"] in unit.objects)
 
 
-@pytest.mark.parametrize("frame", ["0000", "6802 0700", "68fe", "6804 ff000000", "6804 01001000", "6805 0000000064", "680e 08000000 64010600010000000014"])
+@pytest.mark.parametrize(
+    "frame",
+    [
+        "0000",
+        "6802 0700",
+        "68fe",
+        "6804 ff000000",
+        "6804 01001000",
+        "6805 0000000064",
+        "680e 08000000 64010600010000000014",
+    ],
+)
 def test_a_broken_frame_ends_only_its_own_connection(build, tmp_path, frame):
     with after(build, tmp_path, 1) as served, Centre(served.station) as good:
         with Centre(served.station) as bad:

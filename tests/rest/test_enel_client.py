@@ -50,7 +50,9 @@ def test_rec_waveforms_has_each_waveform_as_pqdif(build, tmp_path, analyze):
     with serving_all_of(build, tmp_path, scenario) as served:
         listed = served.post("/files/list", folder)["list"]
         for (name, size), percent in zip(listed, (60, 40), strict=True):
-            content = served.request("/files/download", {"fullpathname": f"rec/waveforms/{name}"}).content
+            content = served.request(
+                "/files/download", {"fullpathname": f"rec/waveforms/{name}"}
+            ).content
             assert len(content) == size
             (tmp_path / name).write_bytes(content)
             assert analyze(tmp_path / name)["events"][0]["magnitude"] == approx(percent, abs=0.2)
@@ -74,7 +76,10 @@ def test_an_extra_interval_is_stored_and_goes_on_through_a_restart(build, tmp_pa
     for scenario in runs:
         with serving_all_of(build, tmp_path, scenario, config=config) as served:
             table = served.post("/data/periodic", query)
-            assert "always stored" in served.refusal("/config/upload", {"extra interval min": 10}, user=ADMIN)[1]
+            assert (
+                "always stored"
+                in served.refusal("/config/upload", {"extra interval min": 10}, user=ADMIN)[1]
+            )
     assert [time[11:] for time in table["timestamps2"]] == ["10:01:00Z", "10:02:00Z", "10:03:00Z"]
     assert table["v_AN_avg"] == approx([230 * np.sqrt((1 + 0.92**2) / 2), 230, 230], 1e-3)
     assert (table["flagged"], table["metered_s_sum"]) == ([0, 0, 1], approx([60, 60, 55], abs=0.3))

@@ -90,7 +90,9 @@ class Weeks:
             for _ in range(70):
                 stack.enter_context(sent(served.port, "/data/periodic", LARGE, source="127.0.0.2"))
             for protocol in ("Modbus TCP", "IEC 61850"):
-                stack.enter_context(socket.create_connection(("127.0.0.1", served.port_of(protocol))))
+                stack.enter_context(
+                    socket.create_connection(("127.0.0.1", served.port_of(protocol)))
+                )
             wrong = {"mqtt": f"mqtt://user:{SECRET}@127.0.0.1"}
             self.answers_to_nuisances.append(served.refusal("/config/upload", wrong, user=ADMIN))
 
@@ -260,7 +262,9 @@ def medians_by_tenths(readings, gauge):
 
 
 @pytest.mark.plain_build
-@pytest.mark.parametrize(("gauge", "allowance"), [("own_mib", 2), ("descriptors", 1), ("threads", 1)])
+@pytest.mark.parametrize(
+    ("gauge", "allowance"), [("own_mib", 2), ("descriptors", 1), ("threads", 1)]
+)
 def test_memory_descriptors_and_threads_stay_flat(weeks, gauge, allowance):
     if len(weeks.readings) < 600:
         pytest.skip("it takes ten minutes to tell")

@@ -18,8 +18,10 @@ inline std::string replay_iec104(const std::string& bytes) {
       throw std::logic_error("there is no such output");
     }
   };
-  const Station station{journal, [&] { return settings; }, [&]() -> const Station::View& { return view; }, operate,
-                        [](const std::string& /*cause*/, const std::string& /*centre*/) {}};
+  const Station station{journal, [&] { return settings; },
+                        [&]() -> const Station::View& { return view; }, operate,
+                        [](const std::string& /*cause*/, const std::string& /*centre*/) {
+                        }};
   const std::string all = std::string("\x68\x04\x07\0\0\0", 6) + bytes;
   ReplayedStream stream(all);
   std::atomic<int> started = 0;

@@ -43,7 +43,11 @@ def physical(value):
             return SCALAR, 60, value.bytes_le
         case datetime():
             since = value - DAY_ZERO
-            return SCALAR, 50, struct.pack("<Id", since.days, since.seconds + since.microseconds / 1e6)
+            return (
+                SCALAR,
+                50,
+                struct.pack("<Id", since.days, since.seconds + since.microseconds / 1e6),
+            )
         case np.int16():
             return SCALAR, 21, value.tobytes()
         case int():
@@ -73,7 +77,9 @@ class Writer:
                 kind, number, content = physical(value)
                 body += content + bytes(-len(content) % 4)
                 size = len(body) - link
-            entry = self.ids["tag" + tag].bytes_le + struct.pack("<BBxxII", kind, number, link, size)
+            entry = self.ids["tag" + tag].bytes_le + struct.pack(
+                "<BBxxII", kind, number, link, size
+            )
             body[table + 4 + 28 * place : table + 32 + 28 * place] = entry
         return 4 + 28 * len(members)
 
@@ -111,7 +117,11 @@ class Writer:
         if observation.category:
             category = self.ids["ID_DISTURB_1159_" + observation.category]
             members.append(("DisturbanceCategoryID", category))
-        return "RecObservation", [*members, *observation.tags.items(), ("ChannelInstances", instances)]
+        return "RecObservation", [
+            *members,
+            *observation.tags.items(),
+            ("ChannelInstances", instances),
+        ]
 
     def write(self, path, observations, name="Mill Lane"):
         channels = [channel for one in observations for channel in one.channels]

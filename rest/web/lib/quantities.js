@@ -60,6 +60,7 @@ export function asTitle(words) {
 
 /** @param {GridEvent} event */
 export function showMagnitude({ type, magnitude }) {
-  if (["manual", "waveform", "input", "no_sync", "memory_full", "voltage_anomaly"].includes(type)) return "–";
+  if (["manual", "waveform", "input", "no_sync", "memory_full", "voltage_anomaly"].includes(type))
+    return "–";
   return showValue(magnitude, ["over_pst", "over_plt"].includes(type) ? "" : "%");
 }

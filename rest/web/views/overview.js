@@ -192,10 +192,19 @@ function storedOverview(context) {
   return html(
     "div",
     { class: "stack" },
-    html("div", { class: "cards" }, verdictCards(context), card("Events, last 24 h", events.element)),
+    html(
+      "div",
+      { class: "cards" },
+      verdictCards(context),
+      card("Events, last 24 h", events.element),
+    ),
     card(
       "Stored results",
-      html("p", {}, `Nothing is being measured. The results end at ${showTime(clock.time, "minute")} ${zoneName()}, and “last” counts back from there.`),
+      html(
+        "p",
+        {},
+        `Nothing is being measured. The results end at ${showTime(clock.time, "minute")} ${zoneName()}, and “last” counts back from there.`,
+      ),
       grid.imported.map((note) => html("p", {}, note)),
     ),
   );
