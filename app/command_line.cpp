@@ -371,6 +371,9 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
   SignalOptions icd_options;
   CLI::App* icd_command = app.add_subcommand("icd", "Print the IEC 61850 model as an ICD file");
   add_station_options(*icd_command, icd_options);
+  bool as_template = false;
+  icd_command->add_flag("--template", as_template,
+                        "Name the IED TEMPLATE, as engineering tools expect of a type");
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -405,7 +408,7 @@ int run_command_line(int argc, const char* const* argv, const FabricChoice& fabr
   } else if (settings_command->parsed()) {
     print_settings_schema(schema_form);
   } else if (icd_command->parsed()) {
-    print_icd(icd_options);
+    print_icd(icd_options, as_template);
   } else if (!check_conformance(conformance_options, fabric)) {
     status = kTestFailed;
   }

@@ -196,7 +196,7 @@ enum class SchemaForm : uint8_t { kMarkdown, kJson, kOpenApi };
 
 void print_settings_schema(SchemaForm form);
 void print_modbus_map();
-void print_icd(const SignalOptions& options);
+void print_icd(const SignalOptions& options, bool as_template);
 
 // False if a test failed that is not known to.
 bool check_conformance(const ConformanceOptions& options, const FabricChoice& fabric);

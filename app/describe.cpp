@@ -29,13 +29,16 @@ void print_modbus_map() {
   std::cout << modbus::describe_table();
 }
 
-void print_icd(const SignalOptions& options) {
+void print_icd(const SignalOptions& options, bool as_template) {
   const Settings settings = read_settings(options);
   const Supply& supply = wiring_row(settings.config.grid.wiring.value_or(Grid().wiring)).supply;
   const Grid usual{.nominal_voltage = supply.usual_phase_voltage,
                    .nominal_frequency = supply.usual_frequency};
-  const iec61850::Model model(iec61850::design_of(settings, judged_grid(usual, settings.config)));
-  std::cout << iec61850::describe_in_scl(model);
+  iec61850::Design design = iec61850::design_of(settings, judged_grid(usual, settings.config));
+  if (as_template) {
+    design.ied_name = "TEMPLATE";  // IEC 61850-6, clause 7
+  }
+  std::cout << iec61850::describe_in_scl(iec61850::Model(design), settings.network);
 }
 
 }  // namespace sagitta::app

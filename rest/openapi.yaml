@@ -822,7 +822,7 @@ components:
           properties: {connected: *flag, queued: *count, error: {type: [string, "null"]}}
         pqdif: {type: object, required: [failing], properties: {failing: *flag}}
         modbus: {type: object, required: [port, serial], properties: {port: {type: [integer, "null"]}, serial: *flag}}
-        iec61850: {type: object, required: [port], properties: {port: {type: [integer, "null"]}}}
+        iec61850: {type: object, required: [port], properties: {port: {type: [integer, "null"]}, goose: {type: [object, "null"]}}}
         iec104:
           type: object
           properties: {port: {type: [integer, "null"]}, connections: *count, started: *count, buffered: *count, lost: *count}
@@ -1014,6 +1014,7 @@ components:
         mms password: {"type":"string","description":"The password that each association must give."}
         mms controls: {"type":"boolean","description":"Lets clients switch the digital outputs."}
         mms deadband: {"type":"number","minimum":0,"maximum":100,"description":"How far a value must move to be reported. `dbRef` is its nominal value, or a tenth of the nominal frequency."}
+        goose: {"type":"object","properties":{"interface":{"type":"string","maxLength":15,"description":"The network interface, such as `eth0`."},"destination":{"type":"string","description":"The multicast address."},"appid":{"type":"integer","minimum":0,"maximum":16382,"description":"The APPID of `gcbEvents`, in decimal. `gcbStatus` has the next."},"vlan":{"type":"integer","minimum":0,"maximum":4094,"description":"The VLAN. With 0, the tag gives only the priority."},"priority":{"type":"integer","minimum":0,"maximum":7,"description":"The priority in the tag."},"min ms":{"type":"integer","minimum":2,"maximum":100,"description":"The pause before the first repetition."},"max ms":{"type":"integer","minimum":100,"maximum":60000,"description":"The pause between repetitions while nothing changes."}},"required":["interface"],"description":"Publishes events, limits and inputs by GOOSE."}
         iec104 port: {"anyOf":[{"type":"integer","minimum":1,"maximum":65535},{"const":"off"}],"description":"The port of IEC 60870-5-104, usually 2404. It opens on the addresses of `--listen`."}
         iec104 address: {"type":"integer","minimum":1,"maximum":65534,"description":"The station's common address."}
         iec104 centres: {"anyOf":[{"type":"array","maxItems":32,"items":{"type":"string"}},{"type":"string"}],"description":"The only addresses that may connect."}

@@ -106,7 +106,7 @@ sagitta_python_tests(interop app/test_faults.py app/test_wirings.py app/test_ann
   iec61850/test_bad_clients.py iec61850/test_model.py iec61850/test_services.py iec61850/test_saved_reports.py
   fleet/test_mqtt.py fleet/test_prometheus.py fleet/test_sites.py soak/test_weeks.py
   app/test_alerts.py iec104/test_station.py live/test_captures.py live/test_pipe.py)
-sagitta_python_tests(interop live/test_process_bus.py live/test_vanishing_peers.py
+sagitta_python_tests(interop live/test_goose.py live/test_process_bus.py live/test_vanishing_peers.py
   LAUNCHER unshare --map-root-user --net)
 
 # The longest go first, also before CTest has timed them, so that none is left to run alone.

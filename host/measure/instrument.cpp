@@ -60,8 +60,10 @@ class Chain final : public RecordHandler {
                   [this](const Event& event, const Waveform* waveform) {
                     listener_.on_event(event, waveform);
                   }),
-        monitor_(setup, conditions, flags_,
-                 [this](const Event& event) { recorder_.add(event, monitor_.cycle()); }) {
+        monitor_(setup, conditions, flags_, [this](const Event& event) {
+          listener_.on_edge(event);
+          recorder_.add(event, monitor_.cycle());
+        }) {
     summary_.end = setup.start;
     if (handover != nullptr && handover->progress) {
       if (measures_alike(handover->setup, setup)) {

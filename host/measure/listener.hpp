@@ -22,6 +22,9 @@ class Listener {
   virtual void on_slice(const Slice& /*slice*/) {}
   virtual void on_window(const Window& /*window*/) {}
   virtual void on_interval(const Interval& interval) = 0;
+  // An event as soon as it begins or ends, without its waveform and its explanation. It may come
+  // again while it is open.
+  virtual void on_edge(const Event& /*event*/) {}
   // Again with the same id while the event is open. `waveform` may be null.
   virtual void on_event(const Event& event, const Waveform* waveform) = 0;
   virtual void on_loss(const Loss& loss) = 0;

@@ -81,6 +81,7 @@ class Output {
   virtual void on_samples(const samples::SharedBatch& /*batch*/) {}
   virtual void on_window(const Window& /*window*/) {}
   virtual void on_interval(const Interval& /*interval*/) {}
+  virtual void on_edge(const Event& /*event*/) {}  // As Listener::on_edge
   virtual void on_event(const Event& /*event*/) {}
 
   // Within the transaction that stores a result, so that what the output queues in the store is

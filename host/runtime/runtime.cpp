@@ -141,6 +141,10 @@ void Runtime::on_interval(const Interval& interval) {
   archive_.results().on_interval(interval);
 }
 
+void Runtime::on_edge(const Event& event) {
+  outputs_.tell(&Output::on_edge, event);
+}
+
 void Runtime::on_event(const Event& event, const Waveform* waveform) {
   if (!event.open) {
     station_.status.count_event(event.type);

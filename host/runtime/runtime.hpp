@@ -23,6 +23,7 @@ class Runtime final : public Listener {
   void on_window(const Window& window) override;
   void on_slice(const Slice& slice) override;
   void on_interval(const Interval& interval) override;
+  void on_edge(const Event& event) override;
   void on_event(const Event& event, const Waveform* waveform) override;
   void on_inputs(Utc time, uint32_t levels) override;
   void on_loss(const Loss& loss) override { archive_.results().on_loss(loss); }

@@ -104,7 +104,8 @@ Response download_icd(const Call& call) {
   return {.content_type = "application/xml",
           .headers = {{"Content-Disposition",
                        fmt::format(R"(attachment; filename="{}.icd")", model.design.ied_name)}},
-          .body = whole_text(iec61850::describe_in_scl(model))};
+          .body = whole_text(
+              iec61850::describe_in_scl(model, instrument.configurator.settings()->network))};
 }
 
 Response download_certificate(const Call& call) {

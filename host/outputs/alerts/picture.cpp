@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/base/ber.hpp"
 #include "host/base/checksum.hpp"
 #include "host/base/packing.hpp"
 #include "host/measure/events/sentence.hpp"
@@ -22,11 +23,6 @@ constexpr std::string_view kPalette("\xff\xff\xff\xb0\xb0\xb0\x00\x72\xb2\xd5\x5
 constexpr char kAxisColour = 1;
 constexpr char kFirstPhaseColour = 2;
 
-std::string big_endian(size_t number) {
-  return {static_cast<char>(number >> 24), static_cast<char>(number >> 16),
-          static_cast<char>(number >> 8), static_cast<char>(number)};
-}
-
 // Rows of palette indexes, each after PNG's filter byte of 0.
 class Canvas {
  public:
@@ -42,11 +38,11 @@ class Canvas {
   std::string to_png() const {
     const auto chunk = [](const std::string& type, std::string_view content) {
       const std::string body = type + std::string(content);
-      return big_endian(content.size()) + body + big_endian(crc32_of(body));
+      return big_endian(content.size(), 4) + body + big_endian(crc32_of(body), 4);
     };
     const std::string eight_bits_by_palette("\x08\x03\x00\x00\x00", 5);
     return "\x89PNG\r\n\x1a\n" +
-           chunk("IHDR", big_endian(kWidth) + big_endian(height_) + eight_bits_by_palette) +
+           chunk("IHDR", big_endian(kWidth, 4) + big_endian(height_, 4) + eight_bits_by_palette) +
            chunk("PLTE", kPalette) + chunk("IDAT", deflate_bytes(rows_)) + chunk("IEND", "");
   }
 

@@ -53,7 +53,7 @@ class Telecontrol final : public Output {
 
   void stop() override { port_.close(); }
   void on_start(const Setup& setup) override { journal_.end_open_events(setup.start); }
-  void on_event(const Event& event) override { journal_.add(event); }
+  void on_edge(const Event& event) override { journal_.add(event); }
 
   void on_inputs(Utc time, uint32_t levels) override {
     for (uint32_t input = 0; input < abi::kDigitalInputs; ++input) {

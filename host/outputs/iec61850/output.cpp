@@ -6,6 +6,7 @@
 #include "host/base/crypto/crypto.hpp"
 #include "host/base/crypto/throttle.hpp"
 #include "host/base/log.hpp"
+#include "host/outputs/iec61850/goose/publisher.hpp"
 #include "host/outputs/iec61850/mapping/change_queue.hpp"
 #include "host/outputs/iec61850/mapping/comtrade_files.hpp"
 #include "host/outputs/iec61850/report_journal.hpp"
@@ -20,6 +21,8 @@ using namespace std::chrono_literals;
 using Refusal = Association::Refusal;
 
 constexpr uint8_t kNotSynchronised = 0x20;
+constexpr Duration kLongestTurn = 50ms;
+constexpr const char* kGooseFault = "goose";
 
 // TimeQuality of IEC 61850-7-2: that flag, and how many bits of the fraction are right.
 uint8_t time_quality(const InstrumentState& state) {
@@ -49,17 +52,16 @@ class StationBus final : public Output {
     }
   }
 
-  void on_event(const Event& event) override { changes_.add(event); }
+  void on_edge(const Event& event) override { changes_.add(event); }
   void on_waveform_stored(Database& store, const std::string& id) override;
 
-  Json state(Database& /*store*/) const override {
-    return Json::object({{"port", port_.number()}});
-  }
+  Json state(Database& store) const override;
 
  private:
   void serve(net::Connection& client);
   void read_state(const InstrumentState& state);
   void apply_changes(const InstrumentState& state);
+  void update(Feed feed);
   bool operate(const Ied::Command& command) const;
   std::optional<Refusal> check(const net::Stream& client,
                                const std::optional<std::string>& password);
@@ -75,6 +77,7 @@ class StationBus final : public Output {
   int revision_;
   std::string served_password_;
   std::unique_ptr<Ied> ied_;  // It changes only while the port is closed
+  std::optional<goose::Publisher> publisher_;
   ListeningPort port_;
 };
 
@@ -101,19 +104,24 @@ void StationBus::follow(const Settings& settings) {
   const auto& server = settings.of<ServerSettings>();
   const InstrumentState state = context_.state();
   const Design design = design_of(settings, state.setup->grid);
-  const bool is_wanted = port_.wanted(server.port).has_value();
+  const bool is_wanted = port_.wanted(server.port) || server.goose;
   const bool is_outdated = ied_ && (!is_wanted || ied_->design() != design);
   if (is_outdated || served_password_ != server.sealed_password) {
     port_.close();
   }
   served_password_ = server.sealed_password;
   if (is_outdated) {
+    publisher_.reset();
+    context_.set_fault(kGooseFault, std::nullopt);
     ied_.reset();
   }
   const bool is_new = is_wanted && !ied_;
   if (is_new) {
     read_state(state);
     ied_ = std::make_unique<Ied>(design, inputs_, std::bind_front(&StationBus::operate, this));
+    if (design.goose) {
+      publisher_.emplace(*ied_);
+    }
   }
   if (!std::exchange(has_followed_, true) || is_outdated || is_new) {
     journal_.begin_with(ied_.get());
@@ -156,11 +164,29 @@ void StationBus::read_state(const InstrumentState& state) {
 
 void StationBus::apply_changes(const InstrumentState& state) {
   inputs_.time_quality = time_quality(state);
-  changes_.apply(inputs_, [this](Feed feed) {
-    if (ied_) {
-      ied_->update(feed, inputs_);
-    }
-  });
+  changes_.apply(inputs_, std::bind_front(&StationBus::update, this));
+}
+
+// Each state is published by itself, so that both edges of a short dip go out.
+void StationBus::update(Feed feed) {
+  if (ied_) {
+    ied_->update(feed, inputs_);
+  }
+  if (publisher_ && feed == Feed::kState) {
+    publisher_->publish(inputs_.moment, inputs_.time_quality);
+    const std::optional<std::string>& failure = publisher_->failure();
+    context_.set_fault(kGooseFault, failure ? std::optional("GOOSE " + *failure) : std::nullopt);
+  }
+}
+
+Json StationBus::state(Database& /*store*/) const {
+  const std::optional<GooseLink> link = context_.settings()->of<ServerSettings>().goose;
+  const std::map<std::string, std::string> faults = context_.state().output_faults;
+  const Json error = faults.contains(kGooseFault) ? Json(faults.at(kGooseFault)) : Json();
+  return Json::object(
+      {{"port", port_.number()},
+       {"goose",
+        link ? Json::object({{"interface", link->interface}, {"error", error}}) : Json()}});
 }
 
 void StationBus::stop() {
@@ -172,6 +198,8 @@ void StationBus::stop() {
 }
 
 void StationBus::work(const std::stop_token& /*stop*/) {
+  changes_.wait_for_a_change(
+      publisher_ ? std::min(kLongestTurn, publisher_->next_due() - steady_clock()) : kLongestTurn);
   const InstrumentState state = context_.state();
   apply_changes(state);
   if (!ied_) {
@@ -183,7 +211,7 @@ void StationBus::work(const std::stop_token& /*stop*/) {
   for (const Feed feed : kFeeds) {
     if (feed == Feed::kState || inputs_.is_stale != was_stale ||
         (feed == Feed::kWindow && inputs_.meter->time != last_window)) {
-      ied_->update(feed, inputs_);
+      update(feed);
     }
   }
   ied_->run_timers();
@@ -236,14 +264,15 @@ std::optional<Refusal> StationBus::check(const net::Stream& client,
 OutputKind output_kind() {
   return {.name = "iec61850",
           .make = make_output<StationBus>,
-          .pause = 50ms,
+          .pause = 1ms,  // Its turn waits for a change
           .read_settings = read_server_settings,
           .options = {{kPortKey, EndpointOption::Kind::kPort, "Serve IEC 61850, usually on 102"}}};
 }
 
 Design design_of(const Settings& settings, const Grid& grid) {
   const auto& server = settings.of<ServerSettings>();
-  return {server.ied_name, grid, settings.config.site.serial_number, server.deadband_percent};
+  return {server.ied_name, grid, settings.config.site.serial_number, server.deadband_percent,
+          server.goose};
 }
 
 }  // namespace sagitta::iec61850

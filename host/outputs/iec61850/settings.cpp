@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "host/base/text.hpp"
 #include "host/outputs/listening_port.hpp"
@@ -24,6 +25,56 @@ std::string read_ied_name(const JsonField& field) {
                            kLongestName, quote(name)));
   }
   return name;
+}
+
+std::string read_multicast_address(const JsonField& field) {
+  constexpr size_t kBytes = 6;
+  constexpr int kHexadecimal = 16;
+  std::string text = field.text();
+  std::ranges::replace(text, ':', '-');
+  std::string bytes;
+  const std::vector<std::string_view> parts = split(text, '-');
+  for (const std::string_view part : parts) {
+    uint8_t byte = 0;
+    if (part.size() == 2 &&
+        std::from_chars(part.begin(), part.end(), byte, kHexadecimal).ptr == part.end()) {
+      bytes += static_cast<char>(byte);
+    }
+  }
+  if (parts.size() != kBytes || bytes.size() != kBytes || (bytes.front() & 1) == 0) {
+    field.fail("expected a multicast address such as 01-0C-CD-01-00-01, found " +
+               quote(field.text()));
+  }
+  return bytes;
+}
+
+void read_goose(SettingReader& reader, GooseLink& link) {
+  reader.read(link.interface, {.key = "interface",
+                               .help = "The network interface, such as `eth0`.",
+                               .longest = 15,
+                               .is_required = true});
+  if (const auto address = reader.declare(
+          {.key = "destination", .help = "The multicast address.", .type = SettingType::kLine},
+          "01-0C-CD-01-00-01")) {
+    link.destination = read_multicast_address(*address);
+  }
+  reader.read(link.appid,
+              {.key = "appid",
+               .help = "The APPID of `gcbEvents`, in decimal. `gcbStatus` has the next.",
+               .range = Range{0, 0x3FFE}});
+  reader.read(link.vlan, {.key = "vlan",
+                          .help = "The VLAN. With 0, the tag gives only the priority.",
+                          .range = Range{0, 4094}});
+  reader.read(link.priority,
+              {.key = "priority", .help = "The priority in the tag.", .range = Range{0, 7}});
+  reader.read(link.shortest_ms, {.key = "min ms",
+                                 .help = "The pause before the first repetition.",
+                                 .unit = "ms",
+                                 .range = Range{2, 100}});
+  reader.read(link.longest_ms, {.key = "max ms",
+                                .help = "The pause between repetitions while nothing changes.",
+                                .unit = "ms",
+                                .range = Range{100, 60000}});
 }
 
 }  // namespace
@@ -52,6 +103,8 @@ ServerSettings read_server_settings(SettingReader& reader) {
                        "a tenth of the nominal frequency.",
                .unit = "% of `dbRef`",
                .range = Range{0, 100}});
+  settings.goose = reader.read_object(
+      {.key = "goose", .help = "Publishes events, limits and inputs by GOOSE."}, read_goose);
   return settings;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "host/outputs/iec61850/model/goose_link.hpp"
 #include "host/settings/setting_reader.hpp"
 
 namespace sagitta::iec61850 {
@@ -12,6 +13,7 @@ struct ServerSettings {
   std::string sealed_password;  // Empty if none is needed
   bool takes_controls = false;
   double deadband_percent = 0.2;
+  std::optional<GooseLink> goose;
 };
 
 ServerSettings read_server_settings(SettingReader& reader);

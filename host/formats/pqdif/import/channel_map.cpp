@@ -158,7 +158,7 @@ std::optional<int> order_of(const pqdif::Channel& channel, bool is_interharmonic
     return *channel.instance->group;
   }
   const double order = channel.instance->frequency.value_or(NAN) / nominal_frequency;
-  if (!(order >= 0 && order < kHighestOrder)) {
+  if (std::isnan(order) || order < 0 || order >= kHighestOrder) {
     return ChannelWords(channel.definition->name).order();
   }
   if (is_interharmonic) {

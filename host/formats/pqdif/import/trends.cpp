@@ -109,6 +109,24 @@ std::optional<Duration> defined_length(size_t variable) {
   return aspect == Aspect::kPst ? std::optional(length_of(Period::k10Minutes)) : std::nullopt;
 }
 
+// `lag` is how long after its interval's start a value is stamped. Returns false if any has no
+// time.
+bool add_points(const pqdif::Series& series, const std::pair<Times, size_t>& intervals,
+                Duration lag, TrendSeries& trend) {
+  const auto& [times, stride] = intervals;
+  bool has_all_times = true;
+  for (uint64_t index = 0; index * stride < series.size(); ++index) {
+    const auto value = static_cast<float>(trend.mapping.factor * series.number(index * stride));
+    const std::optional<Utc> time = index < times.size() ? times[index] : std::nullopt;
+    if (!time || *time < Utc(trend.length)) {
+      has_all_times = false;
+    } else if (std::isfinite(value)) {
+      trend.points.push_back({tidy_time(*time - lag, trend.length), value});
+    }
+  }
+  return has_all_times;
+}
+
 }  // namespace
 
 void StepCensus::add(const Found& found, const pqdif::Channel& channel) {
@@ -138,11 +156,12 @@ std::optional<Duration> StepCensus::step_of(const pqdif::Channel& channel) const
 std::vector<TrendSeries> read_trend(const Found& found, const pqdif::Channel& channel,
                                     const TrendReading& reading, Omissions& omissions) {
   const std::string& name = channel.definition->name;
-  const auto [times, stride] = intervals_of(found, channel);
+  const std::pair<Times, size_t> intervals = intervals_of(found, channel);
   std::optional<Duration> step = stated_length(found, channel);
-  step = step ? step : median_step(times);
+  step = step ? step : median_step(intervals.first);
   step = step ? step : reading.steps.step_of(channel);
-  const bool stamps_are_ends = reading.stamps == Stamps::kEnd && !is_own(found) && stride == 1;
+  const bool stamps_are_ends =
+      reading.stamps == Stamps::kEnd && !is_own(found) && intervals.second == 1;
 
   std::vector<TrendSeries> all;
   for (const pqdif::Series& series : channel.series) {
@@ -163,15 +182,8 @@ std::vector<TrendSeries> read_trend(const Found& found, const pqdif::Channel& ch
       continue;
     }
     TrendSeries& trend = all.emplace_back(TrendSeries{name, *mapping, *length, {}});
-    for (uint64_t index = 0; index * stride < series.size(); ++index) {
-      const auto value = static_cast<float>(mapping->factor * series.number(index * stride));
-      const std::optional<Utc> time = index < times.size() ? times[index] : std::nullopt;
-      if (!time || *time < Utc(*length)) {
-        omissions.add("values without a usable time", name);
-      } else if (std::isfinite(value)) {
-        trend.points.push_back(
-            {tidy_time(stamps_are_ends ? *time - *length : *time, *length), value});
-      }
+    if (!add_points(series, intervals, stamps_are_ends ? *length : Duration(), trend)) {
+      omissions.add("values without a usable time", name);
     }
   }
   return all;

@@ -60,8 +60,9 @@ std::optional<Waveform> read_waveform(const Found& found, const recording::Obser
           : std::ranges::max(header.rates, {}, &recording::RateSection::hertz).hertz;
   const double count =
       is_even ? static_cast<double>(header.samples) : std::floor(waves.seconds * rate) + 1;
-  if (!(count >= 2 && count <= Waveform::kMostSamples && rate <= recording::kHighestRate) ||
-      header.start < Utc()) {
+  const bool is_usable =
+      count >= 2 && count <= Waveform::kMostSamples && rate <= recording::kHighestRate;
+  if (!is_usable || header.start < Utc()) {
     omissions.add(fmt::format("waveforms without a usable rate, or of more than {} samples",
                               Waveform::kMostSamples),
                   observation.name);

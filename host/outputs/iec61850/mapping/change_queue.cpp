@@ -6,7 +6,7 @@
 namespace sagitta::iec61850 {
 namespace {
 
-// They are taken twenty times a second.
+// They are taken as they come, unless the disk holds that up.
 constexpr size_t kMostIntervals = 64;
 constexpr size_t kMostOfOtherKinds = 1024;
 
@@ -35,7 +35,7 @@ struct Player {
     tell(static_cast<Feed>(period));
   }
 
-  // A short event comes only once it has ended, and then gives both its edges.
+  // An event that comes only once it has ended gives both its edges.
   void operator()(const Event& event) const {
     if (inputs.open_events.emplace(event.id, event.type).second) {
       tell_state(event.start);
@@ -81,6 +81,12 @@ void ChangeQueue::add(Change change) {
     ++counts_.at(kind);
   }
   waiting_.push_back(std::move(change));
+  added_.notify_one();
+}
+
+void ChangeQueue::wait_for_a_change(Duration longest) {
+  std::unique_lock lock(mutex_);
+  added_.wait_for(lock, longest, [this] { return !waiting_.empty(); });
 }
 
 void ChangeQueue::apply(Inputs& inputs, const std::function<void(Feed)>& tell) {

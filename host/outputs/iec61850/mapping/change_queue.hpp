@@ -2,6 +2,7 @@
 // thread leaves them here, and so never waits for a client.
 #pragma once
 
+#include <condition_variable>
 #include <deque>
 #include <mutex>
 #include <variant>
@@ -31,12 +32,14 @@ class ChangeQueue {
 
   // For any thread. Past a limit, the oldest of the same kind is lost.
   void add(Change change);
+  void wait_for_a_change(Duration longest);
 
   // Changes `inputs` step by step, and tells of each step.
   void apply(Inputs& inputs, const std::function<void(Feed)>& tell);
 
  private:
   std::mutex mutex_;
+  std::condition_variable added_;
   std::deque<Change> waiting_;
   std::array<size_t, std::variant_size_v<Change>> counts_{};
 };

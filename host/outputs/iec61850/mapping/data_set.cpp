@@ -33,7 +33,8 @@ DataSet::DataSet(mms::Name name, const std::vector<mms::Address>& members,
       throw mms::ServiceError(mms::kUndefined);
     }
     const std::vector<std::string_view> path = split(address.name.item, '$');
-    if (path.size() < 2 || path[1] == "RP" || path[1] == "BR" || path[1] == "CO") {
+    if (path.size() < 2 || path[1] == "RP" || path[1] == "BR" || path[1] == "GO" ||
+        path[1] == "CO") {
       throw mms::ServiceError(mms::kBadAttribute);
     }
     Member& member = members_.emplace_back(Member{address, *place, path[1] == "MX", {}});

@@ -40,6 +40,13 @@ Variables variables_of(const Model& model) {
     }
     blocks.emplace_back(constraint_of(plan), std::move(block));
   });
+  for (const GoosePlan& plan : model.goose) {
+    Variable block{plan.name};
+    for (const Attribute& attribute : plan.attributes) {
+      block.parts.push_back(variable_of(attribute, 0));
+    }
+    blocks.emplace_back("GO", std::move(block));
+  }
   return {model, std::move(blocks)};
 }
 
@@ -242,8 +249,9 @@ Ied::Ied(Design design, const Inputs& inputs, Operate operate)
   for (const DataSetPlan& plan : model_.data_sets) {
     std::vector<Address> members;
     members.reserve(plan.members.size());
-    for (const auto& [node, constraint, object] : plan.members) {
-      members.push_back({in_domain(fmt::format("{}${}${}", node->name(), constraint, object))});
+    for (const auto& [node, constraint, object, attribute] : plan.members) {
+      members.push_back({in_domain(fmt::format("{}${}${}{}{}", node->name(), constraint, object,
+                                               attribute.empty() ? "" : "$", attribute))});
     }
     const Name name = in_domain("LLN0$" + plan.name);
     data_sets_[name] = std::make_shared<const DataSet>(name, members, variables_, false);
@@ -262,6 +270,16 @@ void Ied::update(Feed feed, const Inputs& inputs) {
       block.notice(triggered);
     }
   }
+}
+
+std::string Ied::encode_data_set(const std::string& name) {
+  const std::scoped_lock lock(mutex_);
+  std::string values;
+  for (const DataSet::Member& member :
+       data_sets_.at({Scope::kDomain, variables_.domain(), "LLN0$" + name})->members()) {
+    values += points_.encode(member.place);
+  }
+  return values;
 }
 
 void Ied::run_timers() {

@@ -22,9 +22,13 @@ class Ied {
   Ied(Design design, const Inputs& inputs, Operate operate);
 
   const Design& design() const { return model_.design; }
+  const Model& model() const { return model_; }
 
   void update(Feed feed, const Inputs& inputs);
   void run_timers();
+
+  // The present values of one of the model's own data sets, one after the other.
+  std::string encode_data_set(const std::string& name);
 
   // For the buffered blocks and the data sets that clients share. Restoring precedes any client.
   SavedReports save(ReportBuffer::Extent extent);

@@ -13,16 +13,8 @@ namespace {
 using namespace ber;
 
 // The functional constraints, in the order of IEC 61850-8-1.
-constexpr std::array<std::string_view, 9> kConstraints{"MX", "ST", "CO", "CF", "DC",
-                                                       "SP", "RP", "BR", "EX"};
-
-Variable variable_of(const Attribute& attribute, size_t point) {
-  Variable variable{std::string(attribute.name), &attribute, point};
-  for (const Attribute& part : attribute.parts) {
-    variable.parts.push_back(variable_of(part, point));
-  }
-  return variable;
-}
+constexpr std::array<std::string_view, 10> kConstraints{"MX", "ST", "CO", "CF", "DC",
+                                                        "SP", "RP", "BR", "GO", "EX"};
 
 // Adds the objects that have any attribute with this functional constraint.
 void add_objects(const std::vector<Object>& objects, std::string_view constraint,
@@ -76,6 +68,14 @@ bool select(Place& place, const mms::Step& step) {
 }
 
 }  // namespace
+
+Variable variable_of(const Attribute& attribute, size_t point) {
+  Variable variable{std::string(attribute.name), &attribute, point};
+  for (const Attribute& part : attribute.parts) {
+    variable.parts.push_back(variable_of(part, point));
+  }
+  return variable;
+}
 
 const Variable* Variable::part(std::string_view wanted) const {
   const auto found = std::ranges::find(parts, wanted, &Variable::name);

@@ -17,6 +17,8 @@ struct Variable {
   const Variable* part(std::string_view wanted) const;
 };
 
+Variable variable_of(const Attribute& attribute, size_t point);
+
 // A variable, or a range of an array's elements.
 struct Place {
   const Variable* variable;
@@ -31,7 +33,7 @@ struct Place {
 
 class Variables {
  public:
-  // `model` must outlive this object. The report control blocks go into LLN0, each under its
+  // `model` must outlive this object. The control blocks go into LLN0, each under its
   // constraint.
   Variables(const Model& model, std::vector<std::pair<std::string_view, Variable>> blocks);
 

@@ -12,7 +12,7 @@ struct BasicType {
   int size;  // In bits or characters; negative for the most that it can have
 };
 
-constexpr std::array<BasicType, 21> kBasicTypes{{
+constexpr std::array<BasicType, 22> kBasicTypes{{
     {"Struct", mms::kStructure, 0},     {"BOOLEAN", mms::kBoolean, 0},
     {"Enum", mms::kSigned, 8},          {"INT16", mms::kSigned, 16},
     {"INT32", mms::kSigned, 32},        {"INT64", mms::kSigned, 64},
@@ -23,14 +23,14 @@ constexpr std::array<BasicType, 21> kBasicTypes{{
     {"ObjRef", mms::kText, -129},       {"Octet64", mms::kOctets, -64},
     {"Check", mms::kBitString, -2},     {"EntryID", mms::kOctets, 8},
     {"EntryTime", mms::kBinaryTime, 0}, {"OptFlds", mms::kBitString, -10},
-    {"TrgOps", mms::kBitString, -6},
+    {"TrgOps", mms::kBitString, -6},    {"Octet6", mms::kOctets, 6},
 }};
 
 constexpr const BasicType& type_of(Basic basic) {
   return kBasicTypes.at(static_cast<size_t>(basic));
 }
 
-static_assert(type_of(Basic::kTriggerOptions).name == "TrgOps");
+static_assert(type_of(Basic::kMacAddress).name == "Octet6");
 
 // The type's description in MMS.
 std::string describe(Basic basic);

@@ -40,6 +40,9 @@ Model::Model(Design wanted) : design(std::move(wanted)) {
                gather(*this, "Status", {"LLN0", "Bin", "Grp", "Ind", "Limits"})};
   reports = {{"Measurements", false}, {"Energy", false}, {"Events", false},
              {"TenMinutes", true},    {"Events", true},  {"Status", true}};
+  if (design.goose) {
+    add_goose_blocks(*this, *design.goose);
+  }
 }
 
 }  // namespace sagitta::iec61850

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <variant>
 
+#include "host/outputs/iec61850/model/goose_link.hpp"
 #include "host/outputs/iec61850/model/inputs.hpp"
+#include "host/settings/network.hpp"
 
 namespace sagitta::iec61850 {
 
@@ -30,6 +32,7 @@ enum class Basic : uint8_t {
   kEntryTime,
   kOptionalFields,
   kTriggerOptions,
+  kMacAddress,
 };
 
 struct Enumeration {
@@ -108,6 +111,7 @@ struct DataSetPlan {
     const Node* node;
     std::string_view constraint;
     std::string object;
+    std::string attribute{};  // Empty for the whole object
   };
 
   std::string name;
@@ -129,12 +133,24 @@ struct ReportPlan {
   }
 };
 
+struct GoosePlan {
+  static constexpr int kRevision = 1;  // It must grow when a data set changes
+
+  std::string name;
+  std::string data_set;
+  std::string id;
+  size_t members;
+  GooseLink link;  // With this block's own APPID
+  std::vector<Attribute> attributes{};
+};
+
 // What a model depends on.
 struct Design {
   std::string ied_name;
   Grid grid;
   std::string serial_number;
   double deadband_percent = 0;
+  std::optional<GooseLink> goose{};
 
   // As the attribute db has it, in thousandths of a percent.
   double deadband() const { return std::round(1000 * deadband_percent); }
@@ -160,13 +176,15 @@ struct Model {
   std::map<size_t, size_t> outputs;  // The output that each controllable point switches
   std::vector<DataSetPlan> data_sets;
   std::vector<ReportPlan> reports;
+  std::vector<GoosePlan> goose;
 };
 
 void add_system_nodes(Model& model);
 void add_measurement_nodes(Model& model);
 void add_status_nodes(Model& model);
+void add_goose_blocks(Model& model, GooseLink link);
 
 // The ICD file: SCL 2007 B, IEC 61850-6.
-std::string describe_in_scl(const Model& model);
+std::string describe_in_scl(const Model& model, const NetworkSettings& network);
 
 }  // namespace sagitta::iec61850

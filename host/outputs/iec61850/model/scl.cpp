@@ -128,13 +128,13 @@ class Templates {
 
 std::string data_set_text(const DataSetPlan& plan) {
   std::string text = fmt::format("            <DataSet name=\"{}\">\n", plan.name);
-  for (const auto& [node, constraint, object] : plan.members) {
+  for (const auto& [node, constraint, object, attribute] : plan.members) {
     text += fmt::format(
-        R"(              <FCDA ldInst="{}" prefix="{}" lnClass="{}"{} doName="{}" fc="{}"/>)"
+        R"(              <FCDA ldInst="{}" prefix="{}" lnClass="{}"{} doName="{}"{} fc="{}"/>)"
         "\n",
         Model::kLogicalDevice, node->prefix, node->node_class,
         node->instance.empty() ? "" : fmt::format(R"( lnInst="{}")", node->instance), object,
-        constraint);
+        attribute.empty() ? "" : fmt::format(R"( daName="{}")", attribute), constraint);
   }
   return text + "            </DataSet>\n";
 }
@@ -173,6 +173,12 @@ std::string nodes_text(const Model& model, Templates& templates) {
   for (const ReportPlan& plan : model.reports) {
     text += report_text(plan);
   }
+  for (const GoosePlan& plan : model.goose) {
+    text += fmt::format(
+        "            <GSEControl name=\"{}\" datSet=\"{}\" confRev=\"{}\" type=\"GOOSE\" "
+        "appID=\"{}\"/>\n",
+        plan.name, plan.data_set, GoosePlan::kRevision, plan.id);
+  }
   text += "          </LN0>\n";
   for (const Node& node : std::span(model.nodes).subspan(1)) {
     text += fmt::format(
@@ -183,9 +189,55 @@ std::string nodes_text(const Model& model, Templates& templates) {
   return text;
 }
 
+std::string goose_text(const GoosePlan& plan) {
+  const GooseLink& link = plan.link;
+  return fmt::format(
+      R"(        <GSE ldInst="{}" cbName="{}">
+          <Address>
+            <P type="MAC-Address">{:02X}</P>
+            <P type="APPID">{:04X}</P>
+            <P type="VLAN-ID">{:03X}</P>
+            <P type="VLAN-PRIORITY">{}</P>
+          </Address>
+          <MinTime unit="s" multiplier="m">{}</MinTime>
+          <MaxTime unit="s" multiplier="m">{}</MaxTime>
+        </GSE>
+)",
+      Model::kLogicalDevice, plan.name,
+      fmt::join(std::vector<uint8_t>(link.destination.begin(), link.destination.end()), "-"),
+      link.appid, link.vlan, link.priority, link.shortest_ms, link.longest_ms);
+}
+
+// The server takes any selectors, and these are the usual ones. An address that is not fixed is
+// left for the engineering tool to fill in.
+std::string addresses_text(const Model& model, const NetworkSettings& network) {
+  const std::string bytes = big_endian(~uint64_t{0} << (32 - network.prefix4), 4);
+  const std::vector<uint8_t> mask(bytes.begin(), bytes.end());
+  std::string text =
+      fmt::format(R"(        <Address>
+          <P type="IP">{}</P>
+          <P type="IP-SUBNET">{}</P>
+          <P type="OSI-PSEL">00000001</P>
+          <P type="OSI-SSEL">0001</P>
+          <P type="OSI-TSEL">0001</P>
+        </Address>
+)",
+                  network.address4.empty() ? "0.0.0.0" : network.address4, fmt::join(mask, "."));
+  for (const GoosePlan& plan : model.goose) {
+    text += goose_text(plan);
+  }
+  return text;
+}
+
 constexpr std::string_view kDocument = R"(<?xml version="1.0" encoding="UTF-8"?>
 <SCL xmlns="http://www.iec.ch/61850/2003/SCL" version="2007" revision="B" release="4">
   <Header id="{name}" toolID="{model} {version}" nameStructure="IEDName"/>
+  <Communication>
+    <SubNetwork name="StationBus" type="8-MMS">
+      <ConnectedAP iedName="{name}" apName="AP1">
+{addresses}      </ConnectedAP>
+    </SubNetwork>
+  </Communication>
   <IED name="{name}" type="{model}" manufacturer="{vendor}" configVersion="{wiring}" originalSclVersion="2007" originalSclRevision="B" originalSclRelease="4">
     <Services>
       <DynAssociation max="{clients}"/>
@@ -194,10 +246,14 @@ constexpr std::string_view kDocument = R"(<?xml version="1.0" encoding="UTF-8"?>
       <DataObjectDirectory/>
       <GetDataSetValue/>
       <DataSetDirectory/>
+      <ConfDataSet max="{fixed_sets}" maxAttributes="{members}" modify="false"/>
       <DynDataSet max="{data_sets}" maxAttributes="{members}"/>
       <ReadWrite/>
+      <ConfReportControl max="{report_blocks}" bufMode="both" bufConf="false"/>
       <GetCBValues/>
       <ReportSettings cbName="Fix" datSet="Dyn" rptID="Dyn" optFields="Dyn" bufTime="Dyn" trgOps="Dyn" intgPd="Dyn" resvTms="true"/>
+      <GSESettings cbName="Fix" datSet="Fix" appID="Fix"/>
+      <GOOSE max="{goose_blocks}"/>
       <FileHandling/>
     </Services>
     <AccessPoint name="AP1">
@@ -215,17 +271,20 @@ constexpr std::string_view kDocument = R"(<?xml version="1.0" encoding="UTF-8"?>
 
 }  // namespace
 
-std::string describe_in_scl(const Model& model) {
+std::string describe_in_scl(const Model& model, const NetworkSettings& network) {
   using fmt::arg;
   Templates templates;
   const std::string nodes = nodes_text(model, templates);
-  return fmt::format(fmt::runtime(kDocument), arg("name", model.design.ied_name),
-                     arg("model", mms::kModel), arg("version", kProgramVersion),
-                     arg("vendor", mms::kVendor),
-                     arg("wiring", wiring_name(model.design.grid.wiring)),
-                     arg("clients", Model::kMostClients), arg("data_sets", Model::kMostDataSets),
-                     arg("members", Model::kMostMembers), arg("device", Model::kLogicalDevice),
-                     arg("nodes", nodes), arg("templates", templates.text()));
+  return fmt::format(
+      fmt::runtime(kDocument), arg("name", model.design.ied_name), arg("model", mms::kModel),
+      arg("version", kProgramVersion), arg("vendor", mms::kVendor),
+      arg("wiring", wiring_name(model.design.grid.wiring)), arg("clients", Model::kMostClients),
+      arg("data_sets", Model::kMostDataSets), arg("members", Model::kMostMembers),
+      arg("device", Model::kLogicalDevice), arg("addresses", addresses_text(model, network)),
+      arg("fixed_sets", model.data_sets.size()),
+      arg("report_blocks", model.reports.size() * ReportPlan::kInstances),
+      arg("goose_blocks", model.goose.size()), arg("nodes", nodes),
+      arg("templates", templates.text()));
 }
 
 }  // namespace sagitta::iec61850
