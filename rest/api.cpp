@@ -24,9 +24,8 @@ struct Route {
 struct Api::Job {
   const Route& route;
   JsonField query;
-  std::string local_address;
+  Request request;
   Caller caller{};
-  Request upload{};
 };
 
 namespace {
@@ -58,6 +57,7 @@ constexpr Route kRoutes[]{
     {"/stream", "GET", kViewer, kStream, nullptr},
     {"/report", "GET, POST", kViewer, kReadMuch, make_report},
     {"/report/curves", "GET, POST", kViewer, kRead, show_curves},
+    {"/report/standards", "GET, POST", kViewer, kRead, list_standards},
     {"/data/live", "GET, POST", kViewer, kRead, live_values},
     {"/data/variables", "GET, POST", kViewer, kReadMuch, list_variables},
     {"/data/meter", "GET, POST", kViewer, kRead, show_meter},
@@ -69,6 +69,8 @@ constexpr Route kRoutes[]{
     {"/logbook/list", "POST", kViewer, kRead, list_logbook},
     {"/files/list", "POST", kViewer, kRead, list_files},
     {"/files/download", "POST", kViewer, kRead, download_file},
+    {"/files/history", "POST", kViewer, kReadMuch, show_file_history},
+    {"/files/archive", "POST", kViewer, kReadMuch, download_file_archive},
     {"/files/delete", "POST", kOperator, kChange, delete_files},
     {"/config/download", "GET, POST", kViewer, kRead, download_config},
     {"/config/schema", "GET, POST", kViewer, kRead, show_config_schema},
@@ -80,6 +82,8 @@ constexpr Route kRoutes[]{
     {"/certificate/download", "GET, POST", kViewer, kRead, download_certificate},
     {"/certificate/upload", "POST", kAdmin, kChange, upload_certificate},
     {"/users/me", "GET, POST", kViewer, kRead, show_caller},
+    {"/users/login", "GET, POST", kViewer, kChange, log_in},
+    {"/users/logout", "GET, POST", kViewer, kChange, log_out},
     {"/users/list", "GET, POST", kAdmin, kRead, list_users},
     {"/users/set", "POST", kViewer, kChange, set_user},
     {"/users/delete", "POST", kAdmin, kChange, delete_user},
@@ -179,12 +183,8 @@ Response Api::handle(Request request) {
   }
   const bool is_empty = route->work != kUpload && trim(request.body).empty();
   const std::string body = trim(request.body).empty() ? "{}" : std::move(request.body);
-  const auto job = std::make_shared<Job>(
-      Job{*route, JsonField::parse(body, "request"), request.peer.local_address});
+  const auto job = std::make_shared<Job>(Job{*route, JsonField::parse(body, "request"), request});
   const bool may_be_anonymous = route->role == kViewer && !changes(*route);
-  if (route->work == kUpload) {
-    job->upload = request;
-  }
   return gate_.check(
       request, job->query, may_be_anonymous, [this, job, is_empty](const Caller& caller) {
         job->caller = caller;
@@ -202,9 +202,10 @@ Response Api::handle(Request request) {
 // Enel's clients know no route for it, so a login at the new address confirms too.
 bool Api::confirms_network(const Job& job) const {
   const NetworkSettings network = instrument_.configurator.settings()->network;
+  const std::string& address = job.request.peer.local_address;
   return !job.caller.user.empty() && job.route.run != confirm_config &&
          instrument_.configurator.time_to_confirm() &&
-         (job.local_address == network.address4 || job.local_address == network.address6);
+         (address == network.address4 || address == network.address6);
 }
 
 Response Api::dispatch(const std::shared_ptr<Job>& job) {
@@ -216,12 +217,10 @@ Response Api::dispatch(const std::shared_ptr<Job>& job) {
     if (confirms) {
       instrument_.configurator.confirm_network(job->caller.user);
     }
-    if (job->route.work == kUpload) {
-      return job->route.run({instrument_, changing_store_, arguments_in(job->upload.target),
-                             job->caller, &job->upload});
-    }
-    if (job->route.work == kChange) {
-      return job->route.run({instrument_, changing_store_, job->query, job->caller});
+    if (changes(job->route)) {
+      const JsonField query =
+          job->route.work == kUpload ? arguments_in(job->request.target) : job->query;
+      return job->route.run({instrument_, changing_store_, query, job->caller, job->request});
     }
     return {.continuation = Continuation{Thread::kServing, std::bind_front(&Api::read, this, job)}};
   };
@@ -230,7 +229,7 @@ Response Api::dispatch(const std::shared_ptr<Job>& job) {
 
 Response Api::read(const std::shared_ptr<Job>& job) {
   const auto make = [this, job] {
-    return job->route.run({instrument_, reading_store_, job->query, job->caller});
+    return job->route.run({instrument_, reading_store_, job->query, job->caller, job->request});
   };
   if (job->route.work != kReadMuch) {
     return make();

@@ -24,9 +24,16 @@ constexpr size_t kLongestName = 100;
 constexpr Duration kCostOfNote = 10min;
 constexpr Duration kCreditForNotes = 10 * kCostOfNote;
 
-Response unauthorised(std::string_view cause) {
+// A challenge for HTTP Basic would open the browser's own dialog over a page that has a form.
+bool comes_from_a_script(const Request& request) {
+  return request.headers.contains("x-requested-with");
+}
+
+Response unauthorised(std::string_view cause, bool is_for_a_script) {
   Response response = error_response(401, cause);
-  response.headers.emplace_back("WWW-Authenticate", R"(Basic realm="Sagitta", charset="UTF-8")");
+  response.headers.emplace_back(
+      "WWW-Authenticate",
+      is_for_a_script ? R"(Cookie realm="Sagitta")" : R"(Basic realm="Sagitta", charset="UTF-8")");
   return response;
 }
 
@@ -96,17 +103,23 @@ bool Gate::allows_anonymous(const Request& request) const {
 Response Gate::check(const Request& request, const JsonField& query, bool may_be_anonymous,
                      Admitted admitted) {
   const auto credentials = credentials_of(request, query);
+  if (const std::optional<Caller> caller = credentials ? std::nullopt : caller_by_cookie(request)) {
+    return admitted(*caller);
+  }
+  const bool is_script = comes_from_a_script(request);
   if (!credentials && may_be_anonymous && allows_anonymous(request)) {
     return admitted({});
   }
   if (advice_on_first_admin() != nullptr && !Accounts(instrument_.secrets).file_exists()) {
-    return unauthorised(fmt::format("there is no administrator yet: {}", advice_on_first_admin()));
+    return unauthorised(fmt::format("there is no administrator yet: {}", advice_on_first_admin()),
+                        is_script);
   }
   if (!credentials) {
-    return unauthorised(R"(give "username" and "password" in the body, or by HTTP Basic)");
+    return unauthorised(R"(give "username" and "password" in the body, or by HTTP Basic)",
+                        is_script);
   }
   Attempt attempt{to_lower(credentials->first.substr(0, kLongestName)), credentials->second,
-                  request.peer, std::move(admitted)};
+                  request.peer, is_script, std::move(admitted)};
   std::optional<Throttle::Turn> turn = throttle_.admit(attempt.key(), steady_clock());
   if (!turn) {
     Response response = error_response(429, "too many logins are waiting; try again shortly");
@@ -118,12 +131,25 @@ Response Gate::check(const Request& request, const JsonField& query, bool may_be
                                        [this, attempt] { return recognise(attempt); }, turn->wait}};
 }
 
-std::optional<Account> Gate::account_of(const Attempt& attempt) const try {
+std::optional<Account> Gate::account_of(const std::string& user) const try {
   const Accounts::ByName accounts = Accounts(instrument_.secrets).all();
-  const auto found = accounts.find(attempt.user);
+  const auto found = accounts.find(user);
   return found != accounts.end() ? std::optional(found->second) : std::nullopt;
 } catch (const InputError& damage) {
   throw Unavailable(damage.what());
+}
+
+// SameSite does not keep the cookie from a page on another port of this host.
+std::optional<Caller> Gate::caller_by_cookie(const Request& request) const {
+  const auto session = instrument_.sessions->find(request, steady_clock());
+  if (!session || may_be_forged(request)) {
+    return std::nullopt;
+  }
+  const std::optional<Account> account = account_of(session->user);
+  if (!account || account->hash != session->password_hash) {
+    return std::nullopt;
+  }
+  return Caller{session->user, account->role, true};
 }
 
 // The token includes the account's hash, so that a change of password ends the login.
@@ -141,7 +167,7 @@ bool Gate::is_known(const std::string& token) {
 }
 
 Response Gate::recognise(Attempt attempt) {
-  const std::optional<Account> account = account_of(attempt);
+  const std::optional<Account> account = account_of(attempt.user);
   if (account && is_known(token_of(attempt, *account))) {
     throttle_.note_success(attempt.key());
     return attempt.admitted({attempt.user, account->role});
@@ -152,7 +178,7 @@ Response Gate::recognise(Attempt attempt) {
 }
 
 Response Gate::verify(const Attempt& attempt) {
-  const std::optional<Account> account = account_of(attempt);
+  const std::optional<Account> account = account_of(attempt.user);
   if (!account) {
     hash_password(attempt.password);  // Takes as long as for a real user, to hide who exists
   }
@@ -160,7 +186,7 @@ Response Gate::verify(const Attempt& attempt) {
   const bool was_known = is_known(token);
   if (!account || (!was_known && !password_matches(attempt.password, account->hash))) {
     note_failure(attempt, account.has_value());
-    return unauthorised("the username or the password is wrong");
+    return unauthorised("the username or the password is wrong", attempt.is_script);
   }
   throttle_.note_success(attempt.key());
   if (!was_known) {

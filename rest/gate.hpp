@@ -29,6 +29,7 @@ class Gate {
     std::string user;
     std::string password;
     Peer peer;
+    bool is_script = false;
     Admitted admitted;
     std::shared_ptr<void> place{};
 
@@ -36,7 +37,8 @@ class Gate {
   };
 
   bool allows_anonymous(const Request& request) const;
-  std::optional<Account> account_of(const Attempt& attempt) const;
+  std::optional<Account> account_of(const std::string& user) const;
+  std::optional<Caller> caller_by_cookie(const Request& request) const;
   std::string token_of(const Attempt& attempt, const Account& account) const;
   bool is_known(const std::string& token);
   Response recognise(Attempt attempt);

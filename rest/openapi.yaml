@@ -4,7 +4,7 @@ info:
   version: "1"
   description: >-
     The routes of Enel GSTQ002, chapter 6, and more in their style. Credentials go by HTTP Basic, or
-    as "username" and "password" in the body. Reading over plain HTTP may need none. Numbers and
+    as "username" and "password" in the body, or as the cookie that /users/login sets. Reading over plain HTTP may need none. Numbers and
     booleans may also be sent as strings, and keys in any letter case.
   license: {name: Apache-2.0, identifier: Apache-2.0}
 security: [{basic: []}, {}]
@@ -114,6 +114,7 @@ paths:
                 end: *end
                 format: {enum: [json, csv, zipcomtrade]}
                 vars: *texts
+                inputs: {type: boolean, description: Adds a column with a bit for each digital input}
                 comtrade: {enum: [1999-binary, 1999-ascii, 2013-binary, 2013-ascii, 2013-binary32, 2013-float32]}
       responses:
         "200":
@@ -224,6 +225,23 @@ paths:
                         upper: *steps
         default: *error
     post: *curves
+  /report/standards:
+    get: &standards
+      summary: The standards that a report can judge by
+      responses:
+        "200":
+          description: A report that names none takes those that are the default
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [standards]
+                properties:
+                  standards:
+                    type: array
+                    items: {type: object, required: [name, default], properties: {name: *text, default: {type: boolean}}}
+        default: *error
+    post: *standards
   /data/live:
     get:
       summary: The main quantities of the last 10/12-cycle window
@@ -384,12 +402,13 @@ paths:
                 type: array
                 items:
                   type: object
-                  required: [number, time, local_time, severity, kind, cause, effect, operator]
+                  required: [number, time, local_time, severity, kind, cause, effect, operator, sentence]
                   properties:
                     number: &count {type: integer, minimum: 0}
                     time: *time
                     local_time: *time
                     severity: {enum: [info, warning, error]}
+                    sentence: *text
                     kind: *text
                     cause: *text
                     effect: *text
@@ -425,6 +444,37 @@ paths:
         content: {application/json: {schema: {type: object, required: [fullpathname], properties: {fullpathname: *text}}}}
       responses:
         "200": {description: OK, content: {application/octet-stream: {}}}
+        default: *error
+  /files/history:
+    post:
+      summary: The PQDIF files with results between two times, also those that are gone
+      requestBody: &two_times
+        required: true
+        content: {application/json: {schema: {type: object, required: [start, end], properties: {start: *start, end: *end}}}}
+      responses:
+        "200":
+          description: Oldest first; bytes is null for a file that is no longer here
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  type: object
+                  required: [name, start, end, bytes, pushed, deleted]
+                  properties:
+                    name: *text
+                    start: *time_or_none
+                    end: *time_or_none
+                    bytes: {type: [integer, "null"]}
+                    pushed: *time_or_none
+                    deleted: *time_or_none
+        default: *error
+  /files/archive:
+    post:
+      summary: The PQDIF files with results between two times, in one zip
+      requestBody: *two_times
+      responses:
+        "200": {description: OK, content: {application/zip: {}}}
         default: *error
   /files/delete:
     post:
@@ -479,7 +529,7 @@ paths:
           description: The problem is null if there is none
           content:
             application/json:
-              schema: {type: object, required: [ok, problem], properties: {ok: {const: true}, problem: {type: [string, "null"]}}}
+              schema: {type: object, required: [ok, problem], properties: {ok: {const: true}, problem: {type: [string, "null"]}, derived: {type: object}, note: {type: [string, "null"]}}}
         default: *error
   /config/reload:
     get: {summary: Reads the configuration again (operator), security: *needed, responses: *simple}
@@ -518,7 +568,7 @@ paths:
   /users/me:
     get: &me
       summary: Who the credentials belong to; the user is null without any
-      responses:
+      responses: &caller
         "200":
           description: OK
           content:
@@ -529,6 +579,12 @@ paths:
                 properties: {ok: {const: true}, user: {type: [string, "null"]}, role: &role {enum: [viewer, operator, admin]}}
         default: *error
     post: *me
+  /users/login:
+    get: &login {summary: Sets a cookie that stands for the credentials for 8 h, security: *needed, responses: *caller}
+    post: *login
+  /users/logout:
+    get: &logout {summary: Ends the cookie's login, security: *needed, responses: *simple}
+    post: *logout
   /users/list:
     get: &users
       summary: The users (admin)
@@ -674,7 +730,7 @@ components:
       description: Done
       content:
         application/json:
-          schema: {type: object, required: [ok], properties: {ok: {const: true}, confirm_within_s: *count}}
+          schema: {type: object, required: [ok], properties: {ok: {const: true}, confirm_within_s: *count, not_in_force: &causes {type: object, additionalProperties: *text}}}
     Error:
       description: Refused or failed, with the cause
       content:
@@ -689,6 +745,7 @@ components:
         start: *time
         end: *time
         waveform_id: *text
+        end_waveform_id: *text
         type: *text
         magnitude: *number
         phases: *texts
@@ -832,6 +889,7 @@ components:
             type: object
             properties: {to: *text, queued: *count, last_success: *time_or_none, error: {type: [string, "null"]}}
         warnings: *texts
+        not_in_force: *causes
         stream: {type: object, required: [sends_samples], properties: {sends_samples: *flag}}
         grid:
           type: object

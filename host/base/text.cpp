@@ -41,6 +41,13 @@ std::string_view trim(std::string_view text) {
   return text;
 }
 
+std::string with_capital(std::string text) {
+  if (!text.empty()) {
+    text.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(text.front())));
+  }
+  return text;
+}
+
 std::string to_lower(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) {

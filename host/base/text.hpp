@@ -13,6 +13,7 @@ std::string_view trim(std::string_view text);
 
 // Only ASCII letters change.
 std::string to_lower(std::string_view text);
+std::string with_capital(std::string text);
 
 // Replaces `fields` by the trimmed parts of `line`.
 void split(std::string_view line, char separator, std::vector<std::string_view>& fields);

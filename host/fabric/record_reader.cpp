@@ -18,12 +18,22 @@ RecordReader::RecordReader(Fabric& fabric, RecordHandler& handler, Utc start)
   }
 }
 
+template <typename Record>
+void RecordReader::preview_new(uint32_t ring) {
+  for (Ring& state = rings_.at(ring); state.previewed != state.produced; ++state.previewed) {
+    handler_.preview(
+        reinterpret_cast<const Record&>(oldest(ring, state.previewed - state.consumed)));
+  }
+}
+
 bool RecordReader::poll() {
   const bool more_may_come = fabric_.wait();
   for (uint32_t ring = 0; ring < abi::kRings; ++ring) {
     rings_.at(ring).produced = fabric_.read(abi::kRegRingProduced.offset(ring));
   }
   check_health();
+  preview_new<abi::HalfCycleRecord>(abi::kRingHalfCycle);
+  preview_new<abi::WaveformRecord>(abi::kRingWaveform);
   while (pass_on_next(more_may_come)) {
   }
   for (uint32_t ring = 0; ring < abi::kRings; ++ring) {
@@ -38,9 +48,10 @@ bool RecordReader::poll() {
   return more_may_come;
 }
 
-const abi::RecordHeader& RecordReader::oldest(uint32_t ring) const {
+const abi::RecordHeader& RecordReader::oldest(uint32_t ring, uint32_t skipped) const {
   const Ring& state = rings_.at(ring);
-  const size_t offset = size_t{state.slot} * abi::kRingLayouts[ring].record_bytes;
+  const size_t slot = skipped == 0 ? state.slot : (state.slot + skipped) % state.slots;
+  const size_t offset = slot * abi::kRingLayouts[ring].record_bytes;
   return *reinterpret_cast<const abi::RecordHeader*>(state.memory + offset);
 }
 

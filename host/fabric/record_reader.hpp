@@ -24,6 +24,12 @@ struct Loss {
 class RecordHandler {
  public:
   virtual ~RecordHandler() = default;
+
+  // These records are shown as soon as they have come, up to a window before their turn. No result
+  // may depend on how far that is.
+  virtual void preview(const abi::WaveformRecord& /*record*/) {}
+  virtual void preview(const abi::HalfCycleRecord& /*record*/) {}
+
   virtual void handle(const abi::WaveformRecord& record) = 0;
   virtual void handle(const abi::HalfCycleRecord& record) = 0;
   virtual void handle(const abi::WindowRecord& record) = 0;
@@ -47,12 +53,15 @@ class RecordReader {
     uint32_t slots = 0;
     uint32_t slot = 0;
     uint32_t produced = 0;
+    uint32_t previewed = 0;
     uint32_t consumed = 0;
     uint32_t next_sequence = 0;
     Utc last_time;
   };
 
-  const abi::RecordHeader& oldest(uint32_t ring) const;
+  const abi::RecordHeader& oldest(uint32_t ring, uint32_t skipped = 0) const;
+  template <typename Record>
+  void preview_new(uint32_t ring);
   bool pass_on_next(bool more_may_come);
   void report_dropped(uint32_t ring, uint32_t count, Utc until);
   void check_health();

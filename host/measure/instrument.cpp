@@ -56,14 +56,17 @@ class Chain final : public RecordHandler {
               monitor_.add(interval);
             },
             extra_length_of(setup.config)),
-        recorder_(setup, conditions,
-                  [this](const Event& event, const Waveform* waveform) {
-                    listener_.on_event(event, waveform);
-                  }),
-        monitor_(setup, conditions, flags_, [this](const Event& event) {
-          listener_.on_edge(event);
-          recorder_.add(event, monitor_.cycle());
-        }) {
+        recorder_(
+            setup, conditions,
+            [this](const Event& event, const Waveform* waveform) {
+              listener_.on_event(event, waveform);
+            },
+            [this](const Waveform& waveform) { listener_.on_end_waveform(waveform); }),
+        monitor_(
+            setup, conditions, flags_,
+            [this](const Event& event) { recorder_.add(event, monitor_.cycle()); },
+            listener.wants_edges() ? std::bind_front(&Listener::on_edge, &listener)
+                                   : EventOutput()) {
     summary_.end = setup.start;
     if (handover != nullptr && handover->progress) {
       if (measures_alike(handover->setup, setup)) {
@@ -75,10 +78,17 @@ class Chain final : public RecordHandler {
     }
   }
 
+  void preview(const abi::WaveformRecord& record) override {
+    for (const abi::SampleBlock& block : record.blocks) {
+      watch_inputs(block);
+    }
+  }
+
+  void preview(const abi::HalfCycleRecord& record) override { monitor_.preview(record); }
+
   void handle(const abi::WaveformRecord& record) override {
     for (const abi::SampleBlock& block : record.blocks) {
       watch_coverage(block);
-      watch_inputs(block);
       peaks_.add(block);
     }
     monitor_.add(record);

@@ -25,8 +25,11 @@ class Listener {
   // An event as soon as it begins or ends, without its waveform and its explanation. It may come
   // again while it is open.
   virtual void on_edge(const Event& /*event*/) {}
+  virtual bool wants_edges() const { return false; }
   // Again with the same id while the event is open. `waveform` may be null.
   virtual void on_event(const Event& event, const Waveform* waveform) = 0;
+  // The samples around the end of an event that has outlasted its first waveform.
+  virtual void on_end_waveform(const Waveform& /*waveform*/) {}
   virtual void on_loss(const Loss& loss) = 0;
   // For a run that has a handover: what is in progress, each minute, after each 10 min interval,
   // and before the run's end.

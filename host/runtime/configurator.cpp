@@ -185,8 +185,8 @@ Configurator::State Configurator::changed(const State& before, SettingValues cha
   return checked({before.layers.base, std::move(changes)});
 }
 
-void Configurator::check(SettingValues changes) const {
-  changed(state(), std::move(changes));
+std::shared_ptr<const Settings> Configurator::check(SettingValues changes) const {
+  return changed(state(), std::move(changes)).settings;
 }
 
 void Configurator::upload(SettingValues changes, const std::string& user) {

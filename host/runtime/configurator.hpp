@@ -36,7 +36,8 @@ class Configurator {
   int revision() const { return revision_; }
 
   void upload(SettingValues changes, const std::string& user);
-  void check(SettingValues changes) const;  // As an upload would
+  // The settings that this upload would give.
+  std::shared_ptr<const Settings> check(SettingValues changes) const;
   void check_hardware(const Config& config) const { sources_.check(config); }
   void reload(const std::string& user);
 

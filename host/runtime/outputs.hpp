@@ -1,6 +1,7 @@
 // The outputs of a running instrument, and their threads.
 #pragma once
 
+#include <atomic>
 #include <list>
 
 #include "host/base/ticker.hpp"
@@ -50,17 +51,24 @@ class Outputs {
   std::vector<SubdeviceReading> subdevices() const;
   std::vector<Gauge> gauges(Database& store) const;
 
+  // Whether the outputs with ports or serial lines have tried the settings of this revision.
+  bool have_followed(int revision) const;
+
+  // The settings that the command line outranks or that have failed, each with the cause.
+  std::map<std::string, std::string> settings_not_in_force() const;
+
   // An object with a member for each output.
   Json states(Database& store) const;
 
  private:
   struct Entry {
-    std::string name;
-    Duration pause;
+    OutputKind kind;
     std::unique_ptr<Output> output;
+    std::atomic<int> followed_revision = 0;
   };
 
-  std::vector<Entry> entries_;
+  OutputContext* context_ = nullptr;
+  std::list<Entry> entries_;
 };
 
 }  // namespace sagitta

@@ -17,14 +17,6 @@ namespace {
 namespace fs = std::filesystem;
 using std::chrono::days;
 
-// The stamp in "North_20260101T000000Z_000001.pqd", or in "20260101T000000Z.sqlite-wal".
-std::optional<Utc> time_in_name(const std::string& name) {
-  constexpr size_t kStampLength = 16;
-  const size_t end = name.rfind('Z') + 1;
-  return end >= kStampLength ? parse_iso_time(name.substr(end - kStampLength, kStampLength))
-                             : std::nullopt;
-}
-
 // By the time of their newest content. Files that are not ours have none, and stay.
 std::multimap<Utc, fs::path> deletable_files(const DataFolder& folder, Database& store,
                                              const PushSettings& push) {

@@ -24,7 +24,11 @@ class Runtime final : public Listener {
   void on_slice(const Slice& slice) override;
   void on_interval(const Interval& interval) override;
   void on_edge(const Event& event) override;
+  bool wants_edges() const override { return true; }
   void on_event(const Event& event, const Waveform* waveform) override;
+  void on_end_waveform(const Waveform& waveform) override {
+    archive_.results().on_end_waveform(waveform);
+  }
   void on_inputs(Utc time, uint32_t levels) override;
   void on_loss(const Loss& loss) override { archive_.results().on_loss(loss); }
   void on_progress(const Handover& progress, bool is_last) override;

@@ -28,7 +28,14 @@ Json wiring_json(const Setup& setup) {
           {{"code", kLaneNames.at(lane).code()}, {"degrees", from_reference(phase.load_degrees)}}));
     }
   }
+  Json without_neutral = Json::array();
+  for (const WiringRow& row : wiring_rows()) {
+    if (!row.has_neutral()) {
+      without_neutral.append(row.name);
+    }
+  }
   return Json::object({{"choices", wiring_names()},
+                       {"without_neutral", std::move(without_neutral)},
                        {"voltages", std::move(voltages)},
                        {"currents", std::move(currents)}});
 }

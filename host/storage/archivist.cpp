@@ -133,6 +133,13 @@ void Archivist::on_event(const Event& event, const Waveform* waveform) {
   }
 }
 
+// It is not filed, since Enel's and Terna's files have one waveform for an event.
+void Archivist::on_end_waveform(const Waveform& waveform) {
+  if (hooks_.has_room_for_waveforms() && !try_write([&] { save_waveform(store_, waveform); })) {
+    count_loss(&StoreFailure::lost_waveforms);
+  }
+}
+
 void Archivist::on_loss(const Loss& loss) {
   note({Severity::kError, "data lost", loss.cause,
         "the data after " + format_microseconds(loss.from) + " are flagged"});

@@ -40,6 +40,7 @@ class Archivist final : public Listener {
   void on_start(const Setup& setup) override;
   void on_interval(const Interval& interval) override;
   void on_event(const Event& event, const Waveform* waveform) override;
+  void on_end_waveform(const Waveform& waveform) override;
   void on_loss(const Loss& loss) override;
   void on_end() override;
 

@@ -6,15 +6,16 @@ namespace {
 constexpr size_t kMostBytes = size_t{8} << 20;
 constexpr size_t kBytesOfAnyJob = 1024;
 
+size_t bytes_of(const Waveform& waveform) {
+  return waveform.size() * (waveform.channels.size() + 1) * sizeof(int32_t);
+}
+
 size_t bytes_of(const Event& event, const Waveform* waveform) {
   size_t bytes = 0;
   for (const Trace& trace : event.traces) {
     bytes += trace.points.size() * sizeof(Trace::Point);
   }
-  if (waveform != nullptr) {
-    bytes += waveform->size() * (waveform->channels.size() + 1) * sizeof(int32_t);
-  }
-  return bytes;
+  return bytes + (waveform != nullptr ? bytes_of(*waveform) : 0);
 }
 
 }  // namespace
@@ -34,6 +35,11 @@ void ResultQueue::on_interval(const Interval& interval) {
 void ResultQueue::on_event(const Event& event, const Waveform* waveform) {
   const auto copy = waveform != nullptr ? std::make_shared<const Waveform>(*waveform) : nullptr;
   post([this, event, copy] { receiver_.on_event(event, copy.get()); }, bytes_of(event, waveform));
+}
+
+void ResultQueue::on_end_waveform(const Waveform& waveform) {
+  const auto copy = std::make_shared<const Waveform>(waveform);
+  post([this, copy] { receiver_.on_end_waveform(*copy); }, bytes_of(waveform));
 }
 
 void ResultQueue::on_loss(const Loss& loss) {

@@ -19,6 +19,7 @@ class ResultQueue final : public Listener {
   void on_start(const Setup& setup) override;
   void on_interval(const Interval& interval) override;
   void on_event(const Event& event, const Waveform* waveform) override;
+  void on_end_waveform(const Waveform& waveform) override;
   void on_loss(const Loss& loss) override;
   void on_end() override;
 

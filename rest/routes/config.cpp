@@ -3,6 +3,8 @@
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
 #include "host/outputs/iec61850/output.hpp"
+#include "host/runtime/derived_settings.hpp"
+#include "host/runtime/output_kinds.hpp"
 #include "host/runtime/secondary_voltage.hpp"
 #include "host/runtime/secrets.hpp"
 #include "host/settings/schema_views.hpp"
@@ -11,6 +13,8 @@
 namespace sagitta::rest {
 
 namespace {
+
+using namespace std::chrono_literals;
 
 SettingValues shown_values(const Instrument& instrument) {
   return without_secrets(values_in_force(*instrument.configurator.settings(),
@@ -44,6 +48,38 @@ std::optional<std::string> keep_to_role(SettingValues& changes, const Call& call
   return std::nullopt;
 }
 
+bool names_an_endpoint(const SettingValues& changes) {
+  return std::ranges::any_of(output_kinds(), [&](const OutputKind& kind) {
+    return std::ranges::any_of(
+        kind.options, [&](const EndpointOption& option) { return changes.contains(option.key); });
+  });
+}
+
+// An upload's answer, which waits until the outputs have tried a new port or serial line.
+struct UploadOutcome {
+  const Outputs& outputs;
+  SettingValues changes;
+  Json answer;
+  int revision;
+  Duration deadline;
+
+  Response operator()() const {
+    if (names_an_endpoint(changes) && !outputs.have_followed(revision) &&
+        steady_clock() < deadline) {
+      return {.continuation = Continuation{Continuation::Thread::kChanging, *this, 20ms}};
+    }
+    Json failed = Json::object();
+    bool has_failed = false;
+    for (const auto& [key, cause] : outputs.settings_not_in_force()) {
+      if (changes.contains(key)) {
+        failed.add(key, cause);
+        has_failed = true;
+      }
+    }
+    return ok_response(has_failed ? Json(answer).add("not_in_force", failed) : answer);
+  }
+};
+
 }  // namespace
 
 Response download_config(const Call& call) {
@@ -61,7 +97,7 @@ Response upload_config(const Call& call) {
     return error_response(403, *refusal);
   }
   const std::optional<std::string> conversion = convert_for(call.instrument, changes);
-  configurator.upload(std::move(changes), call.caller.user);
+  configurator.upload(changes, call.caller.user);
   Json answer = Json::object();
   if (conversion) {
     call.note("configuration converted", *conversion, "in force");
@@ -70,7 +106,8 @@ Response upload_config(const Call& call) {
   if (const std::optional<Duration> time = configurator.time_to_confirm()) {
     answer.add("confirm_within_s", Json::rounded(to_seconds(*time), 0));
   }
-  return ok_response(std::move(answer));
+  return UploadOutcome{call.instrument.outputs, std::move(changes), std::move(answer),
+                       configurator.revision(), steady_clock() + 5s}();
 }
 
 // A mistake in the settings is what this route is asked for, and so no error.
@@ -79,9 +116,15 @@ Response check_config(const Call& call) try {
   if (const std::optional<std::string> refusal = keep_to_role(changes, call)) {
     throw InputError("{}", *refusal);
   }
-  convert_for(call.instrument, changes);
-  call.instrument.configurator.check(std::move(changes));
-  return ok_response(Json::object({{"problem", Json()}}));
+  const SettingValues given = changes;
+  const std::optional<std::string> conversion = convert_for(call.instrument, changes);
+  SettingValues derived = derived_changes(*call.instrument.status.snapshot().setup,
+                                          call.instrument.configurator.check(changes)->config);
+  for (const std::string& key : keys_that_differ(given, changes)) {
+    derived[key] = changes.at(key);
+  }
+  return ok_response(
+      Json::object({{"problem", Json()}, {"derived", object_of(derived)}, {"note", conversion}}));
 } catch (const InputError& error) {
   return ok_response(Json::object({{"problem", error.what()}}));
 }

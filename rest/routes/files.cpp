@@ -1,11 +1,12 @@
 #include <fmt/format.h>
-#include <sys/stat.h>
 
 #include <algorithm>
 
 #include "host/base/json_writer.hpp"
+#include "host/base/log.hpp"
 #include "host/base/text.hpp"
 #include "host/outputs/push/deliveries.hpp"
+#include "host/storage/store/filings.hpp"
 #include "host/storage/store/public_files.hpp"
 #include "rest/routes/routes.hpp"
 #include "rest/routes/waveform_files.hpp"
@@ -23,19 +24,6 @@ std::string text_or(const JsonField& query, std::string_view key, const std::str
 Response not_found(std::string_view what, const std::string& path) {
   return error_response(404, fmt::format("{} not found: {}; the files are under {}/", what,
                                          quote(path), kRecordsFolder));
-}
-
-TextSource content_of(std::shared_ptr<Descriptor> file, uint64_t bytes) {
-  return [file = std::move(file), left = bytes](std::string& out) mutable {
-    std::array<char, 1 << 14> piece{};
-    const ssize_t count = read(file->get(), piece.data(), std::min<uint64_t>(piece.size(), left));
-    if (count < 0 || (count == 0 && left > 0)) {
-      throw std::runtime_error("the file cannot be read to its end");
-    }
-    out.append(piece.data(), count);
-    left -= count;
-    return left > 0;
-  };
 }
 
 Response attachment(std::string name, TextSource body, uint64_t bytes) {
@@ -58,6 +46,18 @@ Response delete_waveform_files(const Call& call, const std::string& written) {
               fmt::format("{} files are gone; their waveforms stay in the store", count));
   }
   return count > 0 || is_folder ? ok_response() : not_found("file", written);
+}
+
+// Deleting must work on a full disk too, where the time cannot be kept.
+void note_deletion(const Call& call, const std::vector<fs::path>& files) try {
+  const Utc now = call.instrument.status.snapshot().now;
+  Transaction transaction(call.store);
+  for (const fs::path& file : files) {
+    mark_deleted(call.store, file.filename().string(), now);
+  }
+  transaction.commit();
+} catch (const DatabaseError& error) {
+  log_warning("the time of a deletion is not kept: {}", error.what());
 }
 
 }  // namespace
@@ -83,12 +83,9 @@ Response list_files(const Call& call) {
 
 Response download_file(const Call& call) {
   const std::string path = call.query.at("fullpathname").text();
-  std::unique_ptr<Descriptor> file = PublicFiles(call.instrument.folder.path()).open(path);
-  struct stat status{};
   const fs::path plain = PublicFiles::plain_path(path);
-  if (file != nullptr && fstat(file->get(), &status) == 0) {
-    const auto bytes = static_cast<uint64_t>(status.st_size);
-    return attachment(plain.filename().string(), content_of(std::move(file), bytes), bytes);
+  if (auto file = PublicFiles(call.instrument.folder.path()).read(path)) {
+    return attachment(plain.filename().string(), std::move(file->pieces), file->bytes);
   }
   const std::optional<std::string> made =
       plain.parent_path() == WaveformFiles::kFolder
@@ -131,12 +128,12 @@ Response delete_files(const Call& call) {
                                         quote(*centre), name));
     }
   }
-  const auto count = std::ranges::count_if(
-      chosen, [&](const fs::path& file) { return files.remove(file.string()); });
-  if (count > 0) {
+  std::erase_if(chosen, [&](const fs::path& file) { return !files.remove(file.string()); });
+  if (!chosen.empty()) {
+    note_deletion(call, chosen);
     call.note("files deleted",
               fmt::format("from {} to {}", chosen.front().string(), chosen.back().string()),
-              fmt::format("{} files are gone", count));
+              fmt::format("{} files are gone", chosen.size()));
   }
   return ok_response();
 }

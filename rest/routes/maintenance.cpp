@@ -57,7 +57,7 @@ Response upload_update(const Call& call) try {
   if (call.instrument.updater == nullptr) {
     return error_response(409, "only a card made by tools/image takes updates this way");
   }
-  const Request& request = *call.upload;
+  const Request& request = call.request;
   return {.sink = std::make_shared<BundleSink>(call.instrument.updater->receive(
               request.upload_bytes, call.caller.user, request.peer.address))};
 } catch (const update::Busy& busy) {
@@ -78,7 +78,7 @@ Response download_backup(const Call& call) {
 Response restore_backup(const Call& call) {
   call.query.allow_only({"results", "calibration", "network"});
   backup::RestoreOrder order;
-  order.passphrase = call.upload->header("x-passphrase");
+  order.passphrase = call.request.header("x-passphrase");
   if (order.passphrase.empty()) {
     return error_response(400, "give the backup's passphrase in the header X-Passphrase");
   }

@@ -43,6 +43,17 @@ Response make_report(const Call& call) {
   return response;
 }
 
+Response list_standards(const Call& /*call*/) {
+  const report::Order usual;
+  Json standards = Json::array();
+  for (const report::Standard standard : report::all_standards()) {
+    standards.append(
+        Json::object({{"name", report::standard_name(standard)},
+                      {"default", std::ranges::count(usual.standards, standard) > 0}}));
+  }
+  return json_response(Json::object({{"standards", std::move(standards)}}));
+}
+
 Response show_curves(const Call& /*call*/) {
   return json_response(report::curves_json());
 }

@@ -10,6 +10,7 @@
 #include "host/storage/private/accounts.hpp"
 #include "host/storage/samples/ring.hpp"
 #include "rest/http/messages.hpp"
+#include "rest/page_sessions.hpp"
 
 namespace sagitta::rest {
 
@@ -21,11 +22,13 @@ struct Instrument : Station {
   const Outputs& outputs;
   std::function<void(const Identity&)> present;  // Changes the certificate of HTTPS
   update::Updater* updater;                      // Null unless the program runs from a card's image
+  std::shared_ptr<PageSessions> sessions = std::make_shared<PageSessions>();
 };
 
 struct Caller {
   std::string user;  // Empty for a caller who reads without credentials
   Role role = Role::kViewer;
+  bool is_by_cookie = false;
 };
 
 struct Call {
@@ -33,7 +36,7 @@ struct Call {
   Database& store;  // The connection of the thread that the route runs on
   const JsonField& query;
   const Caller& caller;
-  const Request* upload = nullptr;  // The header of a request whose body is still to come
+  const Request& request;  // Without its body, which for an upload is still to come
 
   // Enters a change in the logbook, as the caller's doing.
   void note(std::string kind, std::string cause, std::string effect) const {
@@ -55,6 +58,7 @@ Response trigger_waveform(const Call& call);
 
 Response make_report(const Call& call);
 Response show_curves(const Call& call);
+Response list_standards(const Call& call);
 
 Response show_meter(const Call& call);
 Response mean_values(const Call& call);
@@ -65,6 +69,8 @@ Response show_subdevices(const Call& call);
 Response list_files(const Call& call);
 Response download_file(const Call& call);
 Response delete_files(const Call& call);
+Response show_file_history(const Call& call);
+Response download_file_archive(const Call& call);
 
 Response download_config(const Call& call);
 Response show_config_schema(const Call& call);
@@ -77,6 +83,8 @@ Response download_certificate(const Call& call);
 Response upload_certificate(const Call& call);
 
 Response show_caller(const Call& call);
+Response log_in(const Call& call);
+Response log_out(const Call& call);
 Response list_users(const Call& call);
 Response set_user(const Call& call);
 Response delete_user(const Call& call);

@@ -100,6 +100,11 @@ Response show_status(const Call& call) {
                     {"clock", clock_json(state, settings->zone)},
                     {"storage", storage}});
   status.add_members_of(instrument.outputs.states(call.store));
+  Json not_in_force = Json::object();
+  for (const auto& [key, cause] : instrument.outputs.settings_not_in_force()) {
+    not_in_force.add(key, cause);
+  }
+  status.add("not_in_force", std::move(not_in_force));
   status.add("grid", grid_json(*state.setup));
   status.add("confirm_within_s", trial ? Json::rounded(to_seconds(*trial), 0) : Json());
   return ok_response(std::move(status));

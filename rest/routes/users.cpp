@@ -9,6 +9,26 @@ Response show_caller(const Call& call) {
                                    {"role", role_name(caller.role)}}));
 }
 
+// A cookie cannot get itself a successor, or it would never expire.
+Response log_in(const Call& call) {
+  const Accounts::ByName accounts = Accounts(call.instrument.secrets).all();
+  const auto account = accounts.find(call.caller.user);
+  if (call.caller.is_by_cookie || account == accounts.end()) {
+    return error_response(403, R"(a login takes "username" and "password")");
+  }
+  Response response = show_caller(call);
+  response.headers.emplace_back(
+      "Set-Cookie", call.instrument.sessions->begin(call.request, account->first, account->second,
+                                                    steady_clock()));
+  return response;
+}
+
+Response log_out(const Call& call) {
+  Response response = ok_response();
+  response.headers.emplace_back("Set-Cookie", call.instrument.sessions->end(call.request));
+  return response;
+}
+
 Response list_users(const Call& call) {
   Json users = Json::array();
   for (const auto& [name, account] : Accounts(call.instrument.secrets).all()) {
@@ -26,6 +46,9 @@ Response set_user(const Call& call) {
   call.query.allow_only({"user", "role", "new password", "username", "password"});
   std::optional<std::string> password;
   if (const auto field = call.query.find("new password")) {
+    if (call.caller.is_by_cookie && to_lower(trim(name)) == call.caller.user) {
+      return error_response(403, "changing one's own password takes the present one");
+    }
     Accounts::check_password(password.emplace(field->text()));
   }
   const std::string change =

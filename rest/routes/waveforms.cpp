@@ -19,9 +19,9 @@ using namespace std::chrono_literals;
 
 Response answer_with(LongWaveform waveform, const Call& call, const std::string& format) {
   if (format != "zipcomtrade") {
-    return table_response(
-        waveform_table(std::move(waveform), read_instantaneous(call.query), table_format(format)),
-        format);
+    return table_response(waveform_table(std::move(waveform), read_instantaneous(call.query),
+                                         table_format(format), read_flag(call.query, "inputs")),
+                          format);
   }
   comtrade::Exporter exporter(std::move(waveform),
                               call.instrument.configurator.settings()->config.name,

@@ -75,4 +75,7 @@ Scenario parse_scenario(const JsonField& document);
 // A lively low-voltage feeder.
 Scenario demo_scenario(Utc start);
 
+// Isc/IL of that feeder: 24 kA at its transformer, over 200 A.
+constexpr int kDemoShortCircuitRatio = 120;
+
 }  // namespace sagitta::sim

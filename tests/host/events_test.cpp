@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <set>
 
 #include "tests/support/measured.hpp"
 
@@ -125,6 +126,44 @@ TEST(Waveforms, KeepTheirLengthAtBothEndsOfTheSignal) {
     EXPECT_GE(waveform.period * waveform.size(), 500ms);
     EXPECT_THAT(waveform.channels[0].counts, testing::Each(testing::Ne(Waveform::kMissing)));
   }
+}
+
+TEST(Waveforms, OnlyAnEventThatOutlastsItsFirstGetsOneOfItsEnd) {
+  const Measured m(
+      R"({"duration_s": 4, "events": [{"at_s": 0.5, "duration_s": 0.3, "voltage": {"percent": 60}},
+                                      {"at_s": 2, "duration_s": 0.86, "voltage": {"percent": 60}}]})");
+  ASSERT_EQ(m.end_waveforms.size(), 1);
+  const Waveform& waveform = m.end_waveforms[0];
+  EXPECT_LT(m.seconds(waveform.start), 2.86 - 0.04);
+  EXPECT_GT(m.seconds(waveform.start + waveform.period * waveform.size()), 2.86 + 0.3);
+}
+
+// Outputs that act at once must never tell of an event that the store will not have.
+TEST(Events, TheEarlyEdgesAreThoseOfTheStoredEvents) {
+  using Edge = std::tuple<std::string, Utc, Utc>;
+  struct Edges final : Listener {
+    bool wants_edges() const override { return true; }
+    void on_interval(const Interval& /*interval*/) override {}
+    void on_loss(const Loss& /*loss*/) override {}
+    void on_edge(const Event& event) override { note(early, event); }
+    void on_event(const Event& event, const Waveform* /*waveform*/) override {
+      note(stored, event);
+    }
+    static void note(std::set<Edge>& edges, const Event& event) {
+      if (!event.open) {
+        edges.emplace(event.type, event.start, event.end);
+      }
+    }
+    std::set<Edge> early;
+    std::set<Edge> stored;
+  } edges;
+  const Signal signal = play(
+      R"({"duration_s": 4, "events": [{"at_s": 1, "duration_s": 0.1, "voltage": {"percent": [60, 115, 100]}},
+                                      {"at_s": 2, "duration_s": 0.7, "voltage": {"percent": 1}}]})",
+      {});
+  measure(*native::make_native_fabric(*signal.source), signal.setup, edges);
+  EXPECT_EQ(edges.stored.size(), 4);
+  EXPECT_EQ(edges.early, edges.stored);
 }
 
 TEST(Waveforms, EveryEventOfAStormGetsItsOwn) {

@@ -114,6 +114,52 @@ def test_a_changed_password_or_deleted_user_takes_effect_at_once(served):
     assert all(path.stat().st_mode & 0o077 == 0 for path in served.data.glob("private/*"))
 
 
+def cookie_of(served, user, **options):
+    header = served.request("/users/login", {}, user=user, **options).headers["Set-Cookie"]
+    pair, *attributes = header.split("; ")
+    return {"Cookie": pair}, set(attributes)
+
+
+def test_a_cookie_is_kept_from_scripts_other_sites_and_plain_http(staffed):
+    cookie, attributes = cookie_of(staffed, OPERATOR)
+    assert attributes == {"Max-Age=28800", "Path=/", "HttpOnly", "SameSite=Strict"}
+    assert staffed.get("/users/me", headers=cookie)["user"] == "otto"
+    for origin in ({"Origin": "http://127.0.0.1:1"}, {"Sec-Fetch-Site": "same-site"}):
+        assert staffed.get("/users/me", headers=cookie | origin)["user"] is None
+    assert staffed.refusal("/users/login", {}, headers=cookie)[0] == 403
+    own = {"user": " Otto", "new password": "taken over"}
+    assert staffed.refusal("/users/set", own, headers=cookie)[0] == 403
+
+    secure, attributes = cookie_of(staffed, OPERATOR, via=staffed.connect_securely())
+    assert secure["Cookie"].startswith("__Host-")
+    assert "Secure" in attributes
+    assert staffed.get("/users/me", headers=secure)["user"] is None
+
+
+def test_a_cookie_follows_its_account_and_ends_at_the_logout(served):
+    def caller(cookie):
+        return tuple(served.get("/users/me", headers=cookie)[key] for key in ("user", "role"))
+
+    account = {"user": "otto", "new password": OPERATOR[1], "role": "operator"}
+    served.post("/users/set", account, user=ADMIN)
+    first, second = (cookie_of(served, OPERATOR)[0] for _ in range(2))
+    served.post("/users/logout", {}, headers=first)
+    served.post("/users/set", {"user": "otto", "role": "admin"}, user=ADMIN)
+    assert (caller(first), caller(second)) == ((None, "viewer"), ("otto", "admin"))
+    served.post("/users/set", account, user=ADMIN)
+    assert caller(second) == (None, "viewer")
+
+    served.post("/users/set", account, user=ADMIN)
+    served.post("/users/delete", {"user": "otto"}, user=ADMIN)
+    assert [entry["sentence"] for entry in served.entries("user changed")][1:] == [
+        'The user admin added the account "otto" with the role operator.',
+        'The user admin changed the role of "otto" from operator to admin.',
+        'The user admin changed the role of "otto" from admin to operator, and its password.',
+        'The user admin changed the password of "otto".',
+        'The user admin removed the account "otto", which had the role operator.',
+    ]
+
+
 def test_a_flood_of_guesses_is_refused_and_the_admin_still_gets_in(served):
     def guess(number):
         return served.request("/status", user=("admin", f"guess {number}")).status

@@ -1,6 +1,8 @@
 """The files routes, and deleting."""
 
+import io
 import os
+import zipfile
 
 import pytest
 
@@ -42,6 +44,21 @@ def test_files_are_listed_downloaded_and_deleted(served):
     assert (names(served), names(served, "rec/sub")) == (["sub/"], ["c.bin"])
     assert [entry["operator"] for entry in served.entries("files deleted")] == ["admin"] * 2
     assert served.refusal("/files/download", {"fullpathname": f"rec/{file.name}"})[0] == 404
+
+
+def test_the_files_of_a_time_come_in_one_zip_and_are_remembered_when_gone(served):
+    [file] = served.data.glob("rec/*.pqd")
+    [record] = served.post("/files/history")
+    assert (record["name"], record["bytes"]) == (file.name, file.stat().st_size)
+    assert (record["start"], record["deleted"]) == ("2026-01-01T00:00:05Z", None)  # The first dip
+    archive = zipfile.ZipFile(io.BytesIO(served.request("/files/archive", ALWAYS).content))
+    assert (archive.namelist(), archive.read(file.name)) == ([file.name], file.read_bytes())
+    assert served.post("/files/history", ALWAYS | {"start": "2026-01-02"}) == []
+
+    served.post("/files/delete", {"path": "rec"}, user=ADMIN)
+    [record] = served.post("/files/history")
+    assert (record["bytes"], record["pushed"], record["deleted"] is None) == (None, None, False)
+    assert served.refusal("/files/archive", ALWAYS)[0] == 404
 
 
 def test_no_path_filter_or_link_leads_out_of_rec(served, tmp_path):
@@ -101,3 +118,14 @@ def test_data_of_one_type_are_deleted_between_two_times(served, kind, intervals,
     assert served.entries("data deleted")[0]["cause"].startswith(
         f"{kind} from 2026-01-01T00:00:10Z"
     )
+
+
+def test_a_long_event_takes_the_waveform_of_its_end_along(build, tmp_path):
+    dip = {"at_s": 1, "duration_s": 2, "voltage": {"percent": 60}}
+    with serving_all_of(build, tmp_path, {"duration_s": 5, "events": [dip]}) as served:
+        [event] = served.post("/data/events/list")
+        query = {"waveform_id": event["end_waveform_id"]}
+        times = served.post("/data/waveform", query)["timestamps"]
+        assert times[0] < "2026-01-01T00:00:03.000000Z" < times[-1]
+        served.post("/data/delete", ALWAYS | {"type": "event"}, user=ADMIN)
+        assert served.refusal("/data/waveform", query)[0] == 404

@@ -53,6 +53,8 @@ struct Measured final : Listener {
     }
   }
 
+  void on_end_waveform(const Waveform& waveform) override { end_waveforms.push_back(waveform); }
+
   double operator[](std::string_view code) const { return value_of(summary.values, code); }
   std::vector<Event> all(std::string_view type) const {
     std::vector<Event> found;
@@ -67,6 +69,7 @@ struct Measured final : Listener {
   std::map<Period, std::vector<Interval>> short_intervals;
   std::vector<Event> events;  // As last reported
   std::vector<Waveform> waveforms;
+  std::vector<Waveform> end_waveforms;
   std::vector<Loss> losses;
   int reports = 0;
   Summary summary;

@@ -42,6 +42,14 @@ std::optional<Standard> parse_standard(std::string_view text) {
 
 }  // namespace
 
+std::vector<Standard> all_standards() {
+  std::vector<Standard> standards(kNamings.size());
+  for (size_t index = 0; index < standards.size(); ++index) {
+    standards[index] = static_cast<Standard>(index);
+  }
+  return standards;
+}
+
 std::string_view standard_name(Standard standard) {
   return kNamings.at(static_cast<size_t>(standard)).name;
 }

@@ -21,6 +21,8 @@ constexpr std::string_view kStandardChoices =
     "en50160 or ieee519, or any of en50160:2022, ieee1453, iec61000-3-7 and ansi-c84.1, with "
     "commas between several";
 
+std::vector<Standard> all_standards();
+
 // "EN 50160"
 std::string_view standard_name(Standard standard);
 

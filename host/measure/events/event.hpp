@@ -122,6 +122,17 @@ std::string input_name(uint32_t input);
 // 32 hexadecimal digits that depend on the arguments alone.
 std::string make_id(std::string_view kind, Utc time);
 
+// The id of the waveform that is cut around this time.
+inline std::string waveform_id_at(Utc trigger) {
+  return make_id("waveform", trigger);
+}
+
+// If such an event outlasts its waveform, another is cut around its end.
+inline bool may_have_end_waveform(const Event& event) {
+  return event.type == kDip || event.type == kSwell || event.type == kInterruption ||
+         event.type == kInrush;
+}
+
 // Whether the text has that form, and so is safe in a file's name or an address.
 bool is_identifier(std::string_view text);
 

@@ -1,7 +1,6 @@
 #include "host/measure/events/monitor.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "host/fabric/stamps.hpp"
 
@@ -14,47 +13,62 @@ constexpr std::chrono::minutes kReportPeriod(1);
 // While the recorder still holds a dip back, so that it is first stored with its depth.
 constexpr std::chrono::milliseconds kFirstReport(250);
 
-// Longer than the time between two values of one lane can be, unless some were missing or lost.
-constexpr std::chrono::milliseconds kGap(40);
+Detectors detectors_of_v4(const Setup& setup, const EventOutput& output) {
+  Detectors detectors;
+  add_v4_detectors(setup, output, detectors);
+  return detectors;
+}
 
-constexpr size_t kLengthsInMedian = 15;
+std::vector<uint32_t> watched_lanes(const Setup& setup, bool watches_v4) {
+  std::vector<uint32_t> lanes = setup.event_lanes();
+  if (watches_v4) {
+    lanes.push_back(abi::kLaneV4);
+  }
+  return lanes;
+}
 
 }  // namespace
 
+EventMonitor::Early::Early(const Setup& setup, const std::vector<uint32_t>& lanes,
+                           const EventOutput& edges)
+    : dips(setup, edges), feed(setup, lanes, [this](const HalfCycle& value, Utc /*before*/) {
+        dips.on_half_cycle(value);
+      }) {}
+
 EventMonitor::EventMonitor(const Setup& setup, const Conditions& conditions, Flags& flags,
-                           const EventOutput& output)
-    : setup_(setup),
-      flags_(flags),
-      dips_(setup, output),
-      cycle_(from_seconds(1.0 / setup.grid.nominal_frequency)),
+                           const EventOutput& events, const EventOutput& edges)
+    : flags_(flags),
+      output_([events, edges](const Event& event) {
+        if (edges) {
+          edges(event);
+        }
+        events(event);
+      }),
+      dips_(setup, setup.config.sliding_reference ? output_ : events),
+      others_(detectors_of_v4(setup, output_)),
+      lanes_(watched_lanes(setup, !others_.empty())),
+      feed_(setup, lanes_, std::bind_front(&EventMonitor::judge, this)),
       now_(setup.start),
       next_report_(setup.start + kReportPeriod) {
-  for (const uint32_t lane : setup.event_lanes()) {
-    lanes_.push_back({lane, {}});
-  }
-  add_v4_detectors(setup, output, others_);
-  if (!others_.empty()) {
-    lanes_.push_back({abi::kLaneV4, {}});
+  if (edges && !setup.config.sliding_reference) {
+    early_.emplace(setup, lanes_, edges);
   }
   for (const auto add_more : {add_rvc_detector, add_transient_detector, add_inrush_detector,
                               add_limit_detectors, add_input_detector}) {
-    add_more(setup, output, others_);
+    add_more(setup, output_, others_);
   }
-  add_system_detectors(setup, conditions, output, others_);
+  add_system_detectors(setup, conditions, output_, others_);
+}
+
+void EventMonitor::preview(const abi::HalfCycleRecord& record) {
+  if (early_) {
+    early_->feed.add(record);
+  }
 }
 
 void EventMonitor::add(const abi::WaveformRecord& record) {
   for (const auto& detector : others_) {
     detector->on_samples(record);
-  }
-}
-
-void EventMonitor::add(const abi::HalfCycleRecord& record) {
-  const auto lane = std::ranges::find(lanes_, record.lane, &Lane::lane);
-  if (lane != lanes_.end()) {
-    lane->waiting.push_back(record);
-    while (judge_earliest(/*more_may_come=*/true)) {
-    }
   }
 }
 
@@ -72,8 +86,10 @@ void EventMonitor::add(const Interval& interval) {
 }
 
 void EventMonitor::flush() {
-  while (judge_earliest(/*more_may_come=*/false)) {
+  if (early_) {
+    early_->feed.flush();
   }
+  feed_.flush();
 }
 
 void EventMonitor::report_open(bool signal_has_ended) {
@@ -84,51 +100,14 @@ void EventMonitor::report_open(bool signal_has_ended) {
   }
 }
 
-// The fabric sends a half turn's values by lane, not by time.
-bool EventMonitor::judge_earliest(bool more_may_come) {
-  Lane* earliest = nullptr;
-  for (Lane& lane : lanes_) {
-    if (lane.waiting.empty()) {
-      if (more_may_come) {
-        return false;
-      }
-    } else if (earliest == nullptr ||
-               span_end(lane.waiting.front()) < span_end(earliest->waiting.front())) {
-      earliest = &lane;
-    }
-  }
-  if (earliest == nullptr) {
-    return false;
-  }
-  judge(earliest - lanes_.data(), earliest->waiting.front());
-  earliest->waiting.pop_front();
-  return true;
-}
-
-void EventMonitor::judge(size_t phase, const abi::HalfCycleRecord& record) {
-  if (!is_trusted(record.span.quality)) {
-    return;
-  }
-  const auto percent = [this](uint32_t lane, uint32_t rms) {
-    return 100.0 * rms / (1 << abi::kRmsFractionBits) * setup_.scale(lane) / setup_.nominal(lane);
-  };
-  const bool after_gap = span_end(record) - now_ > kGap;
-  const Utc before = std::exchange(now_, std::max(now_, span_end(record)));
-  follow_cycle(record);
-  HalfCycle value{record,
-                  phase,
-                  now_,
-                  percent(record.lane, record.voltage_rms),
-                  percent(current_of(record.lane), record.current_rms),
-                  cycle_,
-                  after_gap};
-
+void EventMonitor::judge(HalfCycle value, Utc before) {
+  now_ = value.time;
   const bool was_disturbed = dips_.is_open();
   dips_.on_half_cycle(value);
   value.disturbed = was_disturbed || dips_.is_open();
   if (value.disturbed) {
     // The disturbance began in the window that decided it.
-    flags_.mark(was_disturbed ? before : span_start(record), now_);
+    flags_.mark(was_disturbed ? before : span_start(value.record), now_);
     next_report_ = was_disturbed ? next_report_ : std::min(next_report_, now_ + kFirstReport);
   }
   for (const auto& detector : others_) {
@@ -136,18 +115,6 @@ void EventMonitor::judge(size_t phase, const abi::HalfCycleRecord& record) {
   }
   if (now_ >= next_report_) {
     report_open(/*signal_has_ended=*/false);
-  }
-}
-
-void EventMonitor::follow_cycle(const abi::HalfCycleRecord& record) {
-  if (!std::exchange(has_cycle_, true)) {
-    cycle_ = ticks_to_duration(record.span.length);
-  }
-  lengths_.push_back(record.span.length);
-  if (lengths_.size() == kLengthsInMedian) {
-    std::ranges::nth_element(lengths_, lengths_.begin() + kLengthsInMedian / 2);
-    cycle_ = ticks_to_duration(lengths_[kLengthsInMedian / 2]);
-    lengths_.clear();
   }
 }
 

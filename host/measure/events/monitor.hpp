@@ -1,22 +1,22 @@
 // Feeds all the event detectors, and marks the times of dips, swells and interruptions.
 #pragma once
 
-#include <deque>
-
 #include "host/measure/aggregation/flags.hpp"
 #include "host/measure/events/detectors/dips.hpp"
+#include "host/measure/events/half_cycle_feed.hpp"
 
 namespace sagitta {
 
 class EventMonitor {
  public:
-  // `output` is also called once a minute while an event lasts. `setup` and `flags` must outlive
-  // the monitor.
+  // `events` is also called once a minute while an event lasts. `edges` may be empty; it gets the
+  // same events as early as they can be known. `setup` and `flags` must outlive the monitor.
   EventMonitor(const Setup& setup, const Conditions& conditions, Flags& flags,
-               const EventOutput& output);
+               const EventOutput& events, const EventOutput& edges);
 
+  void preview(const abi::HalfCycleRecord& record);
   void add(const abi::WaveformRecord& record);
-  void add(const abi::HalfCycleRecord& record);
+  void add(const abi::HalfCycleRecord& record) { feed_.add(record); }
   void add(const Window& window);
   void add(const Interval& interval);
 
@@ -25,27 +25,27 @@ class EventMonitor {
 
   void report_open(bool signal_has_ended);
 
-  // The median of the last half-cycle windows, which the few around an edge do not move.
-  Duration cycle() const { return cycle_; }
+  Duration cycle() const { return feed_.cycle(); }
 
  private:
-  struct Lane {
-    uint32_t lane;
-    std::deque<abi::HalfCycleRecord> waiting;
+  // Dips, swells and interruptions depend on the half-cycle records alone, unless the reference
+  // slides. So a second detector finds the same edges before the windows' records have come.
+  struct Early {
+    Early(const Setup& setup, const std::vector<uint32_t>& lanes, const EventOutput& edges);
+
+    DipDetector dips;
+    HalfCycleFeed feed;
   };
 
-  bool judge_earliest(bool more_may_come);
-  void judge(size_t phase, const abi::HalfCycleRecord& record);
-  void follow_cycle(const abi::HalfCycleRecord& record);
+  void judge(HalfCycle value, Utc before);
 
-  const Setup& setup_;
   Flags& flags_;
+  EventOutput output_;  // To both `events` and `edges`
   DipDetector dips_;
   Detectors others_;
-  std::vector<Lane> lanes_;
-  std::vector<uint32_t> lengths_;
-  Duration cycle_;
-  bool has_cycle_ = false;
+  std::vector<uint32_t> lanes_;
+  HalfCycleFeed feed_;
+  std::optional<Early> early_;
   Utc now_;
   Utc next_report_;
 };

@@ -39,9 +39,13 @@ void EventRecorder::add(const abi::WaveformRecord& record) {
   while (!waiting_.empty() && samples_.reaches_past(waiting_.front().event.start)) {
     release_oldest();
   }
+  while (!waiting_ends_.empty() && samples_.reaches_past(*waiting_ends_.begin())) {
+    release_oldest_end();
+  }
 }
 
 void EventRecorder::add(const Event& event, Duration cycle) {
+  await_end_of(event);
   const auto is_same = [&](const Held& held) {
     return held.event.id == event.id;
   };
@@ -66,6 +70,30 @@ void EventRecorder::finish() {
   while (!waiting_.empty()) {
     release_oldest();
   }
+  while (!waiting_ends_.empty()) {
+    release_oldest_end();
+  }
+}
+
+void EventRecorder::await_end_of(const Event& event) {
+  const std::chrono::milliseconds covered(setup_.config.waveform_ms - setup_.config.pre_trigger_ms);
+  if (!event.open && may_have_end_waveform(event) && event.end - event.start > covered) {
+    waiting_ends_.insert(event.end);
+  }
+}
+
+void EventRecorder::release_oldest_end() {
+  if (const auto waveform = cut(waiting_ends_.extract(waiting_ends_.begin()).value())) {
+    end_output_(*waveform);
+  }
+}
+
+std::optional<Waveform> EventRecorder::cut(Utc trigger) const {
+  std::optional<Waveform> waveform = samples_.cut(trigger);
+  if (waveform) {
+    waveform->synchronised = conditions_.is_synchronised && conditions_.is_synchronised(trigger);
+  }
+  return waveform;
 }
 
 void EventRecorder::release_oldest() {
@@ -76,10 +104,8 @@ void EventRecorder::release_oldest() {
     report(event, {last_.id, {}}, nullptr);
     return;
   }
-  std::optional<Waveform> waveform = samples_.cut(event.start);
+  const std::optional<Waveform> waveform = cut(event.start);
   if (waveform) {
-    waveform->synchronised =
-        conditions_.is_synchronised && conditions_.is_synchronised(event.start);
     last_ = {waveform->id, waveform->start, waveform->start + waveform->period * waveform->size()};
   }
   Additions additions{waveform ? waveform->id : "", {}};

@@ -87,7 +87,7 @@ std::optional<Waveform> SampleBuffer::cut(Utc trigger) const {
   }
 
   Waveform waveform;
-  waveform.id = make_id("waveform", trigger);
+  waveform.id = waveform_id_at(trigger);
   waveform.start = time_of(*find(first));
   waveform.trigger = trigger;
   waveform.period = kFramePeriod;

@@ -6,16 +6,10 @@
 #include <cmath>
 #include <map>
 
+#include "host/base/text.hpp"
+
 namespace sagitta {
 namespace {
-
-std::string with_capital(std::string text) {
-  std::ranges::replace(text, '_', ' ');
-  if (!text.empty()) {
-    text.front() = static_cast<char>(std::toupper(text.front()));
-  }
-  return text;
-}
 
 std::string time_in_words(double seconds) {
   if (seconds < 0.00995) {
@@ -138,7 +132,9 @@ std::string name_of(const Event& event) {
       {kWaveformAlone, "Imported waveform"},
       {kNoSync, "Clock not synchronised"}};
   const auto found = names.find(event.type);
-  return found == names.end() ? with_capital(event.type) : found->second;
+  std::string words = event.type;
+  std::ranges::replace(words, '_', ' ');
+  return found == names.end() ? with_capital(words) : found->second;
 }
 
 }  // namespace

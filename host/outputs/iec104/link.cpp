@@ -15,6 +15,9 @@ constexpr uint16_t kNumberBits = 0x7FFF;
 constexpr std::chrono::milliseconds kTurn(20);
 constexpr size_t kMostWaitingAnswers = 1000;
 
+// Some clients, c104 among them, miss a confirmation that comes before they have begun to wait.
+constexpr std::chrono::milliseconds kAnswerDelay(10);
+
 // The first control byte of the frames that have no data.
 enum Control : uint8_t {
   kSupervisory = 0x01,
@@ -98,6 +101,7 @@ class Link {
       throw std::runtime_error("a command is cut short, or the answers are not taken");
     }
     std::ranges::move(dialogue_.answer(*command, last_heard_), std::back_inserter(answers_));
+    stream_.wait(kAnswerDelay);  // A centre that has sent more already is not held up
   }
 
   void take_acknowledgement(uint16_t number) {

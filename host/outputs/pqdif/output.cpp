@@ -20,22 +20,6 @@ constexpr std::chrono::minutes kRetryPeriod(1);
 
 struct OutOfTime : std::exception {};
 
-// "North-20-kV_20260101T000000Z_000001.pqd": safe on any system, and unique in a fleet.
-std::string name_of(const ClosedFile& file, std::string_view station) {
-  constexpr size_t kLongestPrefix = 40;
-  std::string prefix;
-  for (const char c : station.substr(0, kLongestPrefix)) {
-    if (std::isalnum(static_cast<unsigned char>(c)) != 0) {
-      prefix += c;
-    } else if (!prefix.empty() && prefix.back() != '-') {
-      prefix += '-';
-    }
-  }
-  prefix.erase(prefix.find_last_not_of('-') + 1);
-  return fmt::format("{}{}{}_{:06}.pqd", prefix, prefix.empty() ? "" : "_",
-                     format_compact(file.start), file.number);
-}
-
 }  // namespace
 
 void FileOutput::work(const std::stop_token& stop) {
@@ -82,7 +66,7 @@ void FileOutput::publish_now(const std::function<bool()>& keep_going) {
 
 void FileOutput::publish(const ClosedFile& file, const std::function<bool()>& keep_going) {
   Setup setup = load_setup(store_, file.setup);
-  const std::string name = name_of(file, setup.config.name);
+  const std::string name = file_name_of(file, setup.config.name);
   const fs::path staging = folder_.path() / "unfinished";
   const fs::path target = folder_.path() / kRecordsFolder;
   make_folder(staging);

@@ -4,6 +4,7 @@
 
 #include "host/outputs/push/deliveries.hpp"
 #include "host/storage/logbook/logbook.hpp"
+#include "host/storage/store/filings.hpp"
 #include "host/storage/store/public_files.hpp"
 
 namespace sagitta {
@@ -76,6 +77,7 @@ void PushOutput::work(const std::stop_token& /*stop*/) {
   for (const std::string& name :
        push.deletes ? delivered_files(store_, push) : std::vector<std::string>()) {
     if (PublicFiles(folder.path()).remove(std::string(kRecordsFolder) + "/" + name)) {
+      mark_deleted(store_, name, context_.state().now);
       Logbook(store_).write({Severity::kInfo, "file deleted", "every centre has confirmed " + name,
                              "its results stay in the store"});
     }

@@ -89,7 +89,10 @@ void CentreSender::attempt(const std::vector<std::string>& files, Utc now,
         throw TransferError(name + " is damaged, and goes out once it is written again", true);
       }
       send(name, now, stop);
+      Transaction transaction(store_);
       mark_confirmed(store_, centre_, name);
+      mark_pushed(store_, name, now);
+      transaction.commit();
       sent.push_back(name);
     } catch (const std::exception& error) {
       failure = error.what();

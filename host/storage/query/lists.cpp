@@ -3,8 +3,10 @@
 #include "host/base/json_writer.hpp"
 #include "host/measure/events/explanation_json.hpp"
 #include "host/measure/events/sentence.hpp"
+#include "host/storage/logbook/entry_sentence.hpp"
 #include "host/storage/logbook/logbook.hpp"
 #include "host/storage/store/events.hpp"
+#include "host/storage/store/waveforms.hpp"
 
 namespace sagitta {
 namespace {
@@ -37,6 +39,10 @@ void write_trace(const Trace& trace, Utc event_start, JsonWriter& writer) {
 void write_event(Database& store, const Event& event, const EventListing& listing,
                  JsonWriter& writer) {
   writer.begin_object().members(event_json(event));
+  if (const std::string id = may_have_end_waveform(event) ? waveform_id_at(event.end) : "";
+      !id.empty() && id != event.waveform_id && has_waveform(store, id)) {
+    writer.key("end_waveform_id").string(id);
+  }
   if (listing.origin) {
     writer.key("offset_s").value(seconds_json(event.start - *listing.origin));
     writer.key("duration_s").value(seconds_json(event.end - event.start));
@@ -61,6 +67,7 @@ void write_log_entry(const LogEntry& entry, const TimeZone& zone, JsonWriter& wr
   writer.key("cause").string(entry.cause);
   writer.key("effect").string(entry.effect);
   writer.key("operator").string(entry.user);
+  writer.key("sentence").string(sentence_of(entry));
   writer.end_object();
 }
 

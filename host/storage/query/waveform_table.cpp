@@ -8,10 +8,13 @@
 namespace sagitta {
 namespace {
 
+constexpr std::string_view kInputsColumn = "inputs";
+
 // Column 0 is the time; each call writes one cell.
 class WaveformTable {
  public:
-  WaveformTable(LongWaveform waveform, std::vector<std::string> codes, TableFormat format)
+  WaveformTable(LongWaveform waveform, std::vector<std::string> codes, TableFormat format,
+                bool with_inputs)
       : waveform_(std::move(waveform)),
         piece_(waveform_.piece_at(0)),
         codes_(std::move(codes)),
@@ -19,6 +22,9 @@ class WaveformTable {
     if (codes_.empty()) {
       std::ranges::transform(piece_.samples->channels, std::back_inserter(codes_),
                              &Waveform::Channel::code);
+    }
+    if (with_inputs) {
+      codes_.emplace_back(kInputsColumn);
     }
     values_.resize(codes_.size());
   }
@@ -43,6 +49,9 @@ class WaveformTable {
     if (row < piece_.first || row >= piece_.end()) {
       piece_ = waveform_.piece_at(row);
       values_.assign(codes_.size(), nullptr);
+    }
+    if (codes_[code] == kInputsColumn) {
+      return static_cast<float>(piece_.samples->inputs.at(row - piece_.first));
     }
     if (!values_[code]) {
       values_[code] = instantaneous(piece_.samples, codes_[code]);
@@ -103,9 +112,9 @@ class WaveformTable {
 
 }  // namespace
 
-TextSource waveform_table(LongWaveform waveform, std::vector<std::string> codes,
-                          TableFormat format) {
-  return WaveformTable(std::move(waveform), std::move(codes), format);
+TextSource waveform_table(LongWaveform waveform, std::vector<std::string> codes, TableFormat format,
+                          bool with_inputs) {
+  return WaveformTable(std::move(waveform), std::move(codes), format, with_inputs);
 }
 
 }  // namespace sagitta

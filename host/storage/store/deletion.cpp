@@ -22,10 +22,13 @@ constexpr Sweep kRepeats{"repeated_intervals", kIntervals.condition, 500};
 constexpr Sweep kShortTime{"short_time", kIntervals.condition, 4};
 constexpr Sweep kEvents{"events", "start BETWEEN ?1 AND ?2 AND end <= ?2 AND NOT open", 100, true};
 constexpr Sweep kWaveforms{"waveforms", "trigger_time BETWEEN ?1 AND ?2", 8, true};
-constexpr Sweep kOrphans{"waveforms",
-                         "trigger_time BETWEEN ?1 AND ?2"
-                         " AND NOT EXISTS (SELECT 1 FROM events WHERE waveform_id = waveforms.id)",
-                         8, true};
+// An event that began earlier keeps the waveform of its end.
+constexpr Sweep kOrphans{
+    "waveforms",
+    "trigger_time BETWEEN ?1 AND ?2"
+    " AND NOT EXISTS (SELECT 1 FROM events WHERE waveform_id = waveforms.id)"
+    " AND trigger_time NOT IN (SELECT end FROM events WHERE start < ?1 AND end >= ?1)",
+    8, true};
 
 void remove_references(Database& store, const std::string& id) {
   store.run("DELETE FROM filings WHERE kind IN ('event', 'waveform') AND id = ?", id);

@@ -1,5 +1,7 @@
 #include "host/storage/store/filings.hpp"
 
+#include <fmt/core.h>
+
 #include "host/storage/store/tables.hpp"
 
 namespace sagitta {
@@ -44,6 +46,12 @@ bool close_one_file(Database& store, const Closing& closing) {
 
 void set_state(Database& store, int64_t file, std::string_view state) {
   store.run(tables::kFiles.update({{"state", "?2"}}) + " WHERE number = ?1", file, state);
+}
+
+void set_time(Database& store, std::string_view name, std::string_view column, Utc time) {
+  if (const std::optional<KnownFile> file = find_file(store, name)) {
+    store.run(tables::kFiles.update({{column, "?2"}}) + " WHERE number = ?1", file->number, time);
+  }
 }
 
 }  // namespace
@@ -94,6 +102,21 @@ std::optional<ClosedFile> next_pending_file(Database& store, int64_t after) {
   return ClosedFile{row.integer(0), row.integer(1), row.time(2), row.time(3), row.integer(4) != 0};
 }
 
+std::string file_name_of(const ClosedFile& file, std::string_view station) {
+  constexpr size_t kLongestPrefix = 40;
+  std::string prefix;
+  for (const char c : station.substr(0, kLongestPrefix)) {
+    if (std::isalnum(static_cast<unsigned char>(c)) != 0) {
+      prefix += c;
+    } else if (!prefix.empty() && prefix.back() != '-') {
+      prefix += '-';
+    }
+  }
+  prefix.erase(prefix.find_last_not_of('-') + 1);
+  return fmt::format("{}{}{}_{:06}.pqd", prefix, prefix.empty() ? "" : "_",
+                     format_compact(file.start), file.number);
+}
+
 // A file's number follows the last underscore in its name, and its start precedes that.
 std::optional<KnownFile> find_file(Database& store, std::string_view name) {
   Statement row = store.query(tables::kFiles.select("number, start, closed, content_checksum") +
@@ -113,6 +136,14 @@ void mark_written(Database& store, int64_t file, uint32_t checksum) {
   store.run(tables::kFiles.update({{"state", "'written'"}, {"content_checksum", "?2"}}) +
                 " WHERE number = ?1",
             file, int64_t{checksum});
+}
+
+void mark_pushed(Database& store, std::string_view name, Utc time) {
+  set_time(store, name, "pushed", time);
+}
+
+void mark_deleted(Database& store, std::string_view name, Utc time) {
+  set_time(store, name, "deleted", time);
 }
 
 void mark_published(Database& store, int64_t file) {

@@ -46,6 +46,9 @@ struct ClosedFile {
   bool is_written;
 };
 
+// "North-20-kV_20260101T000000Z_000001.pqd": safe on any system, and unique in a fleet.
+std::string file_name_of(const ClosedFile& file, std::string_view station);
+
 // The first file with a number above `after` that is not yet published.
 std::optional<ClosedFile> next_pending_file(Database& store, int64_t after);
 
@@ -61,6 +64,10 @@ std::optional<KnownFile> find_file(Database& store, std::string_view name);
 void mark_written(Database& store, int64_t file, uint32_t checksum);
 void mark_published(Database& store, int64_t file);
 void write_again(Database& store, int64_t file);
+
+// A name that the store does not know is ignored.
+void mark_pushed(Database& store, std::string_view name, Utc time);
+void mark_deleted(Database& store, std::string_view name, Utc time);
 
 // The results in one file. Each list is in the order of time.
 struct FileContents {

@@ -51,6 +51,19 @@ std::vector<PublicFiles::Entry> entries_of(const Descriptor& folder) {
   return entries;
 }
 
+TextSource pieces_of(std::shared_ptr<Descriptor> file, uint64_t bytes) {
+  return [file = std::move(file), left = bytes](std::string& out) mutable {
+    std::array<char, 1 << 14> piece{};
+    const ssize_t count = read(file->get(), piece.data(), std::min<uint64_t>(piece.size(), left));
+    if (count < 0 || (count == 0 && left > 0)) {
+      throw std::runtime_error("the file cannot be read to its end");
+    }
+    out.append(piece.data(), count);
+    left -= count;
+    return left > 0;
+  };
+}
+
 }  // namespace
 
 fs::path PublicFiles::plain_path(const std::string& path) {
@@ -112,6 +125,16 @@ std::unique_ptr<Descriptor> PublicFiles::open(const std::string& path) const {
   return fstat(file->get(), &status) == 0 && is_plain_file(status) ? std::move(file) : nullptr;
 }
 
+std::optional<PublicFiles::Content> PublicFiles::read(const std::string& path) const {
+  std::unique_ptr<Descriptor> file = open(path);
+  struct stat status{};
+  if (file == nullptr || fstat(file->get(), &status) != 0) {
+    return std::nullopt;
+  }
+  const auto bytes = static_cast<uint64_t>(status.st_size);
+  return Content{bytes, pieces_of(std::move(file), bytes)};
+}
+
 bool PublicFiles::remove(const std::string& path) const {
   if (open(path) == nullptr) {
     return false;
@@ -123,6 +146,13 @@ bool PublicFiles::remove(const std::string& path) const {
     throw std::system_error(errno, std::generic_category(), plain.string());
   }
   return is_removed;
+}
+
+std::optional<Utc> time_in_name(const std::string& name) {
+  constexpr size_t kStampLength = 16;
+  const size_t end = name.rfind('Z') + 1;
+  return end >= kStampLength ? parse_iso_time(name.substr(end - kStampLength, kStampLength))
+                             : std::nullopt;
 }
 
 }  // namespace sagitta

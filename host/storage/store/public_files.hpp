@@ -11,10 +11,15 @@
 #include <vector>
 
 #include "host/base/descriptor.hpp"
+#include "host/base/text_source.hpp"
+#include "host/base/time.hpp"
 
 namespace sagitta {
 
 constexpr const char* kRecordsFolder = "rec";
+
+// The stamp in "North_20260101T000000Z_000001.pqd", or in "20260101T000000Z.sqlite-wal".
+std::optional<Utc> time_in_name(const std::string& name);
 
 // Paths are relative to the data folder. A path with ".." throws an InputError.
 class PublicFiles {
@@ -35,6 +40,14 @@ class PublicFiles {
 
   // Returns null if there is no such file.
   std::unique_ptr<Descriptor> open(const std::string& path) const;
+
+  struct Content {
+    uint64_t bytes;
+    TextSource pieces;
+  };
+
+  // Empty if there is no such file.
+  std::optional<Content> read(const std::string& path) const;
 
   // Returns false if there is no such file.
   bool remove(const std::string& path) const;

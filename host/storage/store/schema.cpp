@@ -128,6 +128,10 @@ CREATE TABLE outbox (
 ALTER TABLE events ADD COLUMN parts INTEGER;
 ALTER TABLE files ADD COLUMN content_checksum INTEGER;
 
+-- When a centre last confirmed the file, and when it was deleted after that or on request.
+ALTER TABLE files ADD COLUMN pushed INTEGER;
+ALTER TABLE files ADD COLUMN deleted INTEGER;
+
 -- JSON, as REST gives it, or empty.
 ALTER TABLE events ADD COLUMN explanation TEXT;
 

@@ -51,7 +51,7 @@ constexpr Table kWaveforms{
 constexpr Table kWaveformChannels{"waveform_channels",
                                   "waveform_id, position, code, unit, scale, counts"};
 constexpr Table kLogbook{"logbook", "time, severity, kind, cause, effect, operator"};
-constexpr Table kFiles{"files", "setup, start, closed, state, content_checksum"};
+constexpr Table kFiles{"files", "setup, start, closed, state, content_checksum, pushed, deleted"};
 constexpr Table kFilings{"filings", "kind, id, start, end, setup, file"};
 constexpr Table kOutbox{"outbox", "subtopic, members"};
 constexpr Table kProgress{"progress", "name, content"};

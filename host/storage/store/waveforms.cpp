@@ -98,7 +98,9 @@ bool has_waveform(Database& store, std::string_view id) {
 
 std::vector<StoredWaveform> newest_waveforms(Database& store, int64_t most, int64_t highest) {
   Statement row = store.query(
-      "SELECT rowid, id, trigger_time FROM waveforms WHERE rowid <= ? ORDER BY rowid DESC LIMIT ?",
+      "SELECT rowid, id, trigger_time FROM waveforms WHERE rowid <= ?"
+      " AND EXISTS (SELECT 1 FROM events WHERE waveform_id = waveforms.id)"
+      " ORDER BY rowid DESC LIMIT ?",
       highest, most);
   std::vector<StoredWaveform> found;
   while (row.step()) {

@@ -20,7 +20,7 @@ struct StoredWaveform {
   Utc trigger;
 };
 
-// Lists the waveforms with numbers up to `highest`, the newest first.
+// Lists the waveforms of events' starts with numbers up to `highest`, the newest first.
 std::vector<StoredWaveform> newest_waveforms(Database& store, int64_t most,
                                              int64_t highest = INT64_MAX);
 
