@@ -38,7 +38,8 @@ target_compile_options(kernel_tests PRIVATE -fsanitize=signed-integer-overflow,s
 target_link_options(kernel_tests PRIVATE -fsanitize=undefined)
 
 sagitta_cpp_tests(pqdif_tests quick SOURCES pqdif/*.cpp LIBRARIES pqdif ZLIB::ZLIB GTest::gmock)
-sagitta_cpp_tests(host_tests quick SOURCES host/*.cpp sim/*.cpp LIBRARIES sagitta_runtime sagitta_sim GTest::gmock)
+sagitta_cpp_tests(host_tests quick SOURCES host/*.cpp rest/*.cpp sim/*.cpp
+  LIBRARIES sagitta_rest sagitta_sim GTest::gmock)
 target_compile_options(host_tests PRIVATE -O0)
 target_compile_definitions(host_tests PRIVATE SAGITTA_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
 
@@ -113,7 +114,9 @@ sagitta_python_tests(interop live/test_goose.py live/test_process_bus.py live/te
 set_tests_properties(app/test_cosim_conformance.py app/test_cosim_recordings.py
   PROPERTIES COST 1000)
 
-sagitta_python_tests(web web/test_page.py web/test_settings.py web/test_system.py)
+sagitta_python_tests(web web/test_account.py web/test_events.py web/test_page.py web/test_refresh.py
+  web/test_settings.py web/test_system.py web/test_times.py web/test_touch.py web/test_trends.py
+  web/test_wiring_check.py)
 
 # Built here for the warnings and the linter; pqdif/test_package.py builds it from outside.
 add_library(outside_program OBJECT pqdif/outside/outside.cpp)

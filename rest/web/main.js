@@ -1,13 +1,17 @@
-// Follows the instrument's status, and shows the view that the address names.
-import { ApiError, ask, logOut, repeat, session } from "./lib/api.js";
-import { fill, html } from "./lib/dom.js";
+// Shows the view that the address names, and asks for a login where one is needed.
+import { changePlace, scrollBackTo, viewInAddress } from "./lib/address.js";
+import { ApiError, ask, giveUpOpenQuestions, repeat } from "./lib/api.js";
+import { button } from "./lib/controls.js";
+import { fill, html, patch } from "./lib/dom.js";
 import { asTitle } from "./lib/quantities.js";
-import { setZone, showDuration } from "./lib/time.js";
-import { causeOf } from "./lib/widgets.js";
+import { logOut, session, setCaller } from "./lib/session.js";
+import { setZone } from "./lib/time.js";
+import { account } from "./views/account.js";
 import { energy } from "./views/energy.js";
 import { event } from "./views/event.js";
 import { events } from "./views/events.js";
 import { files } from "./views/files.js";
+import { part, showStatus, showTrouble } from "./views/header.js";
 import { logbook } from "./views/logbook.js";
 import { loginForm } from "./views/login.js";
 import { overview } from "./views/overview.js";
@@ -28,128 +32,135 @@ const LISTED = {
   logbook,
   settings,
   system,
+  account,
 };
 const VIEWS = new Map(Object.entries({ ...LISTED, event }));
+const PATIENCE_MS = 8000;
 
-const part = (/** @type {string} */ selector) =>
-  /** @type {HTMLElement} */ (document.querySelector(selector));
 const main = part("main");
+const accountButton = button("Log in", toggleLogin);
 
 /** @type {Status | undefined} */
 let status;
 let heardAt = 0;
-let freshAt = Date.now();
 let needsLogin = false;
+let logins = 0; // An answer from before a login or a logout is outdated
 let leaving = new AbortController();
+let hasUnsavedChanges = () => false;
+
+const mayLeave = () => !hasUnsavedChanges() || confirm("Leave without saving the changes?");
 
 /** @param {Child[]} content */
 function replaceView(...content) {
   leaving.abort();
   leaving = new AbortController();
+  hasUnsavedChanges = () => false;
   fill(main, content);
 }
 
 function showView() {
-  const [path, query] = location.hash.slice(2).split("?");
-  const name = VIEWS.has(path) ? path : "overview";
+  const address = viewInAddress();
+  const name = VIEWS.has(address.name) ? address.name : "overview";
   for (const link of part("nav").children) {
     link.ariaCurrent = link.getAttribute("href")?.startsWith(`#/${name}`) ? "page" : null;
   }
-  fill(part("#account"), session.user ? `Log out ${session.user}` : "Log in");
   if (needsLogin) return replaceView(loginForm("Log in"));
-  if (!status) return;
+  if (!status) return replaceView();
   const first = status;
   const current = () => status ?? first;
   replaceView(html("h1", { class: name === "overview" ? "unseen" : false }, asTitle(name)));
   const content = VIEWS.get(name)?.({
     status: current,
     now: () => Date.parse(current().clock.time) + Date.now() - heardAt,
-    params: new URLSearchParams(query),
+    params: address.params,
     signal: leaving.signal,
+    guard: (hasChanges) => (hasUnsavedChanges = hasChanges),
   });
   fill(main, [...main.children], content ?? null);
 }
 
-/**
- * @param {string} trouble Empty if the data are fresh
- * @param {string[]} faults
- */
-function showState(trouble, faults) {
-  if (trouble === "") freshAt = Date.now();
-  const tag = part("#freshness");
-  const text = trouble || (status?.source.kind === "none" ? "Stored results" : "● Live");
-  if (tag.textContent !== text) fill(tag, text);
-  tag.className = `tag ${trouble === "" ? "good" : "bad"}`;
-  document.body.classList.toggle("is-stale", trouble !== "");
-  const age = Date.now() - freshAt;
-  const causes = [
-    ...faults,
-    ...(trouble !== "" && age > 2000 && status
-      ? [`what is shown is at least ${showDuration(age)} old`]
-      : []),
-  ];
-  part("#alarm").hidden = causes.length === 0;
-  fill(part("#alarm"), causes.length > 0 && `${asTitle(causes.join("; "))}.`);
+// The view stays below the form, so that nothing typed is lost.
+function askToLogInAgain() {
+  const form = loginForm("Your login has ended");
+  form.id = "again";
+  main.prepend(form);
+  form.scrollIntoView();
+}
+
+/** @param {Status} next */
+function takeStatus(next) {
+  const isFirst = !status;
+  [status, heardAt] = [next, Date.now()];
+  setZone(next.clock);
+  showStatus(next);
+  if (isFirst) showView();
+  dispatchEvent(new Event("status"));
 }
 
 async function pollStatus() {
   if (needsLogin) return;
+  const [user, mine] = [session.user, logins];
+  const patience = AbortSignal.timeout(PATIENCE_MS);
   try {
-    /** @type {Status} */
-    const next = await ask("/status", {}, AbortSignal.timeout(8000));
-    const isNewGrid = JSON.stringify(next.grid) !== JSON.stringify(status?.grid);
-    [status, heardAt] = [next, Date.now()];
-    setZone(next.clock);
-    document.title = next.name;
-    fill(part("#name"), next.name);
-    part("#simulated").hidden = !next.grid.simulated;
-    part("#imported").hidden = next.grid.imported.length === 0;
-    showState(next.measuring || next.source.kind === "none" ? "" : "Stale: not measuring", [
-      ...next.faults,
-      ...next.warnings,
-    ]);
-    if (isNewGrid) showView();
+    const caller = user || !status ? await ask("/users/me", {}, patience) : undefined;
+    const next = await ask("/status", {}, patience);
+    if (mine !== logins) return;
+    setCaller(caller);
+    takeStatus(next);
   } catch (error) {
+    if (mine !== logins) return;
     needsLogin = error instanceof ApiError && error.status === 401;
-    showState(
-      needsLogin ? "Not logged in" : "Stale: no connection",
-      needsLogin ? [] : [causeOf(error).replace(/\.$/, "")],
-    );
-    if (needsLogin) restart(true);
+    if (error instanceof ApiError && error.status === 0) giveUpOpenQuestions();
+    showTrouble(needsLogin ? null : error, status !== undefined);
+    if (needsLogin) setCaller();
+    if (needsLogin && !user) showView();
   }
+  if (user && !session.user) askToLogInAgain();
+  patch(accountButton, session.user ? `Log out ${session.user}` : "Log in");
 }
 
 // Nothing that the last user saw is kept.
-function restart(/** @type {boolean} */ asksForLogin) {
-  if (asksForLogin) logOut();
-  needsLogin = asksForLogin;
+function restart() {
   status = undefined;
   replaceView();
-  showView();
-  pollStatus();
+}
+
+async function toggleLogin() {
+  if (!session.user && document.querySelector("#again")) return part("#again input").focus();
+  if (!mayLeave()) return;
+  if (!session.user) {
+    replaceView(loginForm("Log in"));
+    return part("main input").focus();
+  }
+  await logOut();
+  ++logins;
+  restart();
+  await pollStatus();
 }
 
 fill(
   part("nav"),
   Object.keys(LISTED).map((name) => html("a", { href: `#/${name}` }, asTitle(name))),
 );
+part(".bar").append(accountButton);
 part("#skip").addEventListener("click", () => main.focus());
-part("#account").addEventListener("click", () => {
-  if (session.user) {
-    logOut();
-    restart(false);
-  } else {
-    replaceView(loginForm("Log in"));
-    part("main input").focus();
-  }
-});
 part("nav").addEventListener("click", ({ target }) => {
-  if (target instanceof HTMLAnchorElement && target.hash === location.hash) showView();
+  if (target instanceof HTMLAnchorElement && target.hash === location.hash && mayLeave())
+    showView();
 });
-addEventListener("login", () => restart(false));
-addEventListener("hashchange", () => {
+addEventListener("login", () => {
+  ++logins;
+  needsLogin = false;
+  if (hasUnsavedChanges()) document.querySelector("#again")?.remove();
+  else restart();
+  pollStatus();
+});
+addEventListener("beforeunload", (event) => hasUnsavedChanges() && event.preventDefault());
+addEventListener("hashchange", ({ oldURL }) => {
+  if (!mayLeave()) return history.pushState(null, "", oldURL);
+  const place = changePlace();
   showView();
   main.focus({ preventScroll: true });
-  scrollTo(0, 0);
+  scrollBackTo(place, leaving.signal);
 });
 repeat(2000, new AbortController().signal, pollStatus);

@@ -9,7 +9,7 @@ interface NominalPhasor {
 }
 
 interface WiringDetails {
-  choices: string[];
+  without_neutral: string[];
   voltages: (NominalPhasor & { nominal: number })[];
   currents: NominalPhasor[];
 }
@@ -55,6 +55,58 @@ interface Status {
   clock: Clock;
   storage: { bytes: number; room: number };
   grid: Grid;
+  confirm_within_s: number | null;
+  not_in_force: Record<string, string>;
+  push: (Delivery & { name: string; due_files: number; next_attempt: string | null })[];
+  alerts: (Delivery & { to: string; queued: number })[];
+  mqtt: { connected: boolean; queued: number; error: string | null } | null;
+  modbus: { port: number | null; serial: boolean };
+  iec61850: { port: number | null; goose: { interface: string; error: string | null } | null };
+  iec104: {
+    port: number | null;
+    connections: number;
+    started: number;
+    buffered: number;
+    lost: number;
+  };
+}
+
+interface Delivery {
+  last_success: string | null;
+  error: string | null;
+}
+
+/** A row of config/schema. */
+interface Setting {
+  key: string;
+  other_key: string | null;
+  group: string;
+  help: string;
+  type: string;
+  unit: string | null;
+  minimum: number | null;
+  maximum: number | null;
+  choices: (string | number)[] | null;
+  most_items: number | null;
+  may_be_off: boolean;
+  required: boolean;
+  default: unknown;
+  default_rule: string | null;
+  role: string;
+  secret: boolean;
+  fields: Setting[] | null;
+}
+
+interface Editor {
+  element: HTMLElement;
+  /** Undefined if nothing is given. */
+  get: () => unknown;
+  set: (value: unknown) => void;
+  /**
+   * Takes what follows the setting's key in a refusal, such as "[0].url: …", or nothing. Returns
+   * what it has not shown itself.
+   */
+  blame: (cause: string) => string;
 }
 
 interface GridEvent {
@@ -67,6 +119,24 @@ interface GridEvent {
   phases: string[];
   info: string[];
   open: boolean;
+  sentence: string;
+  end_waveform_id?: string;
+  cause?: string;
+  phase_jump_deg?: number | null;
+  stages?: {
+    kind: string;
+    offset_s: number;
+    duration_s: number;
+    magnitude: number;
+    phases: string[];
+  }[];
+  fault?: {
+    type: string;
+    current_a: number | null;
+    clearing_s: number | null;
+    distance_km: number | null;
+    beyond_transformer: boolean;
+  } | null;
   traces?: Record<string, { offsets_s: number[]; values: number[] }>;
 }
 
@@ -118,8 +188,7 @@ interface LogEntry {
   time: string;
   severity: string;
   kind: string;
-  cause: string;
-  effect: string;
+  sentence: string;
   operator: string;
 }
 
@@ -136,6 +205,8 @@ interface Context {
   params: URLSearchParams;
   /** Aborted when the view is left. */
   signal: AbortSignal;
+  /** While the function says yes, leaving the view asks first. */
+  guard: (hasUnsavedChanges: () => boolean) => void;
 }
 
 type View = (context: Context) => Child;

@@ -228,10 +228,26 @@ def test_a_dip_on_the_high_leg_is_given_in_its_own_volts(station):
 
 
 def test_a_template_with_goose_is_valid_scl(run, json_file):
-    settings = {"goose": {"interface": "eth0"}, "ipv4 address": "10.1.2.3", "netmask4": "255.255.0.0"}
-    root = etree.fromstring(run("icd", "--template", "--config", json_file(settings)).stdout.encode())
+    settings = {
+        "goose": {"interface": "eth0"},
+        "ipv4 address": "10.1.2.3",
+        "netmask4": "255.255.0.0",
+    }
+    root = etree.fromstring(
+        run("icd", "--template", "--config", json_file(settings)).stdout.encode()
+    )
     schema = importlib.resources.files("scl_loader") / "resources/SCL_Schema/SCL.xsd"
     etree.XMLSchema(file=str(schema)).assertValid(root)
-    assert root.find("{*}IED").get("name") == root.find(".//{*}ConnectedAP").get("iedName") == "TEMPLATE"
-    assert [part.text for part in root.iterfind(".//{*}ConnectedAP/{*}Address/{*}P")][:2] == ["10.1.2.3", "255.255.0.0"]
-    assert [block.get("name") for block in root.iterfind(".//{*}GSEControl")] == ["gcbEvents", "gcbStatus"]
+    assert (
+        root.find("{*}IED").get("name")
+        == root.find(".//{*}ConnectedAP").get("iedName")
+        == "TEMPLATE"
+    )
+    assert [part.text for part in root.iterfind(".//{*}ConnectedAP/{*}Address/{*}P")][:2] == [
+        "10.1.2.3",
+        "255.255.0.0",
+    ]
+    assert [block.get("name") for block in root.iterfind(".//{*}GSEControl")] == [
+        "gcbEvents",
+        "gcbStatus",
+    ]

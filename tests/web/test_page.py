@@ -1,4 +1,4 @@
-"""The views, in Chromium."""
+"""The views of the demo, and of an instrument that has nothing yet."""
 
 import io
 import re
@@ -7,6 +7,7 @@ import zipfile
 import pytest
 from playwright.sync_api import expect
 
+from support.page import IN_BOTH_BROWSERS, OF_A_CUT, button, go_to, log_in, saved
 from support.served import ADMIN, serving
 
 SHOWN = {
@@ -18,31 +19,24 @@ SHOWN = {
     "Reports": "Save as HTML",
     "Files": ".pqd",
     "Logbook": "History simulated",
-    "Settings": "All other settings",
+    "Settings": "Dip threshold",
     "System": "Log in as an administrator",
+    "Account": "Log in",
 }
 MARKUP = '<img src=x onerror="alert(1)">'
 
 
-def saved(page, name):
-    with page.expect_download() as download:
-        page.get_by_role("button", name=name, exact=True).first.click()
-    return download.value.path().read_bytes()
-
-
-def go_to(page, view):
-    page.get_by_role("navigation").get_by_text(view).click()
-
-
+@IN_BOTH_BROWSERS
 @pytest.mark.parametrize("width", [1280, 360])
 def test_no_view_of_the_demo_is_empty_or_wider_than_the_screen(demo, visit, width):
     with visit(demo, "", width) as page:
         expect(page.locator("#simulated")).to_be_visible()
+        expect(page.locator(".verdict.good")).to_have_count(2)
         for view, words in SHOWN.items():
             go_to(page, view)
             expect(page.get_by_role("main")).to_contain_text(words)
             expect(page.locator(".empty, main .notice:visible")).to_have_count(0)
-            assert page.evaluate("document.documentElement.scrollWidth") == width, view
+            assert page.evaluate("document.documentElement.scrollWidth") <= width, view
 
 
 def test_the_overview_shows_a_known_grid(build, tmp_path, visit):
@@ -56,9 +50,9 @@ def test_the_overview_shows_a_known_grid(build, tmp_path, visit):
         expect(page.locator("polyline")).to_have_count(6)
         expect(page.get_by_label("Phasors")).to_contain_text("U12")
         page.get_by_label("Of the spectrum").select_option("Current")
-        expect(
-            page.locator("rect title", has_text=re.compile(r"^5: (10\.00|9\.99\d)"))
-        ).to_have_count(3)
+        page.locator(".slot").nth(3).hover()
+        fifth = re.compile(r"(L\d (10\.00|9\.99\d)\s%){3}order 5")
+        expect(page.locator(".legend", has_text="order")).to_have_text(fifth)
         expect(page.locator(".verdict").first).to_contain_text("Incomplete")
 
 
@@ -88,7 +82,7 @@ def test_trends_zoom_from_a_year_to_ten_minutes(demo, visit):
         for typed, words in [
             ("a_BN_harm_7", "10 min values"),
             ("wh_consumed_TOTAL", "10 min values, from"),
-            ("v_AN freq", "same unit"),
+            ("v_AN freq", "Hz"),
             (MARKUP, "No quantity is called “<img”"),
         ]:
             page.get_by_label("Or any quantities").fill(typed)
@@ -100,7 +94,7 @@ def test_from_the_list_to_a_waveform_by_keyboard(demo, visit):
     with visit(demo, "events") as page:
         page.get_by_label("Type").select_option("Interruption")
         expect(page.locator("tbody tr", has_text="Dip")).to_have_count(0)
-        page.get_by_role("button", name="Refresh").focus()
+        button(page, "Length").focus()
         page.keyboard.press("Tab")
         page.keyboard.press("Enter")
         title = re.compile(r"^Interruption to \d\.\d\s% of nominal for ")
@@ -116,7 +110,7 @@ def test_from_the_list_to_a_waveform_by_keyboard(demo, visit):
         expect(page.get_by_label("Type")).to_have_value("interruption")
 
 
-def test_reports_files_and_a_waveform_by_hand(demo, visit, log_in):
+def test_reports_files_and_a_waveform_by_hand(demo, visit):
     with visit(demo, "reports") as page:
         page.get_by_label("Standard").select_option("EN 50160")
         page.get_by_role("button", name="Make the report").click()
@@ -125,12 +119,22 @@ def test_reports_files_and_a_waveform_by_hand(demo, visit, log_in):
         expect(verdict).to_have_css("color", "rgb(0, 99, 74)")
         assert saved(page, "Save as HTML").startswith(b"<!doctype html>")
         go_to(page, "Files")
-        assert saved(page, "Save") == min((demo.data / "rec").iterdir()).read_bytes()
+        day = page.locator(".card", has_text="as one zip").last
+        expect(day).to_be_visible()
+        names = day.locator("td .faint").all_inner_texts()
+        archive = zipfile.ZipFile(
+            io.BytesIO(saved(page, f"Save {day.locator('h2').inner_text()} as one zip"))
+        )
+        assert sorted(archive.namelist()) == sorted(names)
+        newest = page.locator("td .faint").first.inner_text()
+        assert saved(page, "Save") == (demo.data / "rec" / newest).read_bytes()
+        demo.post("/files/delete", {"path": f"rec/{newest}"}, user=ADMIN)
+        page.reload()
+        expect(page.get_by_role("row", name=newest)).to_contain_text("Deleted at")
         go_to(page, "Waveforms")
         assert len(saved(page, "CSV").splitlines()) == 6251
         page.get_by_role("button", name="Log in").click()
         log_in(page)
-        expect(page.get_by_role("button", name="Log out admin")).to_be_visible()
         page.get_by_role("button", name="Keep a waveform now").click()
         expect(page.get_by_role("heading", name="Manual")).to_be_visible()
 
@@ -139,7 +143,7 @@ def test_empty_stale_and_failing_states(build, tmp_path, visit):
     config = {"continuous recording": False, "name": MARKUP, "time zone": "Asia/Kolkata"}
     with (
         serving(build, tmp_path, {}, config) as served,
-        visit(served, "overview", expected=["ERR_CONNECTION", "WebSocket", "ERR_EMPTY"]) as page,
+        visit(served, "overview", expected=OF_A_CUT) as page,
     ):
         expect(page.locator("#name")).to_have_text(MARKUP)
         expect(page.get_by_role("main")).to_contain_text(
@@ -147,11 +151,10 @@ def test_empty_stale_and_failing_states(build, tmp_path, visit):
         )
         served.post("/config/upload", {"owner": MARKUP}, user=ADMIN)
         for view, words in {
-            "Trends": "Nothing is stored",
             "Events": "There were no events",
             "Waveforms": "switched off",
             "Energy": "No 10 min interval",
-            "Files": "no files yet",
+            "Files": "have no files",
             "Logbook": "<img src=x",
             "Overview": "230.0 V",
         }.items():

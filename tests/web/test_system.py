@@ -2,12 +2,13 @@
 
 from playwright.sync_api import expect
 
+from support.page import log_in
 from support.served import serving
 
 PASSPHRASE = "grüße, 100% geheim"
 
 
-def test_a_backup_is_saved_and_restored(build, tmp_path, visit, log_in):
+def test_a_backup_is_saved_and_restored(build, tmp_path, visit):
     with (
         serving(build, tmp_path, {}, {}) as served,
         visit(served, "system", width=360, expected=["400", "ERR_"]) as page,
@@ -32,7 +33,7 @@ def test_a_backup_is_saved_and_restored(build, tmp_path, visit, log_in):
         page.get_by_label("Backup", exact=True).set_input_files(download.value.path())
         page.get_by_label("Its passphrase").fill("not the right one")
         restore.click()
-        expect(main).to_contain_text("the passphrase is wrong")
+        expect(main).to_contain_text("The passphrase is wrong")
         page.get_by_label("Its passphrase").fill(PASSPHRASE)
         restore.click()
         expect(main).to_contain_text("The backup is restored")

@@ -1,5 +1,5 @@
 // Small charts in SVG, drawn at the width that they have so that their text keeps its size.
-import { fill, html, svg } from "../lib/dom.js";
+import { html, keepApart, patch, svg } from "../lib/dom.js";
 import { scaleFor } from "../lib/quantities.js";
 
 /**
@@ -9,8 +9,8 @@ import { scaleFor } from "../lib/quantities.js";
  */
 export function figure(description, height, draw) {
   const picture = svg("svg", { width: "100%", height, role: "group", "aria-label": description });
-  const element = html("div", {}, picture);
-  const redraw = () => fill(picture, element.clientWidth > 0 && draw(element.clientWidth, height));
+  const element = keepApart(html("div", {}, picture));
+  const redraw = () => patch(picture, element.clientWidth > 0 && draw(element.clientWidth, height));
   new ResizeObserver(redraw).observe(element);
   return { element, redraw };
 }

@@ -37,12 +37,14 @@ export function drawRideThrough(width, height, curve, points) {
     steps: 8,
     unit: "%",
   });
-  const edges = [curve.lower, curve.upper].map((steps) => {
-    const moves = steps.map(
-      (step) => `${y(step.percent)}H${x(shareOf(step.up_to_s ?? LONGEST_S))}`,
-    );
-    return svg("path", { class: "curve", d: `M${x(0)} ${moves.join("V")}` });
-  });
+  const edges = [curve.lower, curve.upper]
+    .filter((steps) => steps.length > 0)
+    .map((steps) => {
+      const moves = steps.map(
+        (step) => `${y(step.percent)}H${x(shareOf(step.up_to_s ?? LONGEST_S))}`,
+      );
+      return svg("path", { class: "curve", d: `M${x(0)} ${moves.join("V")}` });
+    });
   const marks = points.map(({ seconds, percent, title, href }) => {
     const [colour, shape] = tolerates(curve, seconds, percent)
       ? ["other", "m-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0"]

@@ -1,32 +1,81 @@
-// Samples and RMS traces on one axis of time, which zoom together.
+// Samples, RMS traces and digital inputs on one axis of time, which zoom together.
 import { html } from "../lib/dom.js";
+import { phaseOf } from "../lib/quantities.js";
 import { elapsed } from "../lib/time.js";
-import { button, card, remark } from "../lib/widgets.js";
-import { lineChart } from "./lines.js";
+import { card } from "../lib/widgets.js";
+import { linkedCharts } from "./lines.js";
 
-/** @typedef {{title: string, unit: string, codes: string[], rows: [number, ...(number | null)[]][]}} Panel */
+/** @typedef {import("./lines.js").Row} Row */
+/** @typedef {Omit<import("./lines.js").Lines, "showX" | "axis">} Panel */
 
 const KINDS = [
   { prefix: "v_", title: "Voltage", unit: "V" },
   { prefix: "a_", title: "Current", unit: "A" },
 ];
+const DIGITAL_INPUTS = Array.from({ length: 12 }, (_, bit) => bit);
+
+// A longer pause between two values is drawn as a gap.
+const LONGEST_STEP_MS = 50;
+
+/** @param {number | Date} x */
+export const showOffsetMs = (x) => `${Number(Number(x).toFixed(3))}\u00a0ms`.replace("-", "−");
 
 /**
- * @param {Samples} samples
+ * The rows of several waveforms, with a gap between two that do not overlap.
+ * @param {Samples[]} waveforms In the order of time
  * @param {string} origin The time that is 0 ms
+ * @param {(samples: Samples, index: number) => (number | null)[]} cellsOf
+ */
+function joinedRows(waveforms, origin, cellsOf) {
+  /** @type {Row[]} */
+  const rows = [];
+  for (const samples of waveforms) {
+    const reached = rows.at(-1)?.[0] ?? -Infinity;
+    samples.timestamps.forEach((time, index) => {
+      const x = elapsed(origin, time);
+      if (x <= reached) return;
+      const cells = cellsOf(samples, index);
+      if (index === 0 && rows.length > 0) rows.push([reached, ...cells.map(() => null)]);
+      rows.push([x, ...cells]);
+    });
+  }
+  return rows;
+}
+
+/**
+ * @param {Samples[]} waveforms
+ * @param {string} origin
  * @returns {Panel[]}
  */
-export function samplePanels(samples, origin) {
-  const times = samples.timestamps.map((time) => elapsed(origin, time));
+export function samplePanels(waveforms, origin) {
   return KINDS.map(({ prefix, title, unit }) => {
-    const codes = Object.keys(samples).filter((code) => code.startsWith(prefix));
-    return {
-      title,
-      unit,
-      codes,
-      rows: times.map((x, index) => [x, ...codes.map((code) => samples[code][index])]),
-    };
+    const codes = Object.keys(waveforms[0] ?? {}).filter((code) => code.startsWith(prefix));
+    const rows = joinedRows(waveforms, origin, (samples, index) =>
+      codes.map((code) => samples[code][index]),
+    );
+    return { description: title, unit, series: codes.map(phaseOf), rows };
   });
+}
+
+/**
+ * A panel for each digital input that is on at some time.
+ * @param {Samples[]} waveforms
+ * @param {string} origin
+ * @returns {Panel[]}
+ */
+export function inputPanels(waveforms, origin) {
+  const levelOf = (/** @type {number | null} */ bits, /** @type {number} */ bit) =>
+    ((bits ?? 0) >> bit) & 1;
+  return DIGITAL_INPUTS.filter((bit) =>
+    waveforms.some(({ inputs }) => inputs.some((bits) => levelOf(bits, bit))),
+  ).map((bit) => ({
+    description: `Digital input ${bit + 1}`,
+    unit: "",
+    series: [{ name: `DI${bit + 1}`, colour: "other" }],
+    rows: joinedRows(waveforms, origin, ({ inputs }, index) => [levelOf(inputs[index], bit)]),
+    options: { fillGraph: true },
+    size: "flat",
+  }));
 }
 
 /**
@@ -37,77 +86,42 @@ export function samplePanels(samples, origin) {
 export function tracePanels(traces) {
   return KINDS.map(({ prefix, title, unit }) => {
     const codes = Object.keys(traces).filter((code) => code.startsWith(prefix));
-    /** @type {Panel["rows"]} */
-    const rows = codes.flatMap((code) =>
-      traces[code].offsets_s.map(
-        (offset, index) =>
-          /** @type {Panel["rows"][0]} */ ([
-            1000 * offset,
-            ...codes.map((other) => (other === code ? traces[code].values[index] : null)),
-          ]),
-      ),
-    );
+    /** @type {Row[]} */
+    const rows = [];
+    for (const code of codes) {
+      const { offsets_s, values } = traces[code];
+      const add = (/** @type {number} */ x, /** @type {number} */ value) =>
+        rows.push([x, ...codes.map((other) => (other === code ? value : null))]);
+      offsets_s.forEach((offset, index) => {
+        add(1000 * offset, values[index]);
+        if (1000 * (offsets_s[index + 1] - offset) > LONGEST_STEP_MS) add(1000 * offset + 1, NaN);
+      });
+    }
     return {
-      title: `${title}, RMS over one cycle`,
+      description: `${title}, RMS over one cycle`,
       unit,
-      codes,
+      series: codes.map(phaseOf),
       rows: rows.sort((a, b) => a[0] - b[0]),
+      options: { connectSeparatedPoints: true },
     };
   });
 }
 
-/** @param {Panel[]} panels */
-export function waveformCards(panels) {
-  const shown = panels.filter(({ codes, rows }) => codes.length > 0 && rows.length > 0);
-  const first = Math.min(...shown.map(({ rows }) => rows[0][0]));
-  const last = Math.max(...shown.map(({ rows }) => rows[rows.length - 1][0]));
-  const showX = (/** @type {number | Date} */ x) =>
-    `${Number(Number(x).toFixed(3))}\u00a0ms`.replace("-", "−");
-  /** @type {[number, number]} */
-  let range = [first, last];
+/** @param {Panel} panel */
+export const hasValues = ({ series, rows }) => series.length > 0 && rows.length > 0;
 
-  const zoomTo = (/** @type {number} */ from, /** @type {number} */ to) => {
-    const length = Math.min(Math.max(to - from, 1), last - first);
-    const start = Math.min(Math.max(from, first), last - length);
-    range = [start, start + length];
-    charts.forEach(({ chart }) => chart()?.updateOptions({ dateWindow: range }));
-  };
-  const move = (/** @type {number} */ from, /** @type {number} */ to) => () =>
-    zoomTo(range[0] + from * (range[1] - range[0]), range[0] + to * (range[1] - range[0]));
-  const charts = shown.map(({ title, unit, codes, rows }) =>
-    lineChart({
-      description: title,
-      codes,
-      unit,
-      rows,
-      showX,
-      options: {
-        dateWindow: range,
-        connectSeparatedPoints: title.includes("RMS"),
-        zoomCallback: (from, to) =>
-          charts.some(({ chart }) => chart()?.isZoomed("x") === false)
-            ? zoomTo(first, last)
-            : zoomTo(from, to),
-        axes: { x: { axisLabelFormatter: showX, pixelsPerLabel: 50 } },
-      },
-    }),
-  );
-  const buttons = [
-    button("Earlier", move(-0.5, 0.5)),
-    button("Later", move(0.5, 1.5)),
-    button("Zoom in", move(0.25, 0.75)),
-    button("Zoom out", move(-0.5, 1.5)),
-  ];
-  return [
-    html(
-      "div",
-      { class: "tools" },
-      html("div", { class: "group" }, buttons),
-      remark("Or drag across a chart; a double click goes back."),
-    ),
-    card(
-      "",
-      shown.map(({ title }, index) => [html("h2", {}, title), charts[index].element]),
-    ),
-  ];
+/**
+ * @param {Panel[]} panels Each with values
+ * @param {[number, number]} range
+ * @param {(range: [number, number] | null) => void} onZoom
+ */
+export function waveformCard(panels, range, onZoom) {
+  const axis = { axisLabelFormatter: showOffsetMs, pixelsPerLabel: 60, axisLabelWidth: 70 };
+  const lines = panels.map((panel) => ({ ...panel, showX: showOffsetMs, axis }));
+  const { elements, show } = linkedCharts(lines, range, onZoom);
+  const titled = panels.map(({ description }, index) => [
+    html("h2", {}, description),
+    elements[index],
+  ]);
+  return { element: card("", titled), show };
 }

@@ -1,4 +1,4 @@
-// The instrument's routes. Credentials are held in memory only, so a reload logs out.
+// The instrument's routes. A login is a cookie that this script cannot read.
 
 export class ApiError extends Error {
   /**
@@ -11,23 +11,39 @@ export class ApiError extends Error {
   }
 }
 
-/** @type {{credentials: {username?: string, password?: string}, user: string, role: string}} */
-export const session = { credentials: {}, user: "", role: "viewer" };
+/**
+ * Whether the same request may succeed once the connection or the login is back.
+ * @param {unknown} error
+ */
+export const isPassing = (error) => error instanceof ApiError && [0, 401].includes(error.status);
+
+/** @param {unknown} error */
+export const causeOf = (error) => (error instanceof Error ? error.message : String(error));
+
+// With this header, a refusal does not open the browser's own login dialog.
+const FROM_SCRIPT = { "X-Requested-With": "page" };
+
+let connection = new AbortController();
+
+// A connection that is cut fails no request by itself for minutes.
+export function giveUpOpenQuestions() {
+  connection.abort();
+  connection = new AbortController();
+}
+
+/** @returns {never} */
+function noAnswer() {
+  throw new ApiError(0, "The instrument does not answer.");
+}
 
 /**
  * @param {string} route
  * @param {object} body
  * @param {AbortSignal} [signal]
  */
-export async function request(route, body = {}, signal) {
-  let response;
-  try {
-    // Without the browser's own credentials, a refusal does not open its login dialog.
-    const text = JSON.stringify({ ...session.credentials, ...body });
-    response = await fetch(route, { method: "POST", body: text, credentials: "omit", signal });
-  } catch {
-    throw new ApiError(0, "The instrument does not answer.");
-  }
+async function request(route, body, signal) {
+  const options = { method: "POST", headers: FROM_SCRIPT, body: JSON.stringify(body), signal };
+  const response = await fetch(route, options).catch(noAnswer);
   if (!response.ok) {
     const answer = await response.json().catch(() => ({ error: response.statusText }));
     throw new ApiError(response.status, answer.error);
@@ -36,11 +52,21 @@ export async function request(route, body = {}, signal) {
 }
 
 /**
- * @param {Parameters<typeof request>} parts
+ * @param {string} route
+ * @param {object} body
+ * @param {AbortSignal} [signal]
+ */
+export async function askForText(route, body = {}, signal) {
+  const either = AbortSignal.any(signal ? [signal, connection.signal] : [connection.signal]);
+  return (await request(route, body, either)).text().catch(noAnswer);
+}
+
+/**
+ * @param {Parameters<typeof askForText>} parts
  * @returns {Promise<any>}
  */
 export async function ask(...parts) {
-  return (await request(...parts)).json();
+  return JSON.parse(await askForText(...parts));
 }
 
 // A header holds bytes, and the instrument reads them as UTF-8.
@@ -56,13 +82,10 @@ const asBytes = (/** @type {string} */ text) =>
  * @returns {Promise<any>}
  */
 export async function send(route, file, headers, onProgress) {
-  await ask("/users/me"); // A refused password would otherwise open the browser's login dialog
-  const { username, password } = session.credentials;
   const transfer = new XMLHttpRequest();
   transfer.open("POST", route);
   transfer.responseType = "json";
-  transfer.setRequestHeader("Authorization", `Basic ${btoa(asBytes(`${username}:${password}`))}`);
-  for (const [name, value] of Object.entries(headers)) {
+  for (const [name, value] of Object.entries({ ...FROM_SCRIPT, ...headers })) {
     transfer.setRequestHeader(name, asBytes(value));
   }
   transfer.upload.addEventListener("progress", ({ loaded, total }) => onProgress(loaded / total));
@@ -77,19 +100,6 @@ export async function send(route, file, headers, onProgress) {
 }
 
 /**
- * @param {string} username
- * @param {string} password
- */
-export async function logIn(username, password) {
-  const { user, role } = await ask("/users/me", { username, password });
-  Object.assign(session, { credentials: { username, password }, user, role });
-}
-
-export function logOut() {
-  Object.assign(session, { credentials: {}, user: "", role: "viewer" });
-}
-
-/**
  * Saves an answer as a file, under the name that it comes with or else this one.
  * @param {string} route
  * @param {object} body
@@ -99,7 +109,7 @@ export async function download(route, body, name) {
   const response = await request(route, body);
   const link = document.createElement("a");
   link.download = response.headers.get("Content-Disposition")?.match(/"(.+)"/)?.[1] ?? name;
-  link.href = URL.createObjectURL(await response.blob());
+  link.href = URL.createObjectURL(await response.blob().catch(noAnswer));
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

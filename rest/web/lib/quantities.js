@@ -54,13 +54,30 @@ export function showValue(value, unit = "", digits = unit === "Hz" ? 5 : 4) {
 export function asTitle(words) {
   const plain = words
     .replaceAll("_", " ")
-    .replace(/\b(thd|rvc|pqdif|ied|mms|mb)\b/g, (short) => short.toUpperCase());
+    .replace(
+      /\b(thd|rvc|pqdif|ied|mms|mqtt|ntp|sftp|url|ca|vlan|appid|goose|dhcp|dns\d|iec104|[vi]4)\b/g,
+      (short) => short.toUpperCase(),
+    );
   return plain[0].toUpperCase() + plain.slice(1);
 }
 
-/** @param {GridEvent} event */
-export function showMagnitude({ type, magnitude }) {
-  if (["manual", "waveform", "input", "no_sync", "memory_full", "voltage_anomaly"].includes(type))
-    return "–";
-  return showValue(magnitude, ["over_pst", "over_plt"].includes(type) ? "" : "%");
+/**
+ * Below these shares of its nominal value a channel is dead, and its harmonics are only noise.
+ * @param {Grid} grid
+ * @param {string} code Of a channel
+ * @param {number | null | undefined} fundamental
+ */
+export function isAlive(grid, code, fundamental) {
+  const floor = code.startsWith("v_") ? 0.05 * grid.nominal_voltage : 0.01 * grid.nominal_current;
+  return (fundamental ?? 0) >= floor;
 }
+
+/**
+ * @param {number} count
+ * @param {string} noun In the singular
+ */
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** @param {string} clause As the instrument gives a cause */
+export const asSentence = (clause) =>
+  clause.charAt(0).toUpperCase() + clause.slice(1) + (/[.?]$/.test(clause) ? "" : ".");

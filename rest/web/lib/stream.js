@@ -1,4 +1,4 @@
-import { repeat, session } from "./api.js";
+import { repeat } from "./api.js";
 
 const HEADER_BYTES = 24;
 const LONGEST_SILENCE_MS = 5000;
@@ -8,7 +8,7 @@ const LONGEST_SILENCE_MS = 5000;
  * @property {(values: Values) => void} values
  * @property {(layout: Layout, frames: number[][], follows: boolean) => void} [samples]
  * @property {(cause: string) => void} trouble Empty while values are coming
- * @property {() => void} [event]
+ * @property {() => void} [event] Also at each new connection, since events may have been missed
  */
 
 /**
@@ -36,39 +36,46 @@ function listen(wishes, listener, signal) {
   let layout;
   let follows = false;
   let cause = "No live values are coming.";
-  const watch = () => setTimeout(() => listener.trouble(cause), LONGEST_SILENCE_MS);
-  let watchdog = watch();
+  let [heardAt, valuesAt] = [Date.now(), Date.now()];
 
-  // Closing it while it connects would be logged as an error.
-  const close = () => socket.readyState === WebSocket.OPEN && socket.close();
-  signal.addEventListener("abort", close);
-  socket.onopen = () =>
-    signal.aborted ? close() : socket.send(JSON.stringify({ ...session.credentials, ...wishes }));
-  socket.onmessage = ({ data }) => {
-    if (data instanceof ArrayBuffer) {
-      if (layout) listener.samples?.(layout, framesIn(data, layout), follows);
-      follows = true;
-      return;
-    }
-    const message = JSON.parse(data);
+  /** @param {any} message */
+  function take(message) {
     if (message.error) cause = `No live values: ${message.error}.`;
     if (message.type === "layout") layout = message;
     if (message.type === "layout" || message.type === "missed") follows = false;
-    if (message.type === "event") listener.event?.();
+    if (message.type === "event" || message.type === "subscribed") listener.event?.();
     if (message.type === "values") {
-      clearTimeout(watchdog);
-      watchdog = watch();
+      valuesAt = Date.now();
       listener.trouble("");
       listener.values(message.values);
     }
+  }
+  socket.onopen = () => socket.send(JSON.stringify(wishes));
+  socket.onmessage = ({ data }) => {
+    heardAt = Date.now();
+    if (!(data instanceof ArrayBuffer)) return take(JSON.parse(data));
+    if (layout) listener.samples?.(layout, framesIn(data, layout), follows);
+    follows = true;
   };
+
   return new Promise((resolve) => {
-    socket.onclose = () => {
-      clearTimeout(watchdog);
-      signal.removeEventListener("abort", close);
-      listener.trouble(cause);
+    // The instrument sends something every 2 s. A connection that is cut would never say so itself.
+    const watchdog = setInterval(() => {
+      if (Date.now() - heardAt > LONGEST_SILENCE_MS) end();
+      else if (Date.now() - valuesAt > LONGEST_SILENCE_MS) listener.trouble(cause);
+    }, 1000);
+    function end() {
+      clearInterval(watchdog);
+      signal.removeEventListener("abort", end);
+      socket.onclose = socket.onmessage = null;
+      // Closing it while it connects would be logged as an error.
+      if (socket.readyState === WebSocket.CONNECTING) socket.onopen = () => socket.close();
+      else socket.close();
+      if (!signal.aborted) listener.trouble(cause);
       resolve();
-    };
+    }
+    socket.onclose = end;
+    signal.addEventListener("abort", end);
   });
 }
 

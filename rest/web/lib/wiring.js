@@ -1,11 +1,21 @@
 // Finds the likeliest mistakes in the connections, from the phasors of the fundamentals.
 
+import { isAlive, showValue } from "./quantities.js";
+
 /** @typedef {{code: string, size: number, degrees: number}} Phasor */
+/** @typedef {{volts?: number, amperes?: number}} Ratings The transformers' primary values, if known */
 /** @typedef {{phase: number, isReversed: boolean}} Connection */
 
 const PHASES = ["AN", "BN", "CN"];
 const USUAL_LAG = 20;
 const HIGH_LEG_RATIO = 1.5; // Well above any unbalance, and well below a real high leg
+
+// No sound supply is this far from nominal, while a wrong ratio or √3 is further.
+const LARGEST_DEVIATION = 0.2;
+const LARGEST_OVERLOAD = 1.5;
+
+// A transformer that is rated between lines sees 58 % of that to neutral, or half on a split phase.
+const SHARES_OF_RATING = [0.4, 1.25];
 
 // What a mistake must explain before it is believed, in the measure of misfit().
 const COST_OF_MISTAKE = 0.15;
@@ -44,13 +54,49 @@ const stepsOf = (voltages) =>
  * A mistake in the voltages' levels, or null.
  * @param {Grid} grid
  * @param {Phasor[]} voltages
+ * @param {Ratings} ratings
  */
-function levelMistake(grid, voltages) {
+function levelMistake(grid, voltages, { volts }) {
   const nominals = voltages.map(({ code }) => nominalOf(grid, code).nominal);
-  const absent = voltages.findIndex(({ size }, index) => size < 0.5 * nominals[index]);
-  if (absent >= 0) {
-    return `Voltage ${absent + 1} is below half the nominal one: check it, and the ratio.`;
+  const shares = voltages.map(({ size }, index) => size / nominals[index]);
+  const reads = (/** @type {number} */ index) =>
+    `Voltage ${index + 1} reads ${showValue(voltages[index].size, "V")}`;
+  const isAnyAbsent = shares.some((share) => share < 0.5);
+  const ofHighLeg = isAnyAbsent ? null : highLegMistake(voltages, nominals);
+  if (ofHighLeg) return ofHighLeg;
+
+  const off = shares.findIndex((share) => Math.abs(share - 1) > LARGEST_DEVIATION);
+  if (off >= 0) {
+    const side = shares[off] > 1 ? "above" : "below";
+    return `${reads(off)}, far ${side} the nominal ${showValue(nominals[off], "V")}: check the connection, the ratio and the nominal voltage.`;
   }
+  const [least, most] = SHARES_OF_RATING.map((share) => share * (volts ?? NaN));
+  const unfit = voltages.findIndex(({ size }) => size < least || size > most);
+  return unfit < 0
+    ? null
+    : `${reads(unfit)}, which does not suit a transformer for ${showValue(volts, "V")}: check the ratio.`;
+}
+
+/**
+ * @param {Grid} grid
+ * @param {Phasor[]} currents
+ * @param {Ratings} ratings
+ */
+function overloadMistakes(grid, currents, { amperes = Infinity }) {
+  const rated = Math.min(amperes, grid.nominal_current);
+  const which = rated === amperes ? "the CT's" : "the nominal";
+  const high = currents.find(({ size }) => size > LARGEST_OVERLOAD * rated);
+  if (!high) return [];
+  return [
+    `Current ${inputOf(high) + 1} reads ${showValue(high.size, "A")}, far above ${which} ${showValue(rated, "A")}: check the ratio and the nominal current.`,
+  ];
+}
+
+/**
+ * @param {Phasor[]} voltages
+ * @param {number[]} nominals
+ */
+function highLegMistake(voltages, nominals) {
   if (!voltages[0].code.endsWith("N")) return null;
   const expected = highLegOf(nominals);
   const found = highLegOf(voltages.map(({ size }) => size));
@@ -158,10 +204,11 @@ function currentMistakes(angles, currents) {
  * @param {Grid} grid
  * @param {Phasor[]} voltages
  * @param {Phasor[]} currents
+ * @param {Ratings} ratings
  * @returns {{mistakes: string[], doubts: string[]}}
  */
-export function checkWiring(grid, voltages, currents) {
-  const ofLevel = levelMistake(grid, voltages);
+export function checkWiring(grid, voltages, currents, ratings) {
+  const ofLevel = levelMistake(grid, voltages, ratings);
   if (ofLevel) return { mistakes: [ofLevel], doubts: [] };
 
   const expected = stepsOf(voltages.map(({ code }) => nominalOf(grid, code)));
@@ -180,9 +227,10 @@ export function checkWiring(grid, voltages, currents) {
   const measured = currents.filter(({ code }) =>
     grid.wiring_details.currents.some((input) => input.code === code),
   );
-  const flowing = measured.filter(({ size }) => size >= 0.01 * grid.nominal_current);
+  const flowing = measured.filter(({ code, size }) => isAlive(grid, code, size));
   const doubts = measured
     .filter((current) => !flowing.includes(current))
     .map((current) => `Too little current flows at input ${inputOf(current) + 1} to check it.`);
-  return { mistakes: [...mistakes, ...currentMistakes(angles, flowing)], doubts };
+  mistakes.push(...overloadMistakes(grid, flowing, ratings), ...currentMistakes(angles, flowing));
+  return { mistakes, doubts };
 }

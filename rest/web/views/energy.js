@@ -1,10 +1,12 @@
-import { drawBars } from "../charts/bars.js";
-import { figure } from "../charts/figure.js";
+import { barChart } from "../charts/bars.js";
+import { trendCharts } from "../charts/trend.js";
 import { ask, between, repeat } from "../lib/api.js";
 import { html } from "../lib/dom.js";
 import { showValue } from "../lib/quantities.js";
-import { DAY, fromLocalText, localText, showTime } from "../lib/time.js";
-import { card, empty, fetched, remark, table } from "../lib/widgets.js";
+import { fetched } from "../lib/refresh.js";
+import { DAY, MINUTE, localText, showSpan, showTime, startOfDay, zoneName } from "../lib/time.js";
+import { loadTrend } from "../lib/trend_data.js";
+import { card, empty, remark, table } from "../lib/widgets.js";
 
 const FLOWS = [
   ["Consumed", "wh_consumed", "Wh"],
@@ -42,12 +44,11 @@ function counters({ energy, since, tariff }) {
 }
 
 /** @param {Meter} meter */
-function loadProfile({ load_profile: { current, previous } }) {
+function demandPeriods({ load_profile: { current, previous } }) {
   const periods = [previous, current].filter((period) => period !== null);
   if (periods.length === 0) return empty("No period has begun yet.");
-  const headings = periods.map(({ start, end }) =>
-    numeric([start, end].map((time) => showTime(time, "minute").slice(11)).join("–")),
-  );
+  /** @type {[string, string][]} */
+  const headings = periods.map(({ start, end }) => [showSpan(start, end), "number wraps"]);
   const rows = DEMANDS.map(([name, code, unit]) => [
     name,
     ...periods.map(({ values }) => showValue(values[code], unit)),
@@ -56,15 +57,34 @@ function loadProfile({ load_profile: { current, previous } }) {
 }
 
 /** @param {Context} context */
+function loadProfile({ now, signal }) {
+  /** @type {[number, number] | null} */
+  let zoomed = null;
+  const curve = fetched(async () => {
+    /** @type {[number, number]} */
+    const range = zoomed ?? [now() - 7 * DAY, now()];
+    const trend = await loadTrend({ quantities: ["p_TOTAL"], range, inPercent: null }, signal);
+    if (!trend) return empty(`No power is stored from ${showSpan(...range)}.`);
+    const [first] = trend.data.timestamps1.map(Date.parse);
+    return trendCharts(trend, zoomed ?? [Math.max(range[0], first), range[1]], (next) => {
+      zoomed = next && [Math.floor(next[0]), Math.ceil(Math.max(next[1], next[0] + 10 * MINUTE))];
+      curve.refresh();
+    });
+  });
+  curve.refresh();
+  return curve.element;
+}
+
+/** @param {Context} context */
 async function dailyEnergy({ now, signal }) {
   const vars = FLOWS.slice(0, 2).map(([, code]) => `${code}_TOTAL_sum`);
-  const first = fromLocalText(localText(now() - 30 * DAY, "day"));
+  const first = startOfDay(localText(now(), "day"), -30);
   /** @type {Periodic} */
   const data = await ask("/data/periodic", { ...between(first, now()), vars }, signal);
   /** @type {Map<string, number[]>} */
   const days = new Map();
   data.timestamps1.forEach((time, index) => {
-    const day = showTime(time, "day").slice(5);
+    const day = localText(Date.parse(time), "day").slice(5);
     days.set(
       day,
       vars.map((code, flow) => (days.get(day)?.[flow] ?? 0) + (data[code][index] ?? 0)),
@@ -72,19 +92,18 @@ async function dailyEnergy({ now, signal }) {
   });
   if (days.size === 0) return empty("No 10 min interval is stored yet.");
   const series = ["other", "beyond"].map((colour, flow) => ({
+    name: FLOWS[flow][0],
     colour,
     values: [...days.values()].map((sums) => sums[flow]),
   }));
   if (series[1].values.every((value) => value === 0)) series.pop();
   const bars = { labels: [...days.keys()], series, unit: "Wh", labelWidth: 44 };
-  return [
-    html(
-      "div",
-      { class: "legend" },
-      series.map(({ colour }, flow) => html("span", { class: `key ${colour}` }, FLOWS[flow][0])),
-    ),
-    figure("Active energy of each day", 240, (...size) => drawBars(...size, bars)).element,
-  ];
+  return html(
+    "div",
+    {},
+    barChart("Active energy of each day", 240, () => bars).element,
+    remark(`The days are those of ${zoneName()}.`),
+  );
 }
 
 /** @type {View} */
@@ -94,13 +113,17 @@ export function energy(context) {
     const state = await ask("/data/meter", {}, context.signal);
     return html(
       "div",
-      { class: "cards live" },
+      { class: "cards wide live" },
       card("Counters", counters(state)),
-      card("Load profile", loadProfile(state)),
+      card("The last two periods of demand", demandPeriods(state)),
     );
   });
-  repeat(2000, context.signal, () => meter.refresh(true));
+  repeat(2000, context.signal, meter.renew);
   const days = fetched(() => dailyEnergy(context));
   days.refresh();
-  return [meter.element, card("Active energy by day", days.element)];
+  return [
+    meter.element,
+    card("Load profile of active power", loadProfile(context)),
+    card("Active energy by day", days.element),
+  ];
 }

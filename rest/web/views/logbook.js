@@ -1,76 +1,86 @@
+import { keepInAddress } from "../lib/address.js";
 import { ask, between } from "../lib/api.js";
+import { button, choice, dayRange, labelled, longTable } from "../lib/controls.js";
 import { html } from "../lib/dom.js";
 import { asTitle } from "../lib/quantities.js";
-import { DAY, showTime, zoneName } from "../lib/time.js";
-import {
-  button,
-  card,
-  choice,
-  empty,
-  fetched,
-  labelled,
-  longTable,
-  periodChoice,
-} from "../lib/widgets.js";
+import { fetched } from "../lib/refresh.js";
+import { DAY, showTime } from "../lib/time.js";
+import { card, empty } from "../lib/widgets.js";
 
 /** @type {Record<string, [string, string]>} */
 const SEVERITIES = { info: ["", ""], warning: ["unsure", "⚠ "], error: ["bad", "✗ "] };
 
+/** @param {LogEntry} entry */
+const textsOf = (entry) => [
+  showTime(entry.time, "millisecond"),
+  asTitle(entry.kind),
+  entry.sentence,
+  entry.operator,
+];
+
+/**
+ * Whether the entry, as it is shown, has all the words, in any order.
+ * @param {LogEntry} entry
+ * @param {string} words
+ */
+function matches(entry, words) {
+  const shown = textsOf(entry).join(" ").toLowerCase();
+  return words
+    .toLowerCase()
+    .split(/\s+/)
+    .every((word) => shown.includes(word));
+}
+
+/** @param {LogEntry} entry */
+function cellsOf(entry) {
+  const [time, kind, sentence, operator] = textsOf(entry);
+  const [colour, sign] = SEVERITIES[entry.severity];
+  return [
+    time,
+    [html("strong", { class: colour }, sign + kind), html("div", {}, sentence)],
+    operator,
+  ];
+}
+
 /** @type {View} */
-export function logbook({ now, signal }) {
-  const period = periodChoice("7");
+export function logbook({ now, params, signal }) {
+  // The logbook's times are the computer's, also while a recording is replayed.
+  const days = dayRange(params, Math.min(now(), Date.now()) - 6 * DAY, Math.max(now(), Date.now()));
   const severity = choice([
     ["info warning error", "All"],
     ["warning error", "Warnings and errors"],
     ["error", "Errors"],
   ]);
-  const words = html("input", { type: "search" });
+  const words = html("input", { type: "search", value: params.get("words") ?? "" });
 
   const content = fetched(async () => {
-    // The logbook's times are the computer's, also while a recording is replayed.
-    const times = between(
-      Math.min(now(), Date.now()) - period.length(),
-      Math.max(now(), Date.now()) + DAY,
-    );
+    keepInAddress({ ...days.params(), words: words.value });
     /** @type {LogEntry[]} */
-    const entries = await ask("/logbook/list", times, signal);
+    const entries = await ask("/logbook/list", between(...days.get()), signal);
     const shown = entries
-      .filter((entry) => severity.value.includes(entry.severity))
-      .filter((entry) =>
-        Object.values(entry).join(" ").toLowerCase().includes(words.value.toLowerCase()),
-      )
+      .filter((entry) => severity.value.includes(entry.severity) && matches(entry, words.value))
       .reverse();
     if (shown.length === 0) return empty("No entry matches.");
     return longTable(
       [
-        [`Time, ${zoneName()}`, "wraps"],
+        ["Time", "wraps"],
         ["What happened", "prose"],
         ["Operator", "optional"],
       ],
       shown,
-      (entry) => {
-        const [colour, sign] = SEVERITIES[entry.severity];
-        const what = [
-          html("strong", { class: colour }, sign + asTitle(entry.kind)),
-          `: ${entry.cause}`,
-        ];
-        return [
-          showTime(entry.time, "millisecond"),
-          [what, html("div", { class: "faint" }, entry.effect)],
-          entry.operator,
-        ];
-      },
+      cellsOf,
     );
   });
   content.refresh();
-  const tools = [
-    labelled("Period", period.select),
-    labelled("Severity", severity),
-    labelled("Contains", words),
-    button("Refresh", content.refresh),
-  ];
   return [
-    html("div", { class: "tools", change: () => content.refresh() }, tools),
+    html(
+      "div",
+      { class: "tools", change: content.refresh },
+      days.elements,
+      labelled("Severity", severity),
+      labelled("Contains", words),
+      button("Refresh", content.refresh),
+    ),
     card("", content.element),
   ];
 }

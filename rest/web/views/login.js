@@ -1,15 +1,15 @@
-import { logIn } from "../lib/api.js";
+import { causeOf } from "../lib/api.js";
+import { labelled, passwordInput } from "../lib/controls.js";
 import { fill, html } from "../lib/dom.js";
-import { card, causeOf, labelled } from "../lib/widgets.js";
+import { asSentence } from "../lib/quantities.js";
+import { logIn } from "../lib/session.js";
+import { card } from "../lib/widgets.js";
 
 /** @param {string} title */
 export function loginForm(title) {
   const user = html("input", { autocomplete: "username", autocapitalize: "off", required: true });
-  const password = html("input", {
-    type: "password",
-    autocomplete: "current-password",
-    required: true,
-  });
+  const password = passwordInput("current");
+  password.required = true;
   const failure = html("p", { class: "bad", role: "alert" });
   const isExposed = !isSecureContext;
 
@@ -20,7 +20,7 @@ export function loginForm(title) {
       await logIn(user.value, password.value);
       dispatchEvent(new Event("login"));
     } catch (error) {
-      fill(failure, causeOf(error));
+      fill(failure, asSentence(causeOf(error)));
       password.select();
     }
   }

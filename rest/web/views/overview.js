@@ -1,34 +1,24 @@
-import { drawBars } from "../charts/bars.js";
+import { barChart } from "../charts/bars.js";
 import { figure } from "../charts/figure.js";
 import { drawPhasors, phasorVariables } from "../charts/phasors.js";
 import { Scope } from "../charts/scope.js";
-import { ask, between, repeat } from "../lib/api.js";
-import { fill, html } from "../lib/dom.js";
-import { asTitle, phaseOf, showValue } from "../lib/quantities.js";
+import { repeat } from "../lib/api.js";
+import { choice } from "../lib/controls.js";
+import { html, patch } from "../lib/dom.js";
+import { isAlive, phaseOf, showValue } from "../lib/quantities.js";
+import { byGrid } from "../lib/refresh.js";
 import { subscribe } from "../lib/stream.js";
-import { DAY, MINUTE, showDuration, showTime, zoneName } from "../lib/time.js";
-import { card, choice, facts, fetched, phaseKey, remark, table } from "../lib/widgets.js";
-import { describeEvent, linkToEvent } from "./event.js";
+import { MINUTE, showTime } from "../lib/time.js";
+import { card, facts, phaseKey, remark, table } from "../lib/widgets.js";
+import { instrumentState, recentEvents, verdictCards } from "./overview_cards.js";
 
-const ORDERS = Array.from({ length: 24 }, (_, index) => index + 2);
+const HIGHEST_ORDER = 50;
+const ORDERS = Array.from({ length: HIGHEST_ORDER - 1 }, (_, index) => index + 2);
 const POWERS = [
   ["Active power", "p", "W"],
   ["Reactive power", "q", "var"],
   ["Power factor", "pf", ""],
 ];
-
-/** @type {Record<string, [string, string]>} */
-const VERDICTS = { pass: ["good", "✓"], fail: ["bad", "✗"], incomplete: ["unsure", "?"] };
-
-/** @type {Record<string, string>} */
-const REFERENCES = {
-  gps: "GPS",
-  local: "The merging unit's local clock",
-  ntp: "NTP, without GPS",
-  holdover: "Holdover: it has lost its reference",
-  none: "None: it runs free",
-  signal: "The signal's own times",
-};
 
 /** @param {Grid} grid */
 function variablesOf({ voltages, currents }) {
@@ -48,7 +38,8 @@ function variablesOf({ voltages, currents }) {
  * @param {Grid} grid
  * @param {Values} values
  */
-function liveValues({ voltages, currents }, values) {
+function liveValues(grid, values) {
+  const { voltages, currents } = grid;
   const row = (
     /** @type {string} */ name,
     /** @type {string[]} */ codes,
@@ -57,7 +48,8 @@ function liveValues({ voltages, currents }, values) {
     name,
     ...voltages.map((_, index) => showValue(values[codes[index]], unit, unit === "%" ? 3 : 4)),
   ];
-  const thd = (/** @type {string[]} */ codes) => codes.map((code) => `${code}_THD`);
+  const thd = (/** @type {string[]} */ codes) =>
+    codes.map((code) => (isAlive(grid, code, values[`${code}_harm_1`]) ? `${code}_THD` : ""));
   const rows = [
     row("Voltage", voltages, "V"),
     row("Voltage THD", thd(voltages), "%"),
@@ -88,99 +80,6 @@ function liveValues({ voltages, currents }, values) {
   ];
 }
 
-/** @param {Context} context */
-function verdictCards({ signal }) {
-  /** @type {Promise<Compliance>} */
-  let report;
-  const parts = [0, 1].map((index) =>
-    fetched(async () => {
-      const { verdict, reason } = (await report).standards[index];
-      const [colour, sign] = VERDICTS[verdict] ?? ["faint", "–"];
-      return [
-        html("span", { class: `verdict ${colour}` }, `${sign} ${asTitle(verdict)}`),
-        html("p", {}, `${reason} `, html("a", { href: "#/reports" }, "Report")),
-      ];
-    }),
-  );
-  repeat(10 * MINUTE, signal, () => {
-    report = ask("/report", {}, signal);
-    return Promise.all(parts.map((part) => part.refresh()));
-  });
-  return [
-    card("EN 50160, last week", parts[0].element),
-    card("IEEE 519, last week", parts[1].element),
-  ];
-}
-
-/** @param {Context} context */
-function recentEvents({ now, signal }) {
-  return fetched(async () => {
-    /** @type {GridEvent[]} */
-    const events = await ask("/data/events/list", between(now() - DAY, now() + DAY), signal);
-    const last = events.at(-1);
-    return [
-      html(
-        "span",
-        { class: "verdict" },
-        `${events.length || "No"} event${events.length === 1 ? "" : "s"}`,
-      ),
-      last
-        ? html(
-            "p",
-            {},
-            "The last: ",
-            html("a", { href: linkToEvent(last) }, describeEvent(last)),
-            ` at ${showTime(last.start).slice(11)}.`,
-          )
-        : html("p", {}, "Nothing has disturbed the grid."),
-    ];
-  });
-}
-
-/** @param {Source} source */
-function describeSource({ kind, station, sample_rate, bandwidth_hz, flaws }) {
-  const parts = [station === "" ? asTitle(kind) : `${asTitle(kind)} of ${station}`];
-  if (sample_rate !== null) parts.push(`${sample_rate} samples a second`);
-  if (bandwidth_hz !== null) parts.push(`harmonics up to ${bandwidth_hz} Hz`);
-  const counts = Object.entries(flaws)
-    .filter(([, count]) => count > 0)
-    .map(([flaw, count]) => `${count} ${flaw}`);
-  return parts.join(", ") + (counts.length > 0 ? `; ${counts.join(", ")}` : "");
-}
-
-/** @param {Context} context */
-function instrumentState({ status, signal }) {
-  const state = fetched(async () => {
-    /** @type {Recording} */
-    const recording = await ask("/data/recording", {}, signal);
-    const { source, clock, storage, grid, version } = status();
-    const length = recording.stretches.reduce(
-      (sum, { start, end }) => sum + Date.parse(end) - Date.parse(start),
-      0,
-    );
-    return facts([
-      ["Source", describeSource(source)],
-      ["Time", `${showTime(clock.time)} ${zoneName()}`],
-      ["Clock", REFERENCES[clock.reference] ?? clock.reference],
-      [
-        "Storage",
-        [
-          `${showValue(storage.bytes, "B", 3)} of ${showValue(storage.room, "B", 3)}`,
-          html("meter", { value: storage.bytes / storage.room, "aria-label": "Storage in use" }),
-        ],
-      ],
-      ["Samples", `${showDuration(length)} recorded${recording.on ? "" : "; switched off"}`],
-      [
-        "Grid",
-        `${grid.wiring}, ${showValue(grid.nominal_voltage, "V", 3)}, ${grid.nominal_frequency} Hz`,
-      ],
-      ["Version", version],
-    ]);
-  });
-  repeat(2000, signal, () => state.refresh(true));
-  return state.element;
-}
-
 /**
  * Of a data folder that is shown as it is.
  * @param {Context} context
@@ -203,42 +102,66 @@ function storedOverview(context) {
       html(
         "p",
         {},
-        `Nothing is being measured. The results end at ${showTime(clock.time, "minute")} ${zoneName()}, and “last” counts back from there.`,
+        `Nothing is being measured. The results end at ${showTime(clock.time, "minute")}, and “last” counts back from there.`,
       ),
       grid.imported.map((note) => html("p", {}, note)),
     ),
   );
 }
 
-/** @type {View} */
-export function overview(context) {
-  const { grid, source } = context.status();
-  if (source.kind === "none") return storedOverview(context);
-  /** @type {Values} */
-  let values = {};
-  const scope = new Scope();
+/**
+ * @param {Grid} grid
+ * @param {() => Values} current
+ */
+function spectrumCard(grid, current) {
   const kind = choice([
     ["V", "Voltage"],
     ["A", "Current"],
   ]);
   kind.ariaLabel = "Of the spectrum";
   kind.hidden = grid.currents.length === 0;
+  const note = remark();
+  const channels = () => (kind.value === "V" ? grid.voltages : grid.currents);
+  const hasSignal = (/** @type {string} */ code) =>
+    isAlive(grid, code, current()[`${code}_harm_1`]);
 
-  const spectrum = figure("Harmonics in percent of the fundamental", 220, (width, height) => {
-    const series = (kind.value === "V" ? grid.voltages : grid.currents).map((code) => ({
-      colour: phaseOf(code).colour,
-      values: ORDERS.map(
-        (order) =>
-          (100 * (values[`${code}_harm_${order}`] ?? 0)) / (values[`${code}_harm_1`] || Infinity),
-      ),
-    }));
-    return drawBars(width, height, {
-      labels: ORDERS.map(String),
-      series,
-      unit: "%",
-      labelWidth: 20,
-    });
+  /** @param {string} code */
+  function seriesOf(code) {
+    const amplitude = (/** @type {number} */ order) => current()[`${code}_harm_${order}`] ?? NaN;
+    return {
+      ...phaseOf(code),
+      values: ORDERS.map((order) => (100 * amplitude(order)) / amplitude(1)),
+    };
+  }
+  const bars = () => ({
+    labels: ORDERS.map(String),
+    series: channels().filter(hasSignal).map(seriesOf),
+    unit: "%",
+    labelWidth: 20,
   });
+  const chart = barChart(
+    "Harmonics in percent of the fundamental",
+    220,
+    bars,
+    (order) => `order ${order}`,
+  );
+  function redraw() {
+    chart.redraw();
+    const dead = channels()
+      .filter((code) => !hasSignal(code))
+      .map((code) => phaseOf(code).name);
+    patch(note, dead.length > 0 && `Too little signal for harmonics on ${dead.join(", ")}.`);
+  }
+  return { element: card("Harmonics", kind, chart.element, note), redraw };
+}
+
+/** @param {Context} context */
+function liveOverview(context) {
+  const { grid } = context.status();
+  /** @type {Values} */
+  let values = {};
+  const scope = new Scope();
+  const spectrum = spectrumCard(grid, () => values);
   const phasors = figure("Phasors of the fundamentals", 250, (...size) =>
     drawPhasors(...size, grid, values),
   );
@@ -255,16 +178,16 @@ export function overview(context) {
       "Waveforms",
       waves.map(({ element }) => element),
     ),
-    card("Harmonics", kind, spectrum.element),
+    spectrum.element,
   ];
   live.forEach((part) => part.classList.add("live"));
 
   const events = recentEvents(context);
-  let hasNewEvents = true;
-  repeat(2000, context.signal, async () => {
-    if (!hasNewEvents) return;
-    hasNewEvents = false;
-    await events.refresh(true);
+  let dueAt = 0;
+  repeat(1000, context.signal, async () => {
+    if (Date.now() < dueAt) return;
+    dueAt = Date.now() + MINUTE;
+    await events.renew();
   });
   const body = html(
     "div",
@@ -290,13 +213,13 @@ export function overview(context) {
     {
       values(next) {
         values = next;
-        fill(numbers, liveValues(grid, values));
+        patch(numbers, liveValues(grid, values));
         [spectrum, phasors, ...waves].forEach(({ redraw }) => redraw());
       },
       samples: (...parts) => scope.add(...parts),
-      event: () => (hasNewEvents = true),
+      event: () => (dueAt = 0),
       trouble(cause) {
-        if (trouble.textContent !== cause) fill(trouble, cause);
+        patch(trouble, cause);
         trouble.hidden = cause === "";
         body.classList.toggle("is-stale", cause !== "");
       },
@@ -305,3 +228,7 @@ export function overview(context) {
   );
   return body;
 }
+
+/** @type {View} */
+export const overview = (context) =>
+  byGrid(context, context.status().source.kind === "none" ? storedOverview : liveOverview);

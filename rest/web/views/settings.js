@@ -1,214 +1,214 @@
-// The instrument judges each change as it is typed, so no limit of a setting is repeated here.
-import { ask, session } from "../lib/api.js";
-import { fill, html } from "../lib/dom.js";
-import { asTitle } from "../lib/quantities.js";
-import { button, card, causeOf, choice, fetched, labelled } from "../lib/widgets.js";
+// Every setting of the schema, in its groups, below the wiring check.
+import { ask, repeat } from "../lib/api.js";
+import { button, choice, labelled } from "../lib/controls.js";
+import { fill, html, patch } from "../lib/dom.js";
+import { asSentence } from "../lib/quantities.js";
+import { byGrid, fetched } from "../lib/refresh.js";
+import { session } from "../lib/session.js";
+import { card, remark } from "../lib/widgets.js";
+import { labelOf } from "../settings/field.js";
+import { SettingsForm } from "../settings/form.js";
+import { liveState } from "../settings/live_states.js";
 import { loginForm } from "./login.js";
 import { wiringCheck } from "./wiring.js";
 
-const GROUPS = {
-  Station: ["name", "owner", "location", "serial number", "time zone", "daylight saving"],
-  Grid: [
-    "wiring",
-    "nominal voltage",
-    "nominal current",
-    "nominal frequency",
-    "voltage ratio",
-    "current ratio",
-  ],
-  Events: [
-    "dip threshold",
-    "swell threshold",
-    "interruption threshold",
-    "rvc threshold",
-    "hysteresis",
-    "waveform ms",
-  ],
-  Reports: ["voltage level", "demand current", "short circuit ratio", "island", "report limits"],
-  Storage: [
-    "continuous recording",
-    "recording mb",
-    "storage mb",
-    "retention days",
-    "pqdif profile",
-  ],
-  Protocols: [
-    "anonymous reading",
-    "modbus port",
-    "modbus writes",
-    "mms port",
-    "ied name",
-    "mms controls",
-  ],
-};
+/** @typedef {import("../settings/form.js").Entry} Entry */
+/** @typedef {{confirm_within_s?: number, note?: string, not_in_force?: Record<string, string>}} Upload */
+
+const TYPING_PAUSE_MS = 300;
 
 /**
- * The values of the settings that are chosen from a list.
- * @param {Grid} grid
- * @returns {Record<string, string[]>}
+ * The primary value on a transformer's plate, if its ratio is given as one.
+ * @param {unknown} ratio Such as "20000/100"
  */
-const choicesOf = (grid) => ({
-  wiring: grid.wiring_details.choices,
-  "nominal frequency": ["50", "60"],
-});
-
-/** @type {[RegExp, string][]} */
-const UNITS = [
-  [/^nominal voltage$/, "V"],
-  [/^(nominal|demand) current$/, "A"],
-  [/^nominal frequency$/, "Hz"],
-  [/^((dip|swell|interruption|rvc) threshold|hysteresis)$/, "%"],
-];
-
-/** @param {unknown} value */
-function textOf(value) {
-  return typeof value === "string" ? value : (JSON.stringify(value) ?? "");
-}
+const primaryOf = (ratio) => Number(String(ratio).match(/^([^/:]+)[/:]/)?.[1]) || undefined;
 
 /**
- * The instrument takes numbers and booleans as text too. Nothing at all restores the default.
- * @param {string} text
+ * @param {string} name
+ * @param {Entry[]} entries
+ * @param {Context} context
  */
-function valueOf(text) {
-  const trimmed = text.trim();
-  if (!/^[[{]/.test(trimmed)) return trimmed || null;
-  try {
-    return JSON.parse(trimmed);
-  } catch {
-    return trimmed;
-  }
-}
-
-/**
- * @param {string} key
- * @param {unknown} value
- * @param {string[] | undefined} choices
- */
-function fieldFor(key, value, choices) {
-  const original = textOf(value);
-  const options = typeof value === "boolean" ? ["true", "false"] : choices;
-  /** @type {Record<string, string>} */
-  const words = { true: "Yes", false: "No" };
-  const control = options
-    ? choice(
-        [...new Set([...options, original])].map((one) => [one, words[one] ?? one]),
-        original,
-      )
-    : html("input", { value: original, placeholder: "default", autocomplete: "off" });
-  const problem = html("p", {
-    class: "bad",
-    role: "alert",
-    id: `problem-${key.replaceAll(" ", "-")}`,
-  });
-  control.name = key;
-  control.disabled = session.role === "viewer";
-  control.setAttribute("aria-describedby", problem.id);
-  const unit = UNITS.find(([pattern]) => pattern.test(key))?.[1];
-  return {
-    key,
-    control,
-    element: html("div", {}, labelled(asTitle(key) + (unit ? `, ${unit}` : ""), control), problem),
-    isChanged: () => control.value !== original,
-    blame(cause = "") {
-      control.ariaInvalid = String(cause !== "");
-      fill(problem, cause.replace(/^configuration: /, "").replace(`${key}: `, ""));
-    },
-  };
-}
-
-/**
- * @param {Record<string, unknown>} settings
- * @param {Record<string, string[]>} choices
- * @param {(message: Child) => void} onSaved
- */
-function settingsForm(settings, choices, onSaved) {
-  const grouped = Object.values(GROUPS).flat();
-  const others = Object.keys(settings).filter((key) => !grouped.includes(key) && key !== "version");
-  const fields = new Map(
-    [...grouped, ...others].map((key) => [key, fieldFor(key, settings[key], choices[key])]),
+function groupCard(name, entries, context) {
+  const mayChange = session.role === "admin" || session.role === entries[0].row.role;
+  return card(
+    name,
+    liveState(name, context, () => entries.some(({ isChanged }) => isChanged)),
+    session.role === "operator" && !mayChange && remark("Only an admin may change these."),
+    html(
+      "fieldset",
+      { class: "fields", disabled: !mayChange },
+      entries.map(({ field }) => field.element),
+    ),
   );
-  const changed = () => [...fields.values()].filter((field) => field.isChanged());
-  const changesOf = (list = changed()) =>
-    Object.fromEntries(list.map(({ key, control }) => [key, valueOf(control.value)]));
+}
 
-  // The instrument names one mistake at a time, so each is set aside to find the next.
-  let turn = 0;
-  async function check() {
-    const mine = ++turn;
-    const causes = new Map();
-    for (let left = changed(); left.length > 0;) {
-      const { problem } = await ask("/config/check", changesOf(left)).catch((error) => ({
-        problem: causeOf(error),
-      }));
-      if (problem === null) break;
-      const named = left
-        .filter(({ key }) => problem.includes(key))
-        .sort((a, b) => b.key.length - a.key.length);
-      const culprit = named[0] ?? left[0];
-      causes.set(culprit, problem);
-      left = left.filter((field) => field !== culprit);
+/**
+ * The groups, below the fields that narrow them down.
+ * @param {SettingsForm} form
+ * @param {Context} context
+ */
+function groupCards(form, context) {
+  const groups = [...Map.groupBy(form.entries, ({ row }) => row.group)].map(([name, entries]) => ({
+    name,
+    entries,
+    element: groupCard(name, entries, context),
+  }));
+  const chosen = choice([
+    ["", "All"],
+    ...groups.map(({ name }) => /** @type {[string, string]} */ ([name, name])),
+  ]);
+  const words = html("input", { type: "search" });
+  function narrow() {
+    const wanted = words.value.toLowerCase().split(/\s+/);
+    for (const { name, entries, element } of groups) {
+      for (const { row, field } of entries) {
+        const text = `${name} ${row.key} ${row.other_key ?? ""} ${row.help}`.toLowerCase();
+        field.element.hidden = !wanted.every((word) => text.includes(word));
+      }
+      element.hidden =
+        !["", name].includes(chosen.value) || entries.every(({ field }) => field.element.hidden);
     }
-    if (mine !== turn) return;
-    fields.forEach((field) => field.blame(causes.get(field)));
-    save.disabled = causes.size > 0 || changed().length === 0;
   }
+  const filters = html(
+    "div",
+    { class: "tools", input: narrow },
+    labelled("Group", chosen),
+    labelled("Find a setting", words),
+  );
+  return { filters, cards: groups.map(({ element }) => element) };
+}
 
+/**
+ * The nominal voltage is to neutral or between lines, by the wiring that the form shows.
+ * @param {SettingsForm} form
+ * @param {Grid} grid
+ */
+function labelNominalVoltage({ entries }, grid) {
+  const [wiring, nominal] = ["wiring", "nominal voltage"].map(
+    (key) => entries.find(({ row }) => row.key === key)?.field,
+  );
+  const isOfLines = grid.wiring_details.without_neutral.includes(
+    String(wiring?.get() ?? grid.wiring),
+  );
+  if (nominal)
+    patch(nominal.title, `${labelOf(nominal.row)}, line to ${isOfLines ? "line" : "neutral"}`);
+}
+
+/**
+ * @param {Upload} answer
+ * @returns {[colour: string, text: string]}
+ */
+function outcomeOf({ confirm_within_s: seconds, note, not_in_force: failed = {} }) {
+  const keys = Object.keys(failed);
+  const more = [
+    note && asSentence(note),
+    seconds &&
+      `Confirm the network, or log in at the new address, within ${seconds} s. Otherwise it is rolled back.`,
+  ];
+  const lead =
+    keys.length > 0
+      ? `Saved, but not in force: ${keys.join(", ")}. The reason is beside the field.`
+      : "Saved, and in force.";
+  return [
+    keys.length > 0 || seconds ? "unsure" : "good",
+    [lead, ...more].filter(Boolean).join(" "),
+  ];
+}
+
+/**
+ * Save and Undo. Save is possible only once the instrument has judged what the form shows.
+ * @param {SettingsForm} form
+ * @param {() => Promise<void>} download
+ * @param {AbortSignal} signal
+ */
+function actionBar(form, download, signal) {
+  const outcome = html("span", { role: "status", id: "outcome" });
+  const say = (colour = "", text = "") =>
+    fill(outcome, text !== "" && html("span", { class: colour }, text));
+  let timer = 0;
+
+  async function check() {
+    const result = await form.check();
+    if (result === null) return;
+    save.disabled = !result.isSound || !form.hasChanges;
+    say("bad", result.trouble && asSentence(result.trouble));
+    if (result.mustRepeat) addEventListener("status", check, { once: true, signal });
+  }
+  function onInput() {
+    form.outdateCheck();
+    save.disabled = true;
+    say();
+    clearTimeout(timer);
+    timer = setTimeout(check, TYPING_PAUSE_MS);
+  }
+  function undo() {
+    clearTimeout(timer);
+    form.release();
+    save.disabled = true;
+    say();
+  }
   const save = button("Save", async () => {
-    const { confirm_within_s: seconds } = await ask("/config/upload", changesOf());
-    onSaved(
-      seconds
-        ? `Saved. Log in at the new address within ${seconds} s, or it is rolled back.`
-        : "Saved, and in force.",
-    );
+    const sent = form.changes;
+    /** @type {Upload} */
+    const answer = await ask("/config/upload", sent);
+    await download();
+    if (JSON.stringify(form.changes) === JSON.stringify(sent)) undo();
+    for (const entry of form.entries.filter(({ row }) => row.key in sent)) {
+      entry.showNotInForce(answer.not_in_force?.[entry.row.key]);
+    }
+    say(...outcomeOf(answer));
   });
   save.className = "primary";
   save.disabled = true;
-  let timer = 0;
-  const input = () => {
-    clearTimeout(timer);
-    timer = setTimeout(check, 300);
+  return {
+    element: html("div", { class: "tools actions" }, save, button("Undo", undo), outcome),
+    onInput,
   };
-  const grid = (/** @type {string[]} */ keys) =>
-    html(
-      "div",
-      { class: "fields" },
-      keys.map((key) => fields.get(key)?.element ?? null),
-    );
-  const body = html(
-    "div",
-    { class: "stack", input },
-    Object.entries(GROUPS).map(([title, keys]) => card(title, grid(keys))),
-    html("details", { class: "card" }, html("summary", {}, "All other settings"), grid(others)),
-  );
-  return { body, save };
 }
 
 /** @type {View} */
 export function settings(context) {
-  const outcome = html("span", { class: "good", role: "status" });
-  const form = fetched(async () => {
-    const { body, save } = settingsForm(
-      await ask("/config/download", {}, context.signal),
-      choicesOf(context.status().grid),
-      (message) => {
-        fill(outcome, message);
-        form.refresh();
-      },
-    );
-    body.addEventListener("input", () => fill(outcome));
-    const actions = html(
-      "div",
-      { class: "tools actions" },
-      save,
-      button("Undo", form.refresh),
-      outcome,
-    );
-    return [body, session.role !== "viewer" && actions];
+  const { status, signal, guard } = context;
+  /** @type {Record<string, unknown>} */
+  let values = {};
+  const content = fetched(async () => {
+    /** @type {{settings: Setting[]}} */
+    const schema = await ask("/config/schema", {}, signal);
+    const form = new SettingsForm(schema.settings);
+    let downloads = 0;
+    async function download() {
+      const mine = ++downloads;
+      const answer = await ask("/config/download", {}, signal);
+      if (mine !== downloads) return;
+      values = answer;
+      form.follow(values);
+      form.entries.forEach((entry) => entry.showNotInForce(status().not_in_force[entry.row.key]));
+      labelNominalVoltage(form, status().grid);
+    }
+    await download();
+    repeat(2000, signal, () => download().catch(() => {})); // The header says what has failed
+    guard(() => form.hasChanges);
+
+    const actions = actionBar(form, download, signal);
+    const { filters, cards } = groupCards(form, context);
+    function input() {
+      actions.onInput();
+      labelNominalVoltage(form, status().grid);
+    }
+    return [
+      filters,
+      html("div", { class: "stack", input }, cards),
+      session.role !== "viewer" && actions.element,
+    ];
   });
-  form.refresh();
+  content.refresh();
+  const ratings = () => ({
+    volts: primaryOf(values["voltage ratio"]),
+    amperes: primaryOf(values["current ratio"]),
+  });
   return [
     session.role === "viewer" && loginForm("Log in as an operator or admin to change settings"),
-    wiringCheck(context),
-    form.element,
+    status().source.kind !== "none" && byGrid(context, (inner) => wiringCheck(inner, ratings)),
+    content.element,
   ];
 }

@@ -1,9 +1,11 @@
 // What an administrator does to the instrument as a whole: update, backup, restore and the clock.
-import { ask, download, repeat, send, session } from "../lib/api.js";
-import { fill, html } from "../lib/dom.js";
+import { ask, download, repeat, send } from "../lib/api.js";
+import { button, labelled, passwordInput } from "../lib/controls.js";
+import { fill, html, patch } from "../lib/dom.js";
 import { asTitle } from "../lib/quantities.js";
+import { session } from "../lib/session.js";
 import { showTime } from "../lib/time.js";
-import { button, card, facts, labelled, remark } from "../lib/widgets.js";
+import { card, facts, remark, tools } from "../lib/widgets.js";
 import { loginForm } from "./login.js";
 
 /**
@@ -11,8 +13,6 @@ import { loginForm } from "./login.js";
  * @typedef {{supported: boolean, version: string, slot: string, stage: string, percent: number,
  *   step: string, last: Attempt | null}} UpdateState
  */
-
-const tools = (/** @type {Child[]} */ ...children) => html("div", { class: "tools" }, children);
 
 /** @param {HTMLInputElement} input */
 function chosenFile(input) {
@@ -73,7 +73,7 @@ function updateCard(signal) {
     const now = await ask("/update/status", {}, AbortSignal.timeout(8000)).catch(() => null);
     if (now === null) return; // The page's header says that there is no connection
     form.hidden = !now.supported;
-    fill(
+    patch(
       state,
       now.supported ? describeUpdate(now) : remark("Only a card's image is updated from here."),
     );
@@ -82,8 +82,7 @@ function updateCard(signal) {
 }
 
 function backupCard() {
-  const secret = () => html("input", { type: "password", autocomplete: "new-password" });
-  const [passphrase, again] = [secret(), secret()];
+  const [passphrase, again] = [passwordInput("new"), passwordInput("new")];
   const results = html("input", { type: "checkbox" });
   function save() {
     if (passphrase.value !== again.value) throw new Error("The two passphrases differ.");

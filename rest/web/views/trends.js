@@ -1,8 +1,13 @@
-import { lineChart } from "../charts/lines.js";
-import { ask, between, download } from "../lib/api.js";
+import { trendCharts } from "../charts/trend.js";
+import { zoomButtons } from "../charts/zoom_buttons.js";
+import { keepInAddress } from "../lib/address.js";
+import { between, download } from "../lib/api.js";
+import { button, choice, labelled, timeField } from "../lib/controls.js";
 import { fill, html } from "../lib/dom.js";
-import { DAY, HOUR, MINUTE, offsetAt, showTime, zoneName } from "../lib/time.js";
-import { button, card, choice, empty, fetched, labelled, linkTo, remark } from "../lib/widgets.js";
+import { fetched } from "../lib/refresh.js";
+import { DAY, HOUR, MINUTE, showSpan } from "../lib/time.js";
+import { channelOfHarmonic, loadTrend, variables } from "../lib/trend_data.js";
+import { card, empty, group, remark, tools } from "../lib/widgets.js";
 
 const SHORTEST = 10 * MINUTE;
 const LONGEST = 366 * DAY;
@@ -14,27 +19,6 @@ const LENGTHS = {
   Month: 31 * DAY,
   Year: LONGEST,
 };
-
-/** @type {Record<string, {name: string, length: number, upTo: number}>} The finest first */
-const INTERVALS = {
-  "150-cycle": { name: "3 s", length: 3000, upTo: 2 * HOUR },
-  "10min": { name: "10 min", length: 10 * MINUTE, upTo: 15 * DAY },
-  "2h": { name: "2 h", length: 2 * HOUR, upTo: Infinity },
-};
-
-/** @type {Promise<Map<string, Variable>> | undefined} */
-let catalogue;
-
-function variables() {
-  catalogue ??= ask("/data/variables").then(
-    (/** @type {Variable[]} */ list) => new Map(list.map((variable) => [variable.code, variable])),
-    (error) => {
-      catalogue = undefined;
-      throw error;
-    },
-  );
-  return catalogue;
-}
 
 /**
  * @param {Grid} grid
@@ -62,200 +46,138 @@ function usualQuantities({ voltages, currents }) {
 }
 
 /**
- * The variables of a quantity's minimum, value and maximum. Where it has no band, all are one.
- * @param {Map<string, Variable>} known
- * @param {string} quantity
- * @param {string} interval
+ * The fields that say what is shown.
+ * @param {Grid} grid
+ * @param {URLSearchParams} params
+ * @param {() => void} onChange
  */
-function bandOf(known, quantity, interval) {
-  const find = (/** @type {string[]} */ ...suffixes) =>
-    suffixes
-      .map((suffix) => quantity + suffix)
-      .find((code) => known.get(code)?.intervals.includes(interval));
-  const value = find("_avg", "_sum", "");
-  return value ? [find("_min") ?? value, value, find("_max") ?? value] : [];
-}
-
-/**
- * The finest intervals that suit the time and have values.
- * @param {string[]} quantities
- * @param {[number, number]} range
- * @param {AbortSignal} signal
- */
-async function load(quantities, [start, end], signal) {
-  const known = await variables();
-  const wrong = quantities.find((quantity) => bandOf(known, quantity, "10min").length === 0);
-  if (wrong !== undefined) throw new Error(`No quantity is called “${wrong}”.`);
-  const units = new Set(
-    quantities.map((quantity) => known.get(bandOf(known, quantity, "10min")[1])?.unit ?? ""),
-  );
-  if (units.size > 1) throw new Error("Quantities in one chart must have the same unit.");
-  const flag = quantities[0].includes("_plt") ? "plt_flagged" : "flagged";
-
-  let best = null;
-  for (const [interval, { length, upTo }] of Object.entries(INTERVALS)) {
-    const bands = quantities.map((quantity) => bandOf(known, quantity, interval));
-    if (end - start > upTo || bands.some((band) => band.length === 0)) continue;
-    const query = {
-      ...between(start - length, end + length),
-      interval,
-      vars: [...bands.flat(), flag],
-    };
-    /** @type {Periodic} */
-    const data = await ask("/data/periodic", query, signal);
-    const covered = data.timestamps1.length * length;
-    // A finer interval that misses little is worth more than a coarse one that juts out.
-    if (covered > 0 && (best === null || covered - 3 * length > best.covered)) {
-      best = { interval, query, data, bands, flags: data[flag], covered, unit: [...units][0] };
-    }
-    if (covered >= end - start) break;
-  }
-  return best;
-}
-
-/**
- * @param {NonNullable<Awaited<ReturnType<typeof load>>>} found
- * @param {number} shift From UTC to the axis
- */
-function plotted({ data, bands, flags }, shift) {
-  /** @type {import("../charts/lines.js").Lines["rows"]} */
-  const rows = [];
-  /** @type {[number, number][]} */
-  const marked = [];
-  const asSteps = data.timestamps1.length < 100;
-  let reached = Infinity;
-  data.timestamps1.forEach((text, index) => {
-    const [start, end] = [text, data.timestamps2[index]].map((time) => Date.parse(time) + shift);
-    if (start > reached + 1000) rows.push([new Date(reached), ...bands.map(() => null)]);
-    const cells = bands.map((band) => {
-      const [low, value, high] = band.map((code) => data[code][index]);
-      return value === null
-        ? null
-        : /** @type {[number, number, number]} */ ([low ?? value, value, high ?? value]);
-    });
-    for (const time of asSteps ? [start, end - 1] : [(start + end) / 2])
-      rows.push([new Date(time), ...cells]);
-    if (flags[index]) marked.push([start, end]);
-    reached = end;
-  });
-  return { rows: rows.sort((a, b) => Number(a[0]) - Number(b[0])), marked };
-}
-
-/** @type {View} */
-export function trends({ status, now, params, signal }) {
-  const usual = usualQuantities(status().grid);
+function quantityFields(grid, params, onChange) {
+  const usual = usualQuantities(grid);
   const preset = choice([...usual, ["", "Other"]]);
+  const value = params.get("show") ?? usual[0][0];
   const typed = html("input", {
     list: "quantities",
     size: 32,
-    value: params.get("show") ?? usual[0][0],
+    value,
     autocapitalize: "off",
     spellcheck: "false",
   });
   const suggestions = html("datalist", { id: "quantities" });
+  const scale = choice(
+    [
+      ["percent", "Percent of the fundamental"],
+      ["absolute", "Volts or amperes"],
+    ],
+    params.get("harmonics") ?? "percent",
+  );
+  const scaleField = labelled("Harmonics in", scale);
   const quantities = () => [...new Set(typed.value.split(/[\s,;]+/).filter(Boolean))];
-  /** @type {[number, number]} */
-  let range = [now() - DAY, now()];
+
+  function follow() {
+    preset.value = usual.some(([codes]) => codes === typed.value) ? typed.value : "";
+    scaleField.hidden = !quantities().some(channelOfHarmonic);
+  }
+  async function suggest() {
+    const known = await variables().catch(() => new Map());
+    const codes = new Set([...known.values()].map(({ quantity, code }) => quantity ?? code));
+    fill(
+      suggestions,
+      [...codes].map((code) => html("option", { value: code })),
+    );
+  }
+  /** @param {Event} event */
+  function change({ target }) {
+    if (target === preset) typed.value = preset.value;
+    follow();
+    onChange();
+  }
+  typed.addEventListener("focus", suggest, { once: true });
+  follow();
+  const fields = [
+    labelled("Show", preset),
+    labelled("Or any quantities", typed),
+    suggestions,
+    scaleField,
+  ];
+  return {
+    element: html("div", { class: "tools", change }, fields),
+    quantities,
+    isInPercent: () => !scaleField.hidden && scale.value === "percent",
+    params: () => ({ show: typed.value, harmonics: scale.value }),
+  };
+}
+
+/** @type {View} */
+export function trends({ status, now, params, signal }) {
+  const fields = quantityFields(status().grid, params, () => chart.refresh());
+  const [from, to] = [timeField("From", "minute"), timeField("To", "minute")];
+
+  /** @returns {[number, number]} */
+  function rangeInFields() {
+    const length = to.get() - from.get();
+    if (length <= 0) throw new Error("“To” must lie after “From”.");
+    if (length > LONGEST + DAY) throw new Error("A chart can show a year at most.");
+    return [from.get(), to.get()];
+  }
+
+  async function load() {
+    const range = rangeInFields();
+    keepInAddress({ ...fields.params(), ...between(...range) });
+    lengths.forEach((one, index) => {
+      one.ariaPressed = String(Object.values(LENGTHS)[index] === range[1] - range[0]);
+    });
+    const inPercent = fields.isInPercent() ? status().grid : null;
+    return {
+      range,
+      trend: await loadTrend({ quantities: fields.quantities(), range, inPercent }, signal),
+    };
+  }
 
   const chart = fetched(async () => {
-    if (quantities().length === 0) return empty("Choose a quantity.");
-    const found = await load(quantities(), range, signal);
-    const period = `${showTime(range[0], "minute")} to ${showTime(range[1], "minute")} ${zoneName()}`;
-    if (!found) return empty(`Nothing is stored from ${period}.`);
-    const shift = offsetAt(range[1]);
-    const { element } = lineChart({
-      description: `${typed.value} from ${period}`,
-      codes: quantities(),
-      unit: found.unit,
-      ...plotted(found, shift),
-      showX: (x) => showTime(x - shift),
-      isTall: true,
-      options: {
-        customBars: true,
-        labelsUTC: true,
-        axes: { x: { pixelsPerLabel: 50 } },
-        dateWindow: [range[0] + shift, range[1] + shift],
-        zoomCallback: (from, to) => show(from - shift, to - shift),
-      },
-    });
-    const csv = button("CSV", () =>
-      download("/data/periodic", { ...found.query, format: "csv" }, "trend.csv"),
-    );
-    const key = html("span", { class: "key flagged" }, "Flagged by a dip, a swell or a gap.");
-    const band =
-      found.bands[0][0] === found.bands[0][2] ? "" : ", between their minimum and maximum";
+    if (fields.quantities().length === 0) return empty("Choose a quantity.");
+    const { range, trend } = await load();
+    if (!trend) return empty(`Nothing is stored from ${showSpan(...range)}.`);
     return [
-      element,
-      remark(
-        `${INTERVALS[found.interval].name} values${band}, from ${period}. `,
-        key,
-        " Drag to zoom.",
-      ),
-      csv,
+      trendCharts(trend, range, (next) => show(next ?? [now() - DAY, now()])),
+      fields.isInPercent() &&
+        remark("The CSV file has the harmonics and their fundamentals in volts or amperes."),
     ];
   });
 
-  /**
-   * @param {number} start
-   * @param {number} end
-   */
-  function show(start, end) {
-    const length = Math.round(Math.min(Math.max(end - start, SHORTEST), LONGEST));
-    const last = Math.round(Math.min((start + end + length) / 2, now()));
-    range = [last - length, last];
-    lengths.forEach(
-      (one, index) => (one.ariaPressed = String(Object.values(LENGTHS)[index] === length)),
-    );
-    preset.value = usual.some(([codes]) => codes === typed.value) ? typed.value : "";
-    history.replaceState(null, "", linkTo("trends", { show: typed.value, ...between(...range) }));
+  async function save() {
+    const { trend } = await load();
+    if (!trend) throw new Error("Nothing is stored from that time.");
+    await download("/data/periodic", { ...trend.query, format: "csv" }, "trend.csv");
+  }
+
+  /** @param {[number, number]} range */
+  function show([start, end]) {
+    const inMinutes = (/** @type {number} */ time) => Math.round(time / MINUTE) * MINUTE;
+    const length = inMinutes(Math.min(Math.max(end - start, SHORTEST), LONGEST));
+    const present = Math.ceil(now() / MINUTE) * MINUTE;
+    const last =
+      end >= now() - 1000 ? present : Math.min(inMinutes((start + end + length) / 2), present);
+    from.set(last - length);
+    to.set(last);
     chart.refresh();
   }
-  const move = (/** @type {number} */ from, /** @type {number} */ to) => () =>
-    show(range[0] + from * (range[1] - range[0]), range[0] + to * (range[1] - range[0]));
   const lengths = Object.entries(LENGTHS).map(([name, length]) =>
-    button(name, () => show(now() - length, now())),
+    button(name, () => show([now() - length, now()])),
   );
-  const moves = [
-    button("Earlier", move(-0.5, 0.5)),
-    button("Later", move(0.5, 1.5)),
-    button("Zoom in", move(0.25, 0.75)),
-    button("Zoom out", move(-0.5, 1.5)),
-  ];
-
-  preset.addEventListener("change", () => {
-    typed.value = preset.value;
-    show(...range);
-  });
-  typed.addEventListener("change", () => show(...range));
-  typed.addEventListener(
-    "focus",
-    async () => {
-      const known = await variables().catch(() => new Map());
-      const codes = new Set([...known.values()].map(({ quantity, code }) => quantity ?? code));
-      fill(
-        suggestions,
-        [...codes].map((value) => html("option", { value })),
-      );
-    },
-    { once: true },
-  );
-  show(
-    Date.parse(params.get("start") ?? "") || range[0],
-    Date.parse(params.get("end") ?? "") || range[1],
-  );
+  show([
+    Date.parse(params.get("start") ?? "") || now() - DAY,
+    Date.parse(params.get("end") ?? "") || now(),
+  ]);
   return [
+    fields.element,
     html(
       "div",
-      { class: "tools" },
-      labelled("Show", preset),
-      labelled("Or any quantities", typed),
-      suggestions,
+      { class: "tools", change: chart.refresh },
+      from.elements,
+      to.elements,
+      group(lengths),
     ),
-    html(
-      "div",
-      { class: "tools" },
-      [lengths, moves].map((buttons) => html("div", { class: "group" }, buttons)),
-    ),
+    tools(zoomButtons(rangeInFields, show), button("CSV", save)),
     card("", chart.element),
   ];
 }
