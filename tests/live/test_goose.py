@@ -73,7 +73,7 @@ def test_a_dip_is_published_at_both_edges_and_repeated(build, tmp_path):
     ):
         wait_for(lambda: served.request("/data/live").status == 200)
         served.configure({"goose": {"interface": "eth0"}})
-        # libiec61850 binds its socket when the first frame comes, and misses those that follow at once.
+        # libiec61850 binds its socket at the first frame, and misses those that follow at once.
         wait_for(lambda: messages and messages[-1].time_to_live == 2.5)
         del messages[:-1]
         starts = [0.3 + 1.013 * n for n in range(10)]
@@ -94,9 +94,8 @@ def test_a_dip_is_published_at_both_edges_and_repeated(build, tmp_path):
     last = [m.time_to_live for m in messages if m.numbers[0] == messages[-1].numbers[0]]
     assert last[:9] == approx([0.5 + 2 * min(0.004 * 2**n, 1) for n in range(9)])
     delays = sorted(m.arrival - second - at for m, at in zip(changes[::2], starts, strict=True))
-    print(
-        f"\nFrom a dip's first sample to its frame: median {1000 * delays[5]:.0f} ms, at most {1000 * delays[-1]:.0f} ms"
-    )
+    median, longest = (round(1000 * delay) for delay in (delays[5], delays[-1]))
+    print(f"\nFrom a dip's first sample to its frame: median {median} ms, at most {longest} ms")
 
 
 def test_the_guides_settings_reach_the_frames_the_blocks_and_the_icd(build, tmp_path):
