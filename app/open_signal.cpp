@@ -42,9 +42,6 @@ SettingValues settings_of(const SignalOptions& options) {
   if (!options.config_file.empty()) {
     values = values_of(load_settings_file(options.config_file));
   }
-  if (options.source == "demo") {
-    values.emplace("short circuit ratio", Json(sim::kDemoShortCircuitRatio).text());
-  }
   const GridHints& grid = options.grid;
   if (grid.wiring) {
     values["wiring"] = Json(wiring_name(*grid.wiring)).text();

@@ -91,6 +91,14 @@ void report_damaged_private_files(const DataFolder& folder) {
   }
 }
 
+SettingValues served_settings_of(const SignalOptions& options) {
+  SettingValues values = settings_of(options);
+  if (options.source == "demo") {
+    values.emplace("short circuit ratio", Json(sim::kDemoShortCircuitRatio).text());
+  }
+  return values;
+}
+
 // The instrument, from one start to its stop.
 class InstrumentRun {
  public:
@@ -99,7 +107,7 @@ class InstrumentRun {
         is_device_(names_a_device(options.signal.source)),
         manager_(manager),
         secrets_(folder.path()),
-        configurator_({[this] { return settings_of(options_.signal); },
+        configurator_({[this] { return served_settings_of(options_.signal); },
                        [this](const Config& config) {
                          if (is_device_) {
                            device_setup(config);

@@ -64,7 +64,9 @@ def test_what_rest_has_returned_outlasts_200_kills(build, run, json_file, tmp_pa
                 assert stored[id]["end"] >= seen["end"]
                 assert "unfinished" in stored[id]["info"] or stored[id]["end"] > seen["end"]
             else:
-                assert stored[id] == seen
+                # The waveform of its end may have been completed only after it was seen.
+                assert stored[id].items() >= seen.items()
+                assert stored[id].keys() - seen.keys() <= {"end_waveform_id"}
         assert any("unfinished" in event["info"] for event in stored.values())
         for event in list(events.values())[::20]:
             assert served.post("/data/waveform", event | {"vars": ["v_AN"]})["v_AN"]

@@ -172,15 +172,15 @@ def test_after_a_kill_and_a_stop_the_files_hold_everything_once(build, reader, i
         options = ["--source", tmp_path / "grid.json", "--config", tmp_path / "config.json"]
         return Served(build, tmp_path, *options, "--speed", "max")
 
-    def intervals(instrument):
-        return len(instrument.post("/data/periodic", ALWAYS | {"vars": ["flagged"]})["flagged"])
+    def has_interval(instrument, start):
+        table = instrument.post("/data/periodic", ALWAYS | {"vars": ["flagged"]})
+        return f"2026-01-01T{start}Z" in table["timestamps1"]
 
     with serving("00:19:59") as killed:
-        wait_for(lambda: intervals(killed) >= 1)
+        wait_for(lambda: has_interval(killed, "00:20:00"))
         killed.process.kill()
     with serving("05:19:59") as stopped:
-        before = intervals(stopped)
-        wait_for(lambda: intervals(stopped) > before)
+        wait_for(lambda: has_interval(stopped, "05:20:00"))
     with serving("09:00:00", duration_s=202) as last:
         last.wait_for_the_end()
         files = files_in(reader, tmp_path)

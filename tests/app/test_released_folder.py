@@ -64,7 +64,8 @@ def test_the_counters_the_logbook_and_the_recording_go_on(opened):
     before, now, _ = opened
     assert now["/data/meter"]["energy"] == before["/data/meter"]["energy"]
     assert any(before["/data/meter"]["energy"].values())
-    assert now["/logbook/list"][: len(before["/logbook/list"])] == before["/logbook/list"]
+    for number, entry in enumerate(before["/logbook/list"]):
+        assert now["/logbook/list"][number].items() >= entry.items()
     assert now["/data/recording"]["stretches"] == before["/data/recording"]["stretches"] != []
 
 

@@ -54,7 +54,9 @@ def test_the_demos_week_from_the_route_and_from_its_folder(demo, run):
     assert all(
         one["usable"] + one["flagged"] > 0.98 * one["expected"] for one in report["coverage"]
     )
-    assert demo.post("/report", {"standard": "ieee-519"})["verdict"] == "fail"
+    assert demo.post("/report", {"standard": "ieee-519"})["verdict"] == "pass"
+    weak = {"standard": "ieee-519", "short circuit ratio": 10}
+    assert demo.post("/report", weak)["verdict"] == "fail"
     assert (
         demo.post("/report", {"report limits": {"thd": 1}, "standard": "en50160"})["verdict"]
         == "fail"
@@ -77,6 +79,7 @@ def test_the_page_stands_alone_and_keeps_names_as_text(run, tmp_path):
     assert text == run("report", *options).stdout
     page = lxml.html.fromstring(text)
     assert page.findtext(".//h1") == NAME
+    assert "Isc/IL is not given" in text
     assert not page.xpath("//script | //link | //*[@src or @href or @style]")
     assert "incomplete" in page.find_class("verdicts")[0].text_content()
 

@@ -138,8 +138,9 @@ class FileWriter {
       Utc from = start - ShortTimeBlock::kLength;
       while (const std::optional<ShortTimeBlock> block = load_short_time(store_, from, end, end)) {
         from = block->start + Duration(1);
-        if (block->end > start) {
-          add(channels.observe(*block));
+        pqdif::Observation observation = channels.observe(*block);
+        if (block->end > start && (!observation.channels.empty() || block->flagged > 0)) {
+          add(std::move(observation));
         }
       }
     }
