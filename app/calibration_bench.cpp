@@ -159,6 +159,7 @@ Reading CalibrationBench::read(const Plan& plan, const Stimulus& stimulus,
 
   Gatherer gatherer(plan, config_);
   std::optional<Tones> earlier;
+  bool was_steady = false;
   std::string cause = "the instrument sends no whole second of samples";
   for (const Duration began = steady_clock(); steady_clock() - began < plan.patience;) {
     if (is_interrupted()) {
@@ -178,13 +179,17 @@ Reading CalibrationBench::read(const Plan& plan, const Stimulus& stimulus,
       earlier.reset();
       continue;
     }
+    // Two seconds may agree by chance, on both sides of the peak of a source that wanders.
+    bool is_steady = false;
     if (earlier && follows) {
       const std::optional<std::string> objection = unsteadiness(*earlier, tones, plan);
-      if (!objection && !results.empty()) {
+      is_steady = !objection;
+      if (is_steady && was_steady && !results.empty()) {
         return {mean_of(*earlier, tones), results, gatherer.counts_per_unit()};
       }
-      cause = objection.value_or("the instrument sends no results");
+      cause = objection.value_or(results.empty() ? "the instrument sends no results" : cause);
     }
+    was_steady = is_steady;
     earlier = tones;
   }
   throw WrongSignal(cause);

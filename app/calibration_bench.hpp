@@ -15,7 +15,7 @@ class WrongSignal : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-// Of two seconds in which the signal was plausible and steady.
+// Of the last two of three seconds in which the signal was plausible and steady.
 struct Reading {
   calibration::Tones tones;
   calibration::Results results;

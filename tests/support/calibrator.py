@@ -6,7 +6,7 @@ import subprocess
 
 from support.served import ADMIN, NO_RECORDING, serving
 
-STEP_SECONDS = 4
+STEP_SECONDS = 5
 RESPONSE_ORDERS, CHECKED_ORDERS = (3, 9, 19, 30, 40, 50, 63), (5, 25, 45)
 
 
@@ -33,7 +33,7 @@ def serving_steps(build, folder, unit, steps=STEPS, hertz=50, config=None):
     cycle = {"duration_s": STEP_SECONDS, "every_s": STEP_SECONDS * len(steps)}
     events = [{"at_s": STEP_SECONDS * place} | cycle | one for place, one in enumerate(steps)]
     scenario = {"nominal_frequency": hertz, "nominal_current": 5, "events": events}
-    options = ("--front-end", folder / "unit.json", "--speed", 4)
+    options = ("--front-end", folder / "unit.json", "--speed", STEP_SECONDS)
     return serving(build, folder, scenario, NO_RECORDING | (config or {}), *options)
 
 
