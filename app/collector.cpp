@@ -117,11 +117,12 @@ Analysis collect(const AnalyzeOptions& options, const Signal& signal, Database& 
                  const FabricFactory& make_fabric, std::vector<Listener*> others, Threads threads) {
   Collector collector(store, signal.setup, options.period, std::move(others));
   std::optional<ReadAheadSource> ahead;
-  SignalSource& source = threads == Threads::kTwo && has_a_second_core()
-                             ? ahead.emplace(*signal.source)
-                             : *signal.source;
-  Analysis analysis{options, signal,
-                    measure(*make_fabric(source), signal.setup, collector, signal.conditions),
+  const bool shares_work = threads == Threads::kSeveral && has_a_second_core();
+  const auto fabric = make_fabric(shares_work ? ahead.emplace(*signal.source) : *signal.source);
+  if (shares_work) {
+    fabric->allow_working_ahead();
+  }
+  Analysis analysis{options, signal, measure(*fabric, signal.setup, collector, signal.conditions),
                     store, signal.warnings};
   for (const auto& found : {collector.losses(), warnings_about(analysis.summary)}) {
     std::ranges::copy(found, std::back_inserter(analysis.warnings));

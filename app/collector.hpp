@@ -15,14 +15,14 @@ Signal open_finite_signal(const SignalOptions& options, const Settings& settings
 // `settings` must outlive the signal.
 void follow_tariffs(const Settings& settings, Signal& signal);
 
-// With two, the signal is read on a second core.
-enum class Threads : uint8_t { kOne, kTwo };
+// With several, reading the signal and the kernels each have a thread, if there is a second core.
+enum class Threads : uint8_t { kOne, kSeveral };
 
 // Measures the signal, and stores the intervals of `options.period`, the events, and what a report
 // needs. Each of the `others` that is not null then gets the intervals and events too.
 Analysis collect(const AnalyzeOptions& options, const Signal& signal, Database& store,
                  const FabricFactory& make_fabric, std::vector<Listener*> others,
-                 Threads threads = Threads::kTwo);
+                 Threads threads = Threads::kSeveral);
 
 // Logs the warnings that measuring has added to those of the signal.
 void log_later_warnings(const Analysis& analysis);

@@ -65,12 +65,18 @@ class stream {  // NOLINT(readability-identifier-naming): the name is Vitis's
   }
 
   void write_bulk(const void* source, size_t count) {
+    std::memcpy(room_for(count), source, count * sizeof(T));
+    keep(count);
+  }
+
+  // For writing in place: the words there join the stream once they are kept.
+  T* room_for(size_t count) {
     if (tail_ + count > words_.size()) {
       grow(tail_ + count);
     }
-    std::memcpy(words_.data() + tail_, source, count * sizeof(T));
-    tail_ += count;
+    return words_.data() + tail_;
   }
+  void keep(size_t count) { tail_ += count; }
 
   size_t size() const { return tail_ - head_; }
   bool empty() const { return size() == 0; }

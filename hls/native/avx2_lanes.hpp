@@ -4,69 +4,29 @@
 // and odd channels saves the shuffles with which a compiler would keep them in order.
 #pragma once
 
-#include <immintrin.h>
-
-#include <array>
-#include <cstdint>
-
-#include "driver/abi.hpp"
+#include "hls/native/vector_lanes.hpp"
 
 namespace sagitta::native::avx2 {
 
-using Words [[gnu::vector_size(32), gnu::aligned(4), gnu::may_alias]] = int32_t;
 using Longs [[gnu::vector_size(32)]] = int64_t;
 using UnsignedLongs [[gnu::vector_size(32)]] = uint64_t;
 
-// Narrow and Wide stand in for integers, so they convert from them implicitly.
-struct [[gnu::may_alias]] Narrow {
-  Narrow() = default;
-  Narrow(int32_t each) : words(Words{} + each) {}
-  Narrow(const Words& all) : words(all) {}
-#ifndef __clang__
-  // GCC would copy the vector in halves, and a load of the whole would then wait for both.
-  Narrow(const Narrow& other) : words(other.words) {}
-  Narrow& operator=(const Narrow& other) {
-    words = other.words;
-    return *this;
-  }
-#endif
-
-  Words words;
-};
-
+// It stands in for an integer, so it converts from one implicitly.
 struct Wide {
   Wide() = default;
   Wide(int64_t each) : even(Longs{} + each), odd(even) {}
   Wide(const Longs& of_even, const Longs& of_odd) : even(of_even), odd(of_odd) {}
 
+  std::array<int64_t, abi::kChannels> channels() const {
+    return {even[0], odd[0], even[1], odd[1], even[2], odd[2], even[3], odd[3]};
+  }
+
   Longs even;
   Longs odd;
 };
 
-inline Narrow operator+(const Narrow& a, const Narrow& b) {
-  return a.words + b.words;
-}
-inline Narrow operator-(const Narrow& a, const Narrow& b) {
-  return a.words - b.words;
-}
-inline Narrow operator-(const Narrow& a) {
-  return -a.words;
-}
-inline Narrow operator&(const Narrow& a, const Narrow& b) {
-  return a.words & b.words;
-}
-inline Narrow operator|(const Narrow& a, const Narrow& b) {
-  return a.words | b.words;
-}
-inline Narrow operator>>(const Narrow& a, int bits) {
-  return a.words >> bits;
-}
-inline Narrow operator>=(const Narrow& a, const Narrow& b) {
-  return a.words >= b.words;
-}
-inline Narrow operator<=(const Narrow& a, const Narrow& b) {
-  return a.words <= b.words;
-}
+using Narrow = NarrowFor<Wide>;
+using Lanes = VectorLanes<Wide>;
 
 inline Wide operator+(const Wide& a, const Wide& b) {
   return {a.even + b.even, a.odd + b.odd};
@@ -76,14 +36,6 @@ inline Wide operator-(const Wide& a, const Wide& b) {
 }
 inline Wide operator>>(const Wide& a, int bits) {
   return {a.even >> bits, a.odd >> bits};
-}
-
-[[gnu::target("avx2")]] inline Narrow smaller(const Narrow& a, const Narrow& b) {
-  return Words(_mm256_min_epi32(__m256i(a.words), __m256i(b.words)));
-}
-
-[[gnu::target("avx2")]] inline Narrow larger(const Narrow& a, const Narrow& b) {
-  return Words(_mm256_max_epi32(__m256i(a.words), __m256i(b.words)));
 }
 
 [[gnu::target("avx2")]] inline Wide smaller(const Wide& a, const Wide& b) {
@@ -107,11 +59,6 @@ inline Wide operator>>(const Wide& a, int bits) {
   return {Longs(_mm256_mul_epi32(x, y)), Longs(_mm256_mul_epi32(_mm256_srli_epi64(x, 32), y))};
 }
 
-template <int Bits>
-Narrow wrap(const Narrow& value) {
-  return (value.words << (32 - Bits)) >> (32 - Bits);
-}
-
 inline Wide widen(const Narrow& value) {
   return multiply(value, 1);
 }
@@ -132,20 +79,5 @@ template <int Bits>
 Narrow round_shift(const Wide& value) {
   return word_from<Bits>(value + (int64_t{1} << (Bits - 1)));
 }
-
-struct Lanes {
-  using Narrow = avx2::Narrow;
-  using Wide = avx2::Wide;
-  static constexpr int kPasses = 1;
-  static_assert(sizeof(Narrow) == abi::kChannels * sizeof(int32_t));
-
-  static Narrow* passes_of(int32_t* row) { return reinterpret_cast<Narrow*>(row); }
-  static const Narrow* passes_of(const void* row) { return static_cast<const Narrow*>(row); }
-
-  static std::array<int64_t, abi::kChannels> channels_of(const Wide (&values)[kPasses]) {
-    const auto& [even, odd] = values[0];
-    return {even[0], odd[0], even[1], odd[1], even[2], odd[2], even[3], odd[3]};
-  }
-};
 
 }  // namespace sagitta::native::avx2

@@ -4,6 +4,7 @@
 
 #ifdef __x86_64__
 #include "hls/native/avx2_lanes.hpp"
+#include "hls/native/avx512_lanes.hpp"
 #endif
 
 namespace sagitta::native {
@@ -19,6 +20,11 @@ namespace {
                                                     const abi::Settings& settings) {
   chain.run<avx2::Lanes>(settings);
 }
+
+[[gnu::flatten, gnu::target("avx512f,avx512vl,avx512dq,bmi2")]] void run_avx512(
+    KernelChain& chain, const abi::Settings& settings) {
+  chain.run<avx512::Lanes>(settings);
+}
 #endif
 
 }  // namespace
@@ -26,6 +32,10 @@ namespace {
 std::vector<InstructionSet> usable_instruction_sets() {
   std::vector<InstructionSet> sets;
 #ifdef __x86_64__
+  if (__builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
+      __builtin_cpu_supports("bmi2")) {
+    sets.push_back({"avx512", run_avx512});
+  }
   if (__builtin_cpu_supports("avx2")) {
     sets.push_back({"avx2", run_avx2});
   }

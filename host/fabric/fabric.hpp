@@ -30,6 +30,10 @@ class Fabric {
   // Waits until there may be new records. Returns false once the signal has ended and no more will
   // come.
   virtual bool wait() = 0;
+
+  // Lets a simulated fabric work on a thread of its own, and read its source ahead of wait(). That
+  // suits a source that never makes it wait, and that serves only one run.
+  virtual void allow_working_ahead() {}
 };
 
 }  // namespace sagitta

@@ -1,8 +1,11 @@
 #include "host/fabric/native/native_fabric.hpp"
 
+#include <atomic>
 #include <cstring>
+#include <optional>
 
 #include "hls/native/kernel_chain.hpp"
+#include "host/fabric/native/batch_thread.hpp"
 #include "host/fabric/native/debouncer.hpp"
 #include "host/fabric/native/flushed_source.hpp"
 #include "host/fabric/stamps.hpp"
@@ -13,6 +16,10 @@ namespace {
 // A batch is 8 ms of signal, so that the streams between the kernels stay in the first two cache
 // levels.
 constexpr int kBatchBlocks = 32;
+
+// The host may be working through as many again. With the 0.3 s by which it trails for the order
+// of the records, that is 1.3 s, and the waveform ring holds 2.1 s.
+constexpr int kBatchesAhead = 60;
 
 constexpr uint32_t kWordBytes = sizeof(uint32_t);
 constexpr uint32_t kRegisterWords = (abi::kSettingsOffset + sizeof(abi::Settings)) / kWordBytes;
@@ -42,7 +49,7 @@ class NativeFabric final : public Fabric {
 
   uint32_t read(uint32_t offset) override {
     return offset % kWordBytes == 0 && offset / kWordBytes < kRegisterWords
-               ? words_.at(offset / kWordBytes)
+               ? words_.at(offset / kWordBytes).load()
                : 0;
   }
 
@@ -67,12 +74,32 @@ class NativeFabric final : public Fabric {
     if (!chain_) {
       return false;
     }
+    if (may_work_ahead_ && !thread_) {
+      thread_.emplace([this] { return run_batch(); }, kBatchesAhead);
+    }
+    return thread_ ? thread_->wait() : run_batch();
+  }
+
+  void allow_working_ahead() override { may_work_ahead_ = true; }
+
+ private:
+  bool read_block() {
+    constexpr size_t kWords = kernels::kWordsIn<abi::SampleBlock>;
+    auto& block = *reinterpret_cast<abi::SampleBlock*>(chain_->raw.room_for(kWords));
+    if (!source_.read(block)) {
+      return false;
+    }
+    set_time(block, time_);
+    time_ += kBlockPeriod;
+    block.inputs = debouncer_.field_for(block.inputs);
+    chain_->raw.keep(kWords);
+    return true;
+  }
+
+  bool run_batch() {
     int blocks = 0;
-    for (abi::SampleBlock block{}; blocks < kBatchBlocks && source_.read(block); ++blocks) {
-      set_time(block, time_);
-      time_ += kBlockPeriod;
-      block.inputs = debouncer_.field_for(block.inputs);
-      kernels::send(chain_->raw, block);
+    while (blocks < kBatchBlocks && read_block()) {
+      ++blocks;
     }
     instructions_.run(*chain_, settings_);
     for (uint32_t ring = 0; ring < abi::kRings; ++ring) {
@@ -82,18 +109,19 @@ class NativeFabric final : public Fabric {
     return blocks == kBatchBlocks;
   }
 
- private:
   struct Ring {
     std::vector<std::byte> memory;
     uint32_t slot = 0;
   };
 
-  uint32_t& word(const abi::Register& which, uint32_t index = 0) {
+  std::atomic<uint32_t>& word(const abi::Register& which, uint32_t index = 0) {
     return words_.at(which.offset(index) / kWordBytes);
   }
 
   void start() {
-    std::memcpy(&settings_, &words_.at(abi::kSettingsOffset / kWordBytes), sizeof settings_);
+    std::array<uint32_t, kernels::kWordsIn<abi::Settings>> settings{};
+    std::copy(words_.end() - settings.size(), words_.end(), settings.begin());
+    std::memcpy(&settings_, settings.data(), sizeof settings_);
     time_ = time_of(
         abi::RecordHeader{0, 0, word(abi::kRegStartSeconds), word(abi::kRegStartNanoseconds)});
     debouncer_ = Debouncer(word(abi::kRegInputDebounce));
@@ -102,6 +130,7 @@ class NativeFabric final : public Fabric {
   }
 
   void stop() {
+    thread_.reset();
     chain_.reset();
     word(abi::kRegStatus) = 0;
     for (uint32_t ring = 0; ring < abi::kRings; ++ring) {
@@ -114,13 +143,12 @@ class NativeFabric final : public Fabric {
 
   void deliver(uint32_t index) {
     const abi::RingLayout& layout = abi::kRingLayouts[index];
-    const uint32_t slots = std::min(word(abi::kRegRingSlots, index), layout.slots);
+    const uint32_t slots = std::min(word(abi::kRegRingSlots, index).load(), layout.slots);
     const size_t words = layout.record_bytes / kWordBytes;
     Ring& ring = rings_.at(index);
     for (kernels::Stream& records = chain_->records.at(index); records.size() >= words;) {
       if (word(abi::kRegRingProduced, index) - word(abi::kRegRingConsumed, index) >= slots) {
-        std::vector<uint32_t> dropped(words);
-        records.read_bulk(dropped.data(), words);
+        records.read_in_place(words);
         ++word(abi::kRegRingDropped, index);
       } else {
         records.read_bulk(&ring.memory[size_t{ring.slot} * layout.record_bytes], words);
@@ -132,12 +160,14 @@ class NativeFabric final : public Fabric {
 
   FlushedSource source_;
   InstructionSet instructions_;
-  std::array<uint32_t, kRegisterWords> words_{};
+  std::array<std::atomic<uint32_t>, kRegisterWords> words_{};
   std::array<Ring, abi::kRings> rings_;
   std::unique_ptr<KernelChain> chain_;  // Null while the fabric is stopped
   abi::Settings settings_{};
   Utc time_;
   Debouncer debouncer_{0};
+  bool may_work_ahead_ = false;
+  std::optional<BatchThread> thread_;  // The last member, so that it ends first
 };
 
 }  // namespace

@@ -2,10 +2,11 @@
 
 #include <sched.h>
 
+#include <utility>
+
 namespace sagitta {
 namespace {
 
-// A batch is 108 kB, which malloc still serves from its heap.
 constexpr size_t kBlocksInBatch = 200;
 constexpr size_t kMostBatches = 8;
 
@@ -15,7 +16,7 @@ ReadAheadSource::ReadAheadSource(SignalSource& source)
     : source_(source), thread_(std::bind_front(&ReadAheadSource::work, this)) {}
 
 bool ReadAheadSource::read(abi::SampleBlock& block) {
-  while (taken_ == current_.blocks.size()) {
+  while (taken_ == current_.count) {
     if (current_.error) {
       std::rethrow_exception(current_.error);
     }
@@ -24,6 +25,7 @@ bool ReadAheadSource::read(abi::SampleBlock& block) {
     }
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [this] { return !ready_.empty(); });
+    spare_.push_back(std::move(current_.blocks));
     current_ = std::move(ready_.front());
     ready_.pop_front();
     taken_ = 0;
@@ -38,27 +40,33 @@ bool ReadAheadSource::read(abi::SampleBlock& block) {
 }
 
 void ReadAheadSource::work(const std::stop_token& stop) {
+  Blocks room;
   for (bool is_last = false; !is_last && !stop.stop_requested();) {
-    Batch batch = read_batch();
+    Batch batch = read_batch(std::exchange(room, {}));
     is_last = batch.is_last;
     std::unique_lock lock(mutex_);
     ready_.push_back(std::move(batch));
     changed_.notify_all();
     changed_.wait(lock, stop, [this] { return ready_.size() < kMostBatches; });
+    if (!spare_.empty()) {
+      room = std::move(spare_.back());
+      spare_.pop_back();
+    }
   }
 }
 
-ReadAheadSource::Batch ReadAheadSource::read_batch() {
+ReadAheadSource::Batch ReadAheadSource::read_batch(Blocks room) {
   Batch batch;
   try {
-    batch.blocks.reserve(kBlocksInBatch);
-    for (abi::SampleBlock block{}; batch.blocks.size() < kBlocksInBatch && source_.read(block);) {
-      batch.blocks.push_back(block);
+    batch.blocks = std::move(room);
+    batch.blocks.resize(kBlocksInBatch);
+    while (batch.count < kBlocksInBatch && source_.read(batch.blocks[batch.count])) {
+      ++batch.count;
     }
   } catch (const std::exception&) {
     batch.error = std::current_exception();
   }
-  batch.is_last = batch.blocks.size() < kBlocksInBatch;
+  batch.is_last = batch.count < kBlocksInBatch;
   return batch;
 }
 

@@ -20,19 +20,23 @@ class ReadAheadSource final : public SignalSource {
   bool read(abi::SampleBlock& block) override;
 
  private:
+  using Blocks = std::vector<abi::SampleBlock>;
+
   struct Batch {
-    std::vector<abi::SampleBlock> blocks;
+    Blocks blocks;
+    size_t count = 0;
     bool is_last = false;
     std::exception_ptr error;
   };
 
   void work(const std::stop_token& stop);
-  Batch read_batch();
+  Batch read_batch(Blocks room);
 
   SignalSource& source_;
   std::mutex mutex_;
   std::condition_variable_any changed_;
   std::deque<Batch> ready_;
+  std::vector<Blocks> spare_;  // Of batches that have been read
   Batch current_;
   size_t taken_ = 0;
   std::jthread thread_;

@@ -16,7 +16,8 @@ class SignalSource {
  public:
   virtual ~SignalSource() = default;
 
-  // Fills in the next block's samples, quality and inputs. Returns false once the signal has ended.
+  // Fills in all of the next block's samples, quality and inputs. Returns false once the signal has
+  // ended.
   virtual bool read(abi::SampleBlock& block) = 0;
 };
 
