@@ -11,7 +11,7 @@ namespace sagitta {
 namespace {
 
 bool is_padding(char c) {
-  return c == ' ' || (c >= '\t' && c <= '\r') || c == '\0' || c == '\x1a';
+  return c <= ' ' && (c == ' ' || (c >= '\t' && c <= '\r') || c == '\0' || c == '\x1a');
 }
 
 template <typename T>
@@ -56,13 +56,19 @@ std::string to_lower(std::string_view text) {
   return lower;
 }
 
-void split(std::string_view line, char separator, std::vector<std::string_view>& fields) {
+// Fields are mostly too short for a search by memchr to pay.
+[[gnu::flatten]] void split(std::string_view line, char separator,
+                            std::vector<std::string_view>& fields) {
   fields.clear();
-  for (size_t start = 0; start <= line.size();) {
-    const size_t end = std::min(line.find(separator, start), line.size());
-    fields.push_back(trim(line.substr(start, end - start)));
-    start = end + 1;
+  const char* start = line.data();
+  for (const char& c : line) {
+    if (c == separator) {
+      const std::string_view field = trim({start, &c});
+      fields.emplace_back(field.data(), field.size());
+      start = &c + 1;
+    }
   }
+  fields.push_back(trim({start, std::to_address(line.end())}));
 }
 
 std::vector<std::string_view> split(std::string_view line, char separator) {

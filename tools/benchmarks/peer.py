@@ -1,4 +1,4 @@
-"""Times `sagitta analyze` and pqopen-lib on the same samples, by turns and on one core.
+"""Times `sagitta analyze` and pqopen-lib on the same samples, by turns and on all cores.
 
 Sagitta's time has its start, reading and resampling the file in it. pqopen-lib gets its samples
 from memory.
@@ -6,13 +6,15 @@ from memory.
 
 import json
 import logging
-import os
+import resource
 import statistics
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from daqopen.channelbuffer import AcqBuffer
@@ -26,6 +28,23 @@ DIPS = 6
 RATES = (6400, 12800, 62500)
 TURNS = 5
 STEP = 0.02  # Volts or amperes in a count
+
+
+class Cost(NamedTuple):
+    """In seconds."""
+
+    cpu: float
+    clock: float
+
+
+def start_stopwatch() -> Callable[[], Cost]:
+    def now() -> Cost:
+        children = resource.getrusage(resource.RUSAGE_CHILDREN)
+        cpu = time.process_time() + children.ru_utime + children.ru_stime
+        return Cost(cpu, time.perf_counter())
+
+    began = now()
+    return lambda: Cost(*(end - start for start, end in zip(began, now(), strict=True)))
 
 
 def signal(rate: int) -> NDArray[np.int16]:
@@ -56,15 +75,21 @@ def write_comtrade(path: Path, counts: NDArray[np.int16], rate: int) -> None:
     path.write_text("\n".join(["bench,bench,1999", "6,6A,0D", *channels, *rest, ""]))
 
 
-def time_sagitta(path: Path) -> float:
-    began = time.perf_counter()
+def write_csv(path: Path, counts: NDArray[np.int16], rate: int) -> None:
+    table = np.vstack([np.arange(counts.shape[1]) / rate, counts * STEP]).T
+    formats = ["%.8f"] + ["%.2f"] * len(counts)
+    np.savetxt(path, table, formats, ",", header="time,UA,UB,UC,IA,IB,IC", comments="")
+
+
+def time_sagitta(path: Path) -> Cost:
+    stopwatch = start_stopwatch()
     result = subprocess.run([PROGRAM, "analyze", "--json", path], capture_output=True, check=True)
-    taken = time.perf_counter() - began
+    taken = stopwatch()
     assert [event["type"] for event in json.loads(result.stdout)["events"]].count("dip") == DIPS
     return taken
 
 
-def time_pqopen(counts: NDArray[np.int16], rate: int) -> float:
+def time_pqopen(counts: NDArray[np.int16], rate: int) -> Cost:
     samples = (counts * STEP).astype(np.float32)
     buffers = [AcqBuffer() for _ in samples]
     clock = AcqBuffer(dtype=np.int64)
@@ -83,7 +108,7 @@ def time_pqopen(counts: NDArray[np.int16], rate: int) -> float:
     microseconds = 1767225600 * 10**6 + np.arange(samples.shape[1]) * 10**6 // rate
 
     found = 0
-    began = time.perf_counter()
+    stopwatch = start_stopwatch()
     for first in range(0, samples.shape[1], rate // 2):
         piece = slice(first, first + rate // 2)
         for buffer, channel_samples in zip(buffers, samples, strict=True):
@@ -91,29 +116,43 @@ def time_pqopen(counts: NDArray[np.int16], rate: int) -> float:
         clock.put_data(microseconds[piece])
         system.process()
         found += len(events.process())
-    taken = time.perf_counter() - began
+    taken = stopwatch()
     assert found >= DIPS
     harmonics = system.output_channels["U3_H_rms"].read_data_by_acq_sidx(0, samples.shape[1])[0]
     assert abs(harmonics[-1][5] - 0.04 * 230) < 0.2
     return taken
 
 
+def compare(rate: int) -> list[str]:
+    counts = signal(rate)
+    with tempfile.TemporaryDirectory() as folder:
+        write_comtrade(comtrade := Path(folder) / "bench.cfg", counts, rate)
+        write_csv(table := Path(folder) / "table.csv", counts, rate)
+        turns = [
+            (time_sagitta(comtrade), time_sagitta(table), time_pqopen(counts, rate))
+            for _ in range(TURNS)
+        ]
+    ours, from_csv, theirs = (
+        Cost(*map(statistics.median, zip(*costs, strict=True)))
+        for costs in zip(*turns, strict=True)
+    )
+    return [
+        f"{rate}",
+        f"{ours.cpu:.3f} s, {ours.clock:.3f} s",
+        f"{theirs.cpu:.2f} s, {theirs.clock:.2f} s",
+        f"{theirs.cpu / ours.cpu:.1f}, {theirs.clock / ours.clock:.1f}",
+        f"{from_csv.cpu / ours.cpu:.1f}, {from_csv.clock / ours.clock:.1f}",
+    ]
+
+
 def main() -> None:
     logging.disable(logging.WARNING)
-    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-    print(
-        f"| Samples a second | Sagitta | pqopen-lib {version('pqopen-lib')} | Ratio | Its range |"
-    )
+    print("Each cell is by CPU time, and by the clock.")
+    peer = f"pqopen-lib {version('pqopen-lib')}"
+    print(f"| Samples a second | `analyze` | {peer} | Times as fast | CSV, times as long |")
     print("|---" * 5 + "|")
     for rate in RATES:
-        counts = signal(rate)
-        with tempfile.TemporaryDirectory() as folder:
-            write_comtrade(path := Path(folder) / "bench.cfg", counts, rate)
-            turns = [(time_sagitta(path), time_pqopen(counts, rate)) for _ in range(TURNS)]
-        ours, theirs = (SECONDS / statistics.median(each) for each in zip(*turns, strict=True))
-        ratios = sorted(peer / own for own, peer in turns)
-        spread = f"{statistics.median(ratios):.1f} | {ratios[0]:.1f} to {ratios[-1]:.1f}"
-        print(f"| {rate} | {ours:.0f} | {theirs:.1f} | {spread} |", flush=True)
+        print(f"| {' | '.join(compare(rate))} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/settings/lane_value.hpp"
+
 namespace sagitta::replay {
 namespace {
 
@@ -15,23 +17,36 @@ constexpr int kLikeCyclesOfProof = 4;
 
 }  // namespace
 
-void FrequencyWatch::add(double time, double volts, bool follows_gap) {
-  peak_ = std::max(peak_, std::abs(volts));
-  if (follows_gap) {
-    last_crossing_.reset();
-    is_armed_ = false;
-  }
-  if (is_armed_ && volts >= 0) {
-    const double crossing = time - (time - last_time_) * volts / (volts - last_volts_);
-    if (last_crossing_) {
-      add_period(crossing - *last_crossing_);
+void FrequencyWatch::note_gap() {
+  last_crossing_.reset();
+  is_armed_ = false;
+}
+
+void FrequencyWatch::add(std::span<const double> times, std::span<const Inputs> rows,
+                         uint32_t lane) {
+  double peak = peak_;
+  bool is_armed = is_armed_;
+  for (size_t index = 0; index < rows.size(); ++index) {
+    const double time = times[index];
+    const double volts = lane_value(rows[index], lane);
+    peak = std::max(peak, std::abs(volts));
+    if (is_armed && volts >= 0) {
+      add_crossing(time - (time - last_time_) * volts / (volts - last_volts_));
+      is_armed = false;
     }
-    last_crossing_ = crossing;
-    is_armed_ = false;
+    is_armed = is_armed || volts < -0.2 * peak;
+    last_time_ = time;
+    last_volts_ = volts;
   }
-  is_armed_ = is_armed_ || volts < -0.2 * peak_;
-  last_time_ = time;
-  last_volts_ = volts;
+  peak_ = peak;
+  is_armed_ = is_armed;
+}
+
+void FrequencyWatch::add_crossing(double time) {
+  if (last_crossing_) {
+    add_period(time - *last_crossing_);
+  }
+  last_crossing_ = time;
 }
 
 void FrequencyWatch::add_period(double seconds) {

@@ -4,17 +4,23 @@
 #include <optional>
 #include <string>
 
+#include "host/analysis/replay/patch.hpp"
+
 namespace sagitta::replay {
 
 class FrequencyWatch {
  public:
-  // Takes the next sample of one voltage. `follows_gap` says that samples before it are missing.
-  void add(double time, double volts, bool follows_gap);
+  // Takes the next samples, of which it watches the voltage on this lane.
+  void add(std::span<const double> times, std::span<const Inputs> rows, uint32_t lane);
+
+  // Samples are missing before the next one.
+  void note_gap();
 
   // Empty unless several like cycles in a row were too fast or too slow.
   std::optional<std::string> warning() const;
 
  private:
+  void add_crossing(double time);
   void add_period(double seconds);
 
   double peak_ = 0;

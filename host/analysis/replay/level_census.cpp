@@ -50,16 +50,43 @@ LevelCensus::LevelCensus(const Patch& patch, int nominal_frequency)
   first_lane_ = row.first_judged_lane();
 }
 
-void LevelCensus::add(const Inputs& values, double step) {
-  for (const uint32_t phase : phases_) {
-    const double voltage = lane_value(values, first_lane_ + phase);
-    energies_.at(phase) += voltage * voltage * step;
+void LevelCensus::add(std::span<const Inputs> rows, double step) {
+  while (!rows.empty()) {
+    size_t count = 0;
+    double elapsed = elapsed_;
+    bool closes = false;
+    for (; count < rows.size() && !closes; ++count) {
+      elapsed += step;
+      closes = elapsed + step / 2 >= period_;
+    }
+    elapsed_ = elapsed;
+    add_energies(rows.first(count), step);
+    rows = rows.subspan(count);
+    if (closes) {
+      close_cycle();
+      energies_ = {};
+      elapsed_ = 0;
+    }
   }
-  elapsed_ += step;
-  if (elapsed_ + step / 2 >= period_) {
-    close_cycle();
-    energies_ = {};
-    elapsed_ = 0;
+}
+
+// Also of phases that are not recorded, which spares a choice for each sample.
+void LevelCensus::add_energies(std::span<const Inputs> rows, double step) {
+  const auto add_from = [&](auto first_lane) {
+    std::array energies = energies_;
+    for (const Inputs& row : rows) {
+#pragma GCC unroll 3
+      for (uint32_t phase = 0; phase < abi::kPhases; ++phase) {
+        const double voltage = lane_value(row, first_lane() + phase);
+        energies[phase] += voltage * voltage * step;
+      }
+    }
+    energies_ = energies;
+  };
+  if (is_line_to_line(first_lane_)) {
+    add_from(std::integral_constant<uint32_t, abi::kLaneU12>());
+  } else {
+    add_from(std::integral_constant<uint32_t, abi::kLaneV1>());
   }
 }
 

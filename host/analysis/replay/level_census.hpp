@@ -22,8 +22,8 @@ class LevelCensus {
  public:
   LevelCensus(const Patch& patch, int nominal_frequency);
 
-  // Takes the next sample's phase voltages, and the seconds since the one before.
-  void add(const Inputs& values, double step);
+  // Takes the next samples' phase voltages, each `step` seconds after the one before.
+  void add(std::span<const Inputs> rows, double step);
 
   // Samples are missing before the next one, so the level of the present cycle is only rough.
   void note_gap() { cycle_has_gap_ = true; }
@@ -60,6 +60,7 @@ class LevelCensus {
     bool is_balanced = false;
   };
 
+  void add_energies(std::span<const Inputs> rows, double step);
   void close_cycle();
   std::vector<Plateau> energised_plateaus() const;
 

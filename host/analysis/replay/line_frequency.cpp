@@ -5,6 +5,7 @@
 #include <numbers>
 #include <vector>
 
+#include "host/analysis/replay/input_reader.hpp"
 #include "host/analysis/replay/sine_fit.hpp"
 #include "host/analysis/replay/survey.hpp"
 
@@ -33,20 +34,28 @@ std::optional<int> find_line_frequency(const recording::Recording& recording, co
   };
   double stretch_end = kStretchSeconds;
   double last = -1;
-  recording::Reader reader(recording, patch.channels());
-  for (recording::Sample sample; reader.next(sample) && sample.time < kLongestSeconds;) {
-    const Inputs values = patch.scale(sample);
-    const bool is_slow = sample.rate > 0 && sample.rate < kFewestSamplesPerCycle * kCandidates[0];
-    if (has_missing(values) || is_slow || sample.time - last < 1 / kFastestUsefulRate) {
-      continue;
-    }
-    last = sample.time;
-    if (sample.time >= stretch_end) {
+  const auto add_sample = [&](double time, const Inputs& values) {
+    last = time;
+    if (time >= stretch_end) {
       close_stretch();
-      stretch_end = sample.time + kStretchSeconds;
+      stretch_end = time + kStretchSeconds;
     }
     for (size_t index = 0; index < fits.size(); ++index) {
-      fits.at(index).add(2 * std::numbers::pi * kCandidates.at(index) * sample.time, values);
+      fits.at(index).add(2 * std::numbers::pi * kCandidates.at(index) * time, values);
+    }
+  };
+  InputReader reader(recording, patch);
+  for (const Stretch* read = reader.next(); read != nullptr && read->times[0] < kLongestSeconds;
+       read = reader.next()) {
+    const bool is_slow = read->rate > 0 && read->rate < kFewestSamplesPerCycle * kCandidates[0];
+    if (is_slow || has_missing(read->values[0])) {
+      continue;
+    }
+    for (size_t index = 0; index < read->times.size(); ++index) {
+      const double time = read->times[index];
+      if (time < kLongestSeconds && time - last >= 1 / kFastestUsefulRate) {
+        add_sample(time, read->values[index]);
+      }
     }
   }
   close_stretch();

@@ -45,6 +45,9 @@ class Patch {
   // The values of a sample of channels(), in volts and amperes.
   Inputs scale(const recording::Sample& sample) const;
 
+  // From each channel's unit to volts or amperes; 0 for an input without a channel.
+  const Inputs& factors() const { return factors_; }
+
   // Voltages recorded line to line become three that add up to zero and have those differences.
   template <typename Values>
   void to_phase_voltages(Values& values) const {

@@ -1,72 +1,10 @@
 #include "host/analysis/replay/player.hpp"
 
-#include "host/analysis/replay/run.hpp"
+#include "host/analysis/replay/recording_feed.hpp"
 #include "host/analysis/replay/survey.hpp"
 
 namespace sagitta::replay {
 namespace {
-
-constexpr uint32_t kInputBits = (1U << abi::kDigitalInputs) - 1;
-
-class RecordingFeed final : public FrameFeed {
- public:
-  RecordingFeed(const recording::Recording& recording, const Patch& patch, const Setup& setup)
-      : reader_(recording, patch.channels()),
-        patch_(patch),
-        nominal_frequency_(setup.grid.nominal_frequency) {
-    for (uint32_t channel = 0; channel < abi::kChannels; ++channel) {
-      counts_per_unit_.at(channel) = 1 / setup.front_end.scale(channel);
-    }
-    read_one();
-    read_one();
-  }
-
-  const TimedFrame* peek(size_t ahead) override {
-    return taken_ + ahead < read_ ? &slot(taken_ + ahead) : nullptr;
-  }
-
-  const TimedFrame& take() override {
-    read_one();
-    return slot(taken_++);
-  }
-
- private:
-  TimedFrame& slot(size_t number) { return slots_[number % slots_.size()]; }
-
-  void read_one() {
-    TimedFrame& next = slot(read_);
-    next.after_break = false;
-    while (!ended_ && reader_.next(sample_)) {
-      const Inputs values = patch_.scale(sample_);
-      // The first RMS value of a slow section can follow the last sample as closely as a sample
-      // would.
-      const bool unusable =
-          has_missing(values) ||
-          (sample_.rate > 0 && sample_.rate < kFewestSamplesPerCycle * nominal_frequency_);
-      next.after_break = next.after_break || sample_.after_break || unusable;
-      if (!unusable) {
-        next.time = sample_.time;
-        next.inputs = sample_.status & (kInputBits | recording::kClippedStatus);
-        for (size_t channel = 0; channel < values.size(); ++channel) {
-          next.values[channel] = static_cast<float>(values[channel] * counts_per_unit_[channel]);
-        }
-        ++read_;
-        return;
-      }
-    }
-    ended_ = true;
-  }
-
-  recording::Reader reader_;
-  const Patch& patch_;
-  int nominal_frequency_;
-  Inputs counts_per_unit_{};
-  recording::Sample sample_;
-  std::array<TimedFrame, 4> slots_;  // The sample last taken, and those ahead of it
-  size_t read_ = 0;
-  size_t taken_ = 0;
-  bool ended_ = false;
-};
 
 class Player final : public SignalSource {
  public:

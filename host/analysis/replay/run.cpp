@@ -19,19 +19,29 @@ using Channels [[gnu::vector_size(sizeof(Frame)), gnu::aligned(4), gnu::may_alia
 // The number of weights for most recordings. With that number known, the sum needs no loop.
 constexpr size_t kUsualTaps = 2 * Weights::kLongestLagrangeReach;
 
-// The two sides have sums of their own, so that each addition need not wait for the last.
-template <size_t Taps>
-void sum_weighted(std::span<const float, Taps> weights, const TimedFrame* samples, Frame& sum) {
-  Channels before{};
-  Channels after{};
-  const size_t reach = weights.size() / 2;
+// The sums for points between the same two samples, which then are loaded only once. The two sides
+// have sums of their own, so that each addition need not wait for the last.
+template <size_t Points, size_t Taps>
+void sum_weighted(const std::array<const float*, Points>& weights,
+                  std::span<const TimedFrame, Taps> samples, Frame* sums) {
+  Channels before[Points]{};
+  Channels after[Points]{};
+  const size_t reach = samples.size() / 2;
 #pragma GCC unroll 12
   for (size_t early = 0; early < reach; ++early) {
-    const size_t late = weights.size() - 1 - early;
-    before += weights[early] * *reinterpret_cast<const Channels*>(&samples[early].values);
-    after += weights[late] * *reinterpret_cast<const Channels*>(&samples[late].values);
+    const size_t late = samples.size() - 1 - early;
+    const Channels first = *reinterpret_cast<const Channels*>(&samples[early].values);
+    const Channels second = *reinterpret_cast<const Channels*>(&samples[late].values);
+#pragma GCC unroll 4
+    for (size_t point = 0; point < Points; ++point) {
+      before[point] += weights[point][early] * first;
+      after[point] += weights[point][late] * second;
+    }
   }
-  *reinterpret_cast<Channels*>(&sum) = before + after;
+#pragma GCC unroll 4
+  for (size_t point = 0; point < Points; ++point) {
+    *reinterpret_cast<Channels*>(&sums[point]) = before[point] + after[point];
+  }
 }
 
 }  // namespace
@@ -73,7 +83,8 @@ void Run::extend() {
   if (!end_) {
     const double step = step_between(&last, feed_.peek(0));
     if (std::abs(step - step_) <= kLargestStepChange * step_) {
-      samples_.push_back(feed_.take());
+      const std::span<const TimedFrame> next = feed_.take_steady();
+      samples_.insert(samples_.end(), next.begin(), next.end());
       return;
     }
     // Where only the rate changes, the run goes on to the first sample of the next. A step that is
@@ -100,22 +111,52 @@ inline bool Run::seek(double time) {
   }
 }
 
+std::span<const TimedFrame> Run::samples_around(size_t index) const {
+  return {&samples_[index + 1 - weights_.reach()], 2 * weights_.reach()};
+}
+
 void Run::weigh(Place place, Frame& sum) const {
   const std::span<const float> weights = weights_.at(place.fraction);
-  const TimedFrame* samples = &samples_[place.index + 1 - weights_.reach()];
+  const std::span<const TimedFrame> samples = samples_around(place.index);
   if (weights.empty()) {
     sum = samples_[place.fraction < 0.5 ? place.index : place.index + 1].values;
   } else if (weights.size() == kUsualTaps) {
-    sum_weighted(weights.first<kUsualTaps>(), samples, sum);
+    sum_weighted<1>({weights.data()}, samples.first<kUsualTaps>(), &sum);
   } else {
-    sum_weighted(weights, samples, sum);
+    sum_weighted<1>({weights.data()}, samples, &sum);
   }
+}
+
+// False unless the first places lie between the same samples, and each has the usual weights.
+template <size_t Points>
+bool Run::weigh_together(std::span<const Place> places, Frame* sums) const {
+  if (places.size() < Points || places[0].index != places[Points - 1].index) {
+    return false;
+  }
+  std::array<const float*, Points> rows{};
+#pragma GCC unroll 4
+  for (size_t point = 0; point < Points; ++point) {
+    const std::span<const float> weights = weights_.at(places[point].fraction);
+    if (weights.size() != kUsualTaps) {
+      return false;
+    }
+    rows[point] = weights.data();
+  }
+  sum_weighted(rows, samples_around(places[0].index).first<kUsualTaps>(), sums);
+  return true;
 }
 
 SAGITTA_VECTORISED void Run::interpolate(std::span<const Place> places,
                                          std::span<Frame> frames) const {
-  for (size_t frame = 0; frame < places.size(); ++frame) {
-    weigh(places[frame], frames[frame]);
+  for (size_t frame = 0; frame < places.size();) {
+    if (weigh_together<4>(places.subspan(frame), &frames[frame])) {
+      frame += 4;
+    } else if (weigh_together<2>(places.subspan(frame), &frames[frame])) {
+      frame += 2;
+    } else {
+      weigh(places[frame], frames[frame]);
+      ++frame;
+    }
   }
 }
 
@@ -133,6 +174,23 @@ SAGITTA_VECTORISED void Run::interpolate(std::span<const Place> places, const De
   }
 }
 
+// The places of the frames from number `first` on, none of which is before the sample `index`.
+SAGITTA_VECTORISED void Run::locate(int64_t first, size_t index, std::span<Place> places) const {
+  std::array<double, abi::kBlockFrames> times{};
+#pragma omp simd
+  for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
+    times[frame] = (static_cast<double>(first) + frame) / kFramesPerSecond;
+  }
+  const TimedFrame* samples = samples_.data();
+  for (size_t frame = 0; frame < places.size(); ++frame) {
+    while (times[frame] >= samples[index + 1].time) {
+      ++index;
+    }
+    const double before = samples[index].time;
+    places[frame] = {index, (times[frame] - before) / (samples[index + 1].time - before)};
+  }
+}
+
 size_t Run::play(int64_t first, const std::optional<Delays>& delays, std::span<Frame> frames,
                  uint32_t& inputs) {
   if (index_ > kSpentSamples + weights_.reach()) {
@@ -140,18 +198,15 @@ size_t Run::play(int64_t first, const std::optional<Delays>& delays, std::span<F
     samples_.erase(samples_.begin(), samples_.begin() + static_cast<ptrdiff_t>(spent));
     index_ -= spent;
   }
-  std::array<Place, abi::kBlockFrames> places;
-  size_t count = 0;
-  for (; count < frames.size(); ++count) {
-    const double time = seconds_at_frame(first + static_cast<int64_t>(count));
-    if (!seek(time)) {
-      break;
-    }
-    const TimedFrame& before = samples_[index_];
-    places.at(count) = {index_, (time - before.time) / (samples_[index_ + 1].time - before.time)};
-    inputs = before.inputs;
+  const size_t index = index_;
+  size_t count = frames.size();
+  while (count > 0 && !seek(seconds_at_frame(first + static_cast<int64_t>(count) - 1))) {
+    --count;
   }
-  const std::span<const Place> found(places.data(), count);
+  std::array<Place, abi::kBlockFrames> places;
+  const std::span<Place> found(places.data(), count);
+  locate(first, index, found);
+  inputs = count > 0 ? samples_[found.back().index].inputs : inputs;
   delays ? interpolate(found, *delays, frames) : interpolate(found, frames);
   return count;
 }

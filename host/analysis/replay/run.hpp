@@ -26,6 +26,9 @@ class FrameFeed {
   virtual ~FrameFeed() = default;
   virtual const TimedFrame* peek(size_t ahead) = 0;  // Null past the end
   virtual const TimedFrame& take() = 0;              // Valid until the next is taken
+
+  // Takes the next sample, and perhaps further ones that follow at the step that led to it.
+  virtual std::span<const TimedFrame> take_steady() { return {&take(), 1}; }
 };
 
 // By how many seconds each channel was sampled late; less than one sample.
@@ -61,7 +64,11 @@ class Run {
   void interpolate(std::span<const Place> places, std::span<Frame> frames) const;
   void interpolate(std::span<const Place> places, const Delays& delays,
                    std::span<Frame> frames) const;
+  void locate(int64_t first, size_t index, std::span<Place> places) const;
+  std::span<const TimedFrame> samples_around(size_t index) const;
   void weigh(Place place, Frame& sum) const;
+  template <size_t Points>
+  bool weigh_together(std::span<const Place> places, Frame* sums) const;
 
   FrameFeed& feed_;
   const Weights& weights_;

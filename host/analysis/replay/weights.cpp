@@ -17,13 +17,19 @@ constexpr size_t kSincReachFrames = 16;  // More than any Lagrange reach, which 
 constexpr double kSincCutoff = 0.42;     // Of the converter's rate
 constexpr size_t kTableSize = size_t{1} << 16;
 
-// The weight of the sample `own`. Offsets are from the interpolated point to the samples.
-double lagrange(std::span<const double> offsets, size_t own) {
-  double weight = 1;
-  for (size_t other = 0; other < offsets.size(); ++other) {
-    weight *= other == own ? 1 : offsets[other] / (offsets[other] - offsets[own]);
+// Offsets are from the interpolated point to the samples, which are one apart. A sample's weight is
+// the product of the other offsets, over that of the others' distances from it.
+void lagrange(std::span<const double> offsets, std::span<double> weights) {
+  double product = 1;
+  for (size_t tap = 0; tap < offsets.size(); ++tap) {
+    weights[tap] = product;
+    product *= -offsets[tap] / static_cast<double>(tap + 1);
   }
-  return weight;
+  product = 1;
+  for (size_t tap = offsets.size(); tap-- > 0;) {
+    weights[tap] *= product;
+    product *= offsets[tap] / static_cast<double>(offsets.size() - tap);
+  }
 }
 
 double windowed_sinc(double offset, size_t reach) {
@@ -74,13 +80,17 @@ Weights::Weights(const Design& design)
   const size_t reach = design.reach;
   std::vector<double> offsets(2 * reach);
   std::vector<double> row(2 * reach);
+  table_.reserve((phases_ + 1) * row.size());
   for (size_t phase = 0; phase <= phases_; ++phase) {
     const double fraction = static_cast<double>(phase) / static_cast<double>(phases_);
     for (size_t tap = 0; tap < offsets.size(); ++tap) {
       offsets[tap] = static_cast<double>(tap) - static_cast<double>(reach - 1) - fraction;
     }
-    for (size_t tap = 0; tap < row.size(); ++tap) {
-      row[tap] = keeps_samples_ ? lagrange(offsets, tap) : windowed_sinc(offsets[tap], reach);
+    if (keeps_samples_) {
+      lagrange(offsets, row);
+    } else {
+      std::ranges::transform(offsets, row.begin(),
+                             [reach](double offset) { return windowed_sinc(offset, reach); });
     }
     if (design.samples_per_cycle > 0) {
       make_exact_for(2 * std::numbers::pi / design.samples_per_cycle, offsets, row);

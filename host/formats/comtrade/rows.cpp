@@ -135,12 +135,7 @@ class BinaryRows final : public RowReader {
             place(), row_bytes_);
       }
     }
-    const auto stamp = at<uint32_t>(4);
-    row.number = number_;
-    row.stamp = stamp;
-    if (stamp == UINT32_MAX) {
-      row.stamp.reset();
-    }
+    read_marks(row);
     if (format_ == DataFormat::kBinary) {
       read_samples<int16_t>(row.samples);
     } else if (format_ == DataFormat::kFloat32) {
@@ -148,8 +143,20 @@ class BinaryRows final : public RowReader {
     } else {
       read_samples<int32_t>(row.samples);
     }
-    row.status = header_.status_channels > 0 ? at<uint16_t>(status_offset_) : 0;
     return true;
+  }
+
+  size_t next_plain(Row& last, const PlainRows& rows) override {
+    const size_t count = format_ == DataFormat::kBinary    ? read_plain<int16_t>(last.status, rows)
+                         : format_ == DataFormat::kFloat32 ? read_plain<float>(last.status, rows)
+                                                           : read_plain<int32_t>(last.status, rows);
+    if (count > 0) {
+      row_start_ += count * row_bytes_;
+      rows_ += static_cast<int64_t>(count);
+      number_ += static_cast<int64_t>(count);
+      read_marks(last);
+    }
+    return count;
   }
 
   void read_status(std::vector<uint16_t>& words) const override {
@@ -165,11 +172,11 @@ class BinaryRows final : public RowReader {
   static constexpr size_t kSamplesOffset = 8;
 
   bool advance() {
-    constexpr size_t kBytesAtOnce = 16384;
+    constexpr size_t kBytesAtOnce = 65536;
     row_start_ += row_bytes_;
     if (row_start_ >= bytes_.size()) {
       bytes_.resize((kBytesAtOnce / row_bytes_ + 1) * row_bytes_);
-      bytes_.resize(lines_.rest().read(bytes_.data(), std::ssize(bytes_)).gcount());
+      bytes_.resize(lines_.read_bytes(bytes_));
       row_start_ = 0;
     }
     return row_start_ + row_bytes_ <= bytes_.size();
@@ -180,6 +187,57 @@ class BinaryRows final : public RowReader {
     T value;
     std::memcpy(&value, &bytes_[row_start_ + offset], sizeof value);
     return value;
+  }
+
+  uint32_t status_after(size_t bytes) const {
+    return header_.status_channels > 0 ? at<uint16_t>(bytes + status_offset_) : 0;
+  }
+
+  void read_marks(Row& row) const {
+    const auto stamp = at<uint32_t>(4);
+    row.number = number_;
+    row.stamp = stamp == UINT32_MAX ? std::nullopt : std::optional<int64_t>(stamp);
+    row.status = status_after(0);
+  }
+
+  // Of the rows after the present one. Returns how many come before a sample that is too large.
+  template <typename T>
+  size_t read_column(size_t index, std::span<PlainRows::Samples> rows, size_t place,
+                     double largest) const {
+    const char* source = &bytes_[row_start_] + kSamplesOffset + sizeof(T) * channels_[index];
+    const size_t stride = row_bytes_;
+    const auto limit = static_cast<T>(std::max(largest, -1.0));
+    const size_t count = rows.size();
+#pragma GCC unroll 4
+    for (size_t row = 0; row < count; ++row) {
+      T sample;
+      std::memcpy(&sample, source + (row + 1) * stride, sizeof sample);
+      if (!(sample >= -limit && sample <= limit)) {
+        return row;
+      }
+      rows[row][place] = sample;
+    }
+    return count;
+  }
+
+  // Of the rows that are in memory. The marker of a missing integer is one beyond its type's
+  // maximum.
+  template <typename T>
+  size_t read_plain(uint32_t status, const PlainRows& rows) const {
+    constexpr double kLargestOfType = std::is_integral_v<T> ? std::numeric_limits<T>::max() : 1e38;
+    const double largest = std::min(rows.largest, kLargestOfType);
+    const size_t at_hand =
+        (bytes_.size() - std::min(bytes_.size(), row_start_ + row_bytes_)) / row_bytes_;
+    size_t count = 0;
+    while (count < std::min(at_hand, rows.room.size()) &&
+           at<uint32_t>((count + 1) * row_bytes_) == number_ + static_cast<int64_t>(count) + 1 &&
+           status_after((count + 1) * row_bytes_) == status) {
+      ++count;
+    }
+    for (size_t index = 0; index < channels_.size(); ++index) {
+      count = read_column<T>(index, rows.room.first(count), rows.places[index], largest);
+    }
+    return count;
   }
 
   template <typename T>

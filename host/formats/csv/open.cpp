@@ -6,6 +6,7 @@
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
 #include "host/formats/csv/channel_columns.hpp"
+#include "host/formats/csv/plain_lines.hpp"
 #include "host/formats/recording/channel_names.hpp"
 #include "host/formats/recording/rate_finder.hpp"
 #include "host/formats/recording/uneven_steps.hpp"
@@ -29,9 +30,10 @@ struct Layout {
 
 class CsvRows final : public RowReader {
  public:
-  CsvRows(std::shared_ptr<const Layout> layout, std::vector<size_t> channels)
+  CsvRows(std::shared_ptr<const Layout> layout, std::vector<ChannelColumn> channels)
       : layout_(std::move(layout)),
         channels_(std::move(channels)),
+        plain_lines_(layout_->table, channels_),
         table_(layout_->input, layout_->table),
         times_(layout_->time) {}
 
@@ -45,18 +47,31 @@ class CsvRows final : public RowReader {
       row.stamp = times_.read(*fields, table_).time.count();
     }
     row.samples.clear();
-    for (const size_t channel : channels_) {
-      row.samples.push_back(
-          read_sample(layout_->channels.at(channel), *fields, layout_->table.decimal_mark, table_));
+    for (const ChannelColumn& channel : channels_) {
+      row.samples.push_back(read_sample(channel, *fields, layout_->table.decimal_mark, table_));
     }
     return true;
+  }
+
+  // Opening the file has checked every time, so only the last is read here.
+  size_t next_plain(Row& last, const PlainRows& rows) override {
+    const PlainLines::Taken taken = plain_lines_.read(table_.text_at_hand(), rows);
+    table_.skip_at_hand(taken.count, taken.bytes);
+    last.number = rows_ += static_cast<int64_t>(taken.count);
+    if (taken.count > 0 && layout_->uses_stamps) {
+      last_fields_.assign(taken.last, layout_->table.separator);
+      last.stamp = times_.read(last_fields_, table_).time.count();
+    }
+    return taken.count;
   }
 
   std::string place() const override { return table_.place(); }
 
  private:
   std::shared_ptr<const Layout> layout_;
-  std::vector<size_t> channels_;
+  std::vector<ChannelColumn> channels_;
+  PlainLines plain_lines_;
+  Fields last_fields_;
   TableReader table_;
   TimeReader times_;
   int64_t rows_ = 0;
@@ -229,7 +244,10 @@ Recording open(const Input& input, const ReadOptions& options,
   const auto layout =
       std::make_shared<Layout>(Layout{input, std::move(table), time, !rate, std::move(columns)});
   recording.open_rows = [layout](const std::vector<size_t>& channels) {
-    return std::make_unique<CsvRows>(layout, channels);
+    std::vector<ChannelColumn> chosen(channels.size());
+    std::ranges::transform(channels, chosen.begin(),
+                           [&](size_t channel) { return layout->channels.at(channel); });
+    return std::make_unique<CsvRows>(layout, std::move(chosen));
   };
   find_rates(*layout, rate, recording);
   layout->table.rows = {};  // Only the survey needed these

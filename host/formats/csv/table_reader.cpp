@@ -49,7 +49,7 @@ bool TableReader::starts_like_data() const {
     return false;
   }
   const std::string_view first = fields_.text(table_.first_data_column);
-  return first.find_first_of("+-.0123456789") == 0 || is_value(first) ||
+  return first.substr(0, 1).find_first_of("0123456789+-.") == 0 || is_value(first) ||
          (says_missing(first) && values_in(fields_) > 0);
 }
 

@@ -15,6 +15,10 @@ class TableReader {
   // Null at the end. A last row that was cut short is not returned.
   const Fields* next();
 
+  // For PlainLines: the text that follows the last row, and how far that was read.
+  std::string_view text_at_hand() const { return lines_.text_at_hand(); }
+  void skip_at_hand(size_t lines, size_t bytes) { lines_.skip_at_hand(lines, bytes); }
+
   std::string place() const { return lines_.place(); }
 
   // How many blocks of settings have stood between the rows so far.

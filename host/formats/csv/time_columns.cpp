@@ -8,6 +8,7 @@
 #include "host/formats/recording/channel_names.hpp"
 #include "host/formats/text/dates.hpp"
 #include "host/formats/text/numbers.hpp"
+#include "host/formats/text/plain_number.hpp"
 
 namespace sagitta::recording::csv {
 namespace {
@@ -175,6 +176,26 @@ std::vector<size_t> repeats_of(const Table& table, size_t time_column) {
   return repeats;
 }
 
+double power_of_ten(int exponent) {
+  const auto size = static_cast<size_t>(std::abs(exponent));
+  if (size >= kPowersOfTen.size()) {
+    return std::pow(10.0, exponent);
+  }
+  return exponent < 0 ? 1 / kPowersOfTen.at(size) : kPowersOfTen.at(size);
+}
+
+// From the first that is not 0, and without those of an exponent.
+int significant_digits(std::string_view number) {
+  int digits = 0;
+  for (const char c : number) {
+    if (c == 'e' || c == 'E') {
+      break;
+    }
+    digits += is_digit(c) && (digits > 0 || c != '0') ? 1 : 0;
+  }
+  return digits;
+}
+
 }  // namespace
 
 TimeColumns find_time_columns(const Table& table, const std::vector<Heading>& headings,
@@ -250,34 +271,41 @@ TimeReader::Stamp TimeReader::read_clock(const Fields& row, const TableReader& t
   }
   last_clock_ = clock->after_midnight;
   decimals_ = std::max(decimals_, static_cast<int>(clock->decimals));
-  return {date_ + clock->after_midnight, std::max(std::pow(10.0, -decimals_), 1e-9)};
+  return {date_ + clock->after_midnight, std::max(power_of_ten(-decimals_), 1e-9)};
 }
 
 TimeReader::Stamp TimeReader::read_number(const Fields& row, const TableReader& table) {
   const std::string_view cell = row.text(columns_.elapsed.value_or(0));
-  const Quantity quantity = split_quantity(cell);
-  const std::string text = to_plain_number(quantity.number, columns_.decimal_mark);
-  const std::optional<Duration> own_unit =
-      quantity.unit.empty() ? columns_.unit : time_unit(quantity.unit);
-  const double unit = to_seconds(own_unit.value_or(1s));
-  const double value = own_unit ? parse_number(text).value_or(NAN) : NAN;
+  double unit = to_seconds(columns_.unit);
+  double value = NAN;
+  int digits = 0;
+  // A cell lies in a line, so a separator, a quote or the line's end follows it.
+  if (read_plain_number(cell.data(), columns_.decimal_mark, value) == std::to_address(cell.end())) {
+    digits = significant_digits(cell);
+  } else {
+    const Quantity quantity = split_quantity(cell);
+    const std::string text = to_plain_number(quantity.number, columns_.decimal_mark);
+    const std::optional<Duration> own_unit =
+        quantity.unit.empty() ? columns_.unit : time_unit(quantity.unit);
+    unit = to_seconds(own_unit.value_or(1s));
+    value = own_unit ? parse_number(text).value_or(NAN) : NAN;
+    digits = significant_digits(text);
+  }
   if (std::isnan(value) || std::abs(value) * unit > kLastEpochSeconds) {
     throw InputError("{}: expected a number for the time, found {}", table.place(),
                      quote(to_utf8(cell)));
   }
 
   // The time was written either to so many decimals, or to so many digits.
-  const std::string_view mantissa = std::string_view(text).substr(0, text.find_first_of("eE"));
-  const size_t leading = std::min(mantissa.find_first_of("123456789"), mantissa.size());
-  const auto digits = static_cast<int>(
-      std::ranges::count_if(mantissa.substr(leading), [](char c) { return c != '.'; }));
-  const int magnitude =
-      value == 0 ? -99 : static_cast<int>(std::floor(std::log10(std::abs(value))));
+  const double size = std::abs(value);
+  if (size < power_of_ten(magnitude_) || size >= power_of_ten(magnitude_ + 1)) {
+    magnitude_ = size == 0 ? -99 : static_cast<int>(std::floor(std::log10(size)));
+  }
   digits_ = std::max(digits_, digits);
-  decimals_ = value == 0 ? decimals_ : std::max(decimals_, digits - 1 - magnitude);
+  decimals_ = value == 0 ? decimals_ : std::max(decimals_, digits - 1 - magnitude_);
   const double last_digit =
-      std::pow(10.0, std::max(-std::max(decimals_, 0), magnitude + 1 - digits_));
-  const double noise = 4 * std::numeric_limits<double>::epsilon() * std::abs(value);
+      power_of_ten(std::max(-std::max(decimals_, 0), magnitude_ + 1 - digits_));
+  const double noise = 4 * std::numeric_limits<double>::epsilon() * size;
 
   return {from_seconds(value * unit), std::max(unit * (last_digit + noise), 1e-9)};
 }

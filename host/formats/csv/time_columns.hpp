@@ -59,6 +59,7 @@ class TimeReader {
   Duration last_clock_{};
   int decimals_ = -99;  // The most decimals so far, since writers drop the zeros at the end
   int digits_ = 0;
+  int magnitude_ = 0;  // The power of ten of the last number's first digit
 };
 
 }  // namespace sagitta::recording::csv

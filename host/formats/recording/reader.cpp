@@ -18,14 +18,14 @@ Reader::Reader(const Recording& recording, const std::vector<size_t>& channels)
 }
 
 bool Reader::next(Sample& sample) {
-  if (!rows_->next(last_rows_[(count_ + 1) % 2])) {
+  if (!rows_->next(last_rows_[1 - newest_])) {
     return false;
   }
+  newest_ = 1 - newest_;
   ++count_;
   sample.after_break = false;
   if (count_ > 1) {
-    header_.rates.empty() || header_.stamps_rule ? advance_by_stamp(sample)
-                                                 : advance_by_rate(sample);
+    goes_by_stamps() ? advance_by_stamp(sample) : advance_by_rate(sample);
   }
   sample.time = time_;
   sample.rate = header_.rates.empty() ? 0 : header_.rates[section_].hertz;
@@ -36,6 +36,26 @@ bool Reader::next(Sample& sample) {
     sample.values[index] = scalings_[index].multiplier * raw[index] + scalings_[index].offset;
   }
   return true;
+}
+
+size_t Reader::next_plain(PlainRows rows, std::span<double> times) {
+  if (count_ == 0 || goes_by_stamps()) {
+    return 0;
+  }
+  if (section_ + 1 < header_.rates.size()) {
+    const int64_t left = header_.rates[section_].last_sample - count_;
+    rows.room = rows.room.first(std::clamp<int64_t>(left, 0, std::ssize(rows.room)));
+  }
+  const size_t count = rows_->next_plain(last_rows_[newest_], rows);
+  const double anchor_time = anchor_time_;
+  const double period = period_;
+  const int64_t first = count_ + 1 - anchor_count_;
+  for (int64_t index = 0; std::cmp_less(index, count); ++index) {
+    times[index] = anchor_time + static_cast<double>(first + index) * period;
+  }
+  count_ += static_cast<int64_t>(count);
+  time_ = count > 0 ? times[count - 1] : time_;
+  return count;
 }
 
 std::optional<double> Reader::stamp_step() const {

@@ -1,4 +1,4 @@
-// A recording's samples, scaled and timed, one at a time.
+// A recording's samples, scaled and timed.
 //
 // Where the header gives rates they rule, since time stamps are often rounded or absent. Stamps are
 // consulted only where a recorder may have paused: between rate sections, and where the sample
@@ -26,6 +26,10 @@ class Reader {
 
   bool next(Sample& sample);
 
+  // Reads plain rows that go on at the rate of the last sample, and returns how many. Their samples
+  // are not scaled.
+  size_t next_plain(PlainRows rows, std::span<double> times);
+
   int64_t samples_read() const { return count_; }
   void read_status(std::vector<uint16_t>& words) const { rows_->read_status(words); }
   std::string place() const { return rows_->place(); }
@@ -36,8 +40,9 @@ class Reader {
     double offset;
   };
 
-  const Row& row() const { return last_rows_[count_ % 2]; }
-  const Row& previous() const { return last_rows_[(count_ + 1) % 2]; }
+  const Row& row() const { return last_rows_[newest_]; }
+  const Row& previous() const { return last_rows_[1 - newest_]; }
+  bool goes_by_stamps() const { return header_.rates.empty() || header_.stamps_rule; }
   std::optional<double> stamp_step() const;
   void advance_by_rate(Sample& sample);
   void advance_past_pause(Sample& sample);
@@ -47,6 +52,7 @@ class Reader {
   std::vector<Scaling> scalings_;
   std::unique_ptr<RowReader> rows_;
   std::array<Row, 2> last_rows_;
+  size_t newest_ = 0;
   int64_t count_ = 0;
   size_t section_ = 0;
   double period_;  // The seconds between the samples of that section

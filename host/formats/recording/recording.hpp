@@ -1,9 +1,11 @@
 // A recorded waveform, whatever its file format: a description, and rows that are read in order.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -74,12 +76,26 @@ struct Row {
   uint32_t status = 0;  // The first 16 status channels
 };
 
+// Nearly all rows are plain, and can be read many at a time. A plain row has the next number and
+// the same status as the row before it, and no sample that is missing or larger than `largest`.
+struct PlainRows {
+  using Samples = std::array<double, 8>;
+
+  std::span<Samples> room;
+  std::span<const size_t> places;  // Where in a row's Samples each chosen channel goes, not scaled
+  double largest;
+};
+
 class RowReader {
  public:
   virtual ~RowReader() = default;
 
   // False at the end. A last row that was cut short is not returned.
   virtual bool next(Row& row) = 0;
+
+  // Reads plain rows after `last`, and returns how many. It may stop early, and next() goes on from
+  // there. `last` gets the number and the stamp of the last one.
+  virtual size_t next_plain(Row& /*last*/, const PlainRows& /*rows*/) { return 0; }
 
   // All status channels of the row last returned, kStatusWordBits to a word, the first in bit 0.
   virtual void read_status(std::vector<uint16_t>& words) const { words.clear(); }

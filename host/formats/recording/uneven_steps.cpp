@@ -140,9 +140,13 @@ void StepCensus::add(double time, double resolution) {
     standstills_ += step == 0 ? 1 : 0;
     ++steps_;
     if (step >= kShortestStep && step <= kLongestBridgedStep) {
-      const auto bin = static_cast<size_t>(kBinsPerOctave * std::log2(step / kShortestStep));
-      counts_.at(bin) += 1;
-      seconds_.at(bin) += step;
+      // Most steps are like the one before, and the logarithm is slow.
+      if (std::abs(step - binned_step_) > 1e-6 * step) {
+        bin_ = static_cast<size_t>(kBinsPerOctave * std::log2(step / kShortestStep));
+        binned_step_ = step;
+      }
+      counts_.at(bin_) += 1;
+      seconds_.at(bin_) += step;
     }
     last_step_ = step;
   }

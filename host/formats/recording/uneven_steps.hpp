@@ -31,6 +31,8 @@ class StepCensus {
 
   Histogram counts_{};
   Histogram seconds_{};
+  size_t bin_ = 0;
+  double binned_step_ = 0;  // The step for which bin_ was found
   std::optional<double> last_time_;
   std::optional<double> last_step_;
   bool last_step_was_new_ = true;  // It differed from the step before it

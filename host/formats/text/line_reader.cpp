@@ -1,7 +1,6 @@
 #include "host/formats/text/line_reader.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "host/base/input_error.hpp"
@@ -10,13 +9,8 @@ namespace sagitta::recording {
 namespace {
 
 constexpr size_t kLongestLine = size_t{1} << 20;
+constexpr size_t kBytesAtOnce = 65536;
 constexpr int kEnd = std::streambuf::traits_type::eof();
-
-Utf16 utf16_of(const Input& input) {
-  std::array<char, 2> start{};
-  const std::streamsize count = input.open()->rdbuf()->sgetn(start.data(), start.size());
-  return detect_utf16({start.data(), static_cast<size_t>(count)});
-}
 
 std::string from_utf16(const std::u16string& units) {
   if (std::ranges::all_of(units, [](char16_t unit) { return unit < 0x80; })) {
@@ -31,40 +25,69 @@ std::string from_utf16(const std::u16string& units) {
 
 }  // namespace
 
-LineReader::LineReader(const Input& input)
-    : stream_(input.open()), name_(input.name), utf16_(utf16_of(input)) {}
+LineReader::LineReader(const Input& input) : stream_(input.open()), name_(input.name) {
+  has_bytes();
+  utf16_ = detect_utf16(std::string_view(buffer_).substr(0, 2));
+}
 
-// Takes a byte, or 16 bits of UTF-16.
+bool LineReader::has_bytes() {
+  if (taken_ == buffer_.size()) {
+    buffer_.resize(kBytesAtOnce);
+    buffer_.resize(stream_->rdbuf()->sgetn(buffer_.data(), kBytesAtOnce));
+    taken_ = 0;
+  }
+  return !buffer_.empty();
+}
+
+int LineReader::take_byte() {
+  if (!has_bytes()) {
+    return kEnd;
+  }
+  ++bytes_;
+  return static_cast<unsigned char>(buffer_[taken_++]);
+}
+
+// Takes 16 bits of UTF-16.
 int LineReader::take_unit() {
   if (put_back_) {
     return std::exchange(put_back_, std::nullopt).value_or(kEnd);
   }
-  std::streambuf& bytes = *stream_->rdbuf();
-  const int first = bytes.sbumpc();
-  ++bytes_;
-  if (utf16_ == Utf16::kNo) {
-    return first;
-  }
-  const int second = bytes.sbumpc();
-  ++bytes_;
+  const int first = take_byte();
+  const int second = take_byte();
   if (second == kEnd) {
     return kEnd;
   }
   return utf16_ == Utf16::kBigEndian ? first << 8 | second : second << 8 | first;
 }
 
-void LineReader::skip_line_feed() {
-  if (utf16_ != Utf16::kNo) {
-    if (const int unit = take_unit(); unit != '\n') {
-      put_back_ = unit;
-    }
-  } else if (stream_->rdbuf()->sgetc() == '\n') {
-    take_unit();
+void LineReader::check_length(size_t length) const {
+  if (length > kLongestLine) {
+    throw InputError("{}: longer than the limit of 1 MiB", place());
   }
 }
 
-bool LineReader::next(std::string& line) {
-  line.clear();
+bool LineReader::read_narrow(std::string& line) {
+  if (!has_bytes()) {
+    return false;
+  }
+  ++number_;
+  for (ended_ = false; !ended_ && has_bytes();) {
+    // In short pieces, since a file of lone CRs has no LF to end the search.
+    const std::string_view piece = text_at_hand().substr(0, 256);
+    const std::string_view to_line_feed = piece.substr(0, piece.find('\n'));
+    const std::string_view part = to_line_feed.substr(0, to_line_feed.find('\r'));
+    line += part;
+    check_length(line.size());
+    skip_at_hand(0, part.size());
+    ended_ = part.size() < piece.size();
+  }
+  if (ended_ && take_byte() == '\r' && has_bytes() && buffer_[taken_] == '\n') {
+    take_byte();
+  }
+  return true;
+}
+
+bool LineReader::read_wide(std::string& line) {
   int unit = take_unit();
   if (unit == kEnd) {
     return false;
@@ -72,26 +95,39 @@ bool LineReader::next(std::string& line) {
   ++number_;
   std::u16string wide;
   for (; unit != kEnd && unit != '\n' && unit != '\r'; unit = take_unit()) {
-    if (utf16_ == Utf16::kNo) {
-      line += static_cast<char>(unit);
-    } else {
-      wide += static_cast<char16_t>(unit);
-    }
-    if (line.size() + wide.size() > kLongestLine) {
-      throw InputError("{}: longer than the limit of 1 MiB", place());
-    }
-  }
-  if (unit == '\r') {
-    skip_line_feed();
+    wide += static_cast<char16_t>(unit);
+    check_length(wide.size());
   }
   ended_ = unit != kEnd;
-  if (!wide.empty()) {
-    line = from_utf16(wide);
+  if (const int following = unit == '\r' ? take_unit() : '\n'; following != '\n') {
+    put_back_ = following;
+  }
+  line = from_utf16(wide);
+  return true;
+}
+
+bool LineReader::next(std::string& line) {
+  line.clear();
+  if (!(utf16_ == Utf16::kNo ? read_narrow(line) : read_wide(line))) {
+    return false;
   }
   if (line.starts_with(kByteOrderMark)) {
     line.erase(0, kByteOrderMark.size());
   }
   return true;
+}
+
+size_t LineReader::read_bytes(std::span<char> room) {
+  const size_t at_hand = buffer_.copy(room.data(), room.size(), taken_);
+  taken_ += at_hand;
+  const std::span<char> rest = room.subspan(at_hand);
+  return at_hand + stream_->read(rest.data(), std::ssize(rest)).gcount();
+}
+
+void LineReader::skip_at_hand(size_t lines, size_t bytes) {
+  number_ += lines;
+  taken_ += bytes;
+  bytes_ += bytes;
 }
 
 void LineReader::skip(size_t lines) {

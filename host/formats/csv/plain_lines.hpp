@@ -1,0 +1,34 @@
+// A fast way through the lines of a table that have all its columns, and no quotes. It takes a line
+// only if TableReader and read_sample() would make the same of it.
+#pragma once
+
+#include "host/formats/csv/channel_columns.hpp"
+
+namespace sagitta::recording::csv {
+
+class PlainLines {
+ public:
+  struct Taken {
+    size_t count = 0;
+    size_t bytes = 0;
+    std::string_view last;  // The last line, without its end
+  };
+
+  PlainLines(const Table& table, const std::vector<ChannelColumn>& chosen);
+
+  // Reads from the start of `text`.
+  Taken read(std::string_view text, const PlainRows& rows) const;
+
+ private:
+  static constexpr size_t kUnread = SIZE_MAX;
+
+  const char* read_line(const char* text, const PlainRows& rows, PlainRows::Samples& samples) const;
+  const char* skip_cell(const char* text) const;
+
+  char separator_;
+  char decimal_mark_;
+  std::vector<size_t> channels_;  // For each column, its place among the chosen ones
+  bool is_usable_;
+};
+
+}  // namespace sagitta::recording::csv
