@@ -6,7 +6,7 @@
 #include <deque>
 
 #include "host/base/json_writer.hpp"
-#include "host/formats/zip_writer.hpp"
+#include "host/formats/zip/writer.hpp"
 #include "host/storage/store/public_files.hpp"
 #include "rest/routes/arguments.hpp"
 #include "rest/routes/routes.hpp"

@@ -1,6 +1,6 @@
 #include "host/formats/comtrade/zip.hpp"
 
-#include "host/formats/zip_writer.hpp"
+#include "host/formats/zip/writer.hpp"
 
 namespace sagitta::comtrade {
 

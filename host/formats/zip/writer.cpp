@@ -1,6 +1,6 @@
 // libzip can only write a whole archive in one call, so this file writes the few records that it
 // needs from PKWARE's APPNOTE, 4.3. Each member's sizes follow its data.
-#include "host/formats/zip_writer.hpp"
+#include "host/formats/zip/writer.hpp"
 
 #include <zlib.h>
 
