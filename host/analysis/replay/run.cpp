@@ -27,7 +27,8 @@ void sum_weighted(const std::array<const float*, Points>& weights,
   Channels before[Points]{};
   Channels after[Points]{};
   const size_t reach = samples.size() / 2;
-#pragma GCC unroll 12
+  // Written out, GCC would load all the weights first and then run out of registers.
+#pragma GCC unroll 1
   for (size_t early = 0; early < reach; ++early) {
     const size_t late = samples.size() - 1 - early;
     const Channels first = *reinterpret_cast<const Channels*>(&samples[early].values);
