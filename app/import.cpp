@@ -21,6 +21,7 @@ std::string counted(int64_t count, const std::string& noun) {
 
 std::string describe_gain(const importing::Outcome& outcome) {
   std::vector<std::string> parts;
+  parts.reserve(outcome.intervals.added.size() + outcome.occurrences.added_events.size());
   for (const auto& [length, count] : outcome.intervals.added) {
     parts.push_back(counted(count, "interval") + " of " + pqdif_import::describe_length(length));
   }

@@ -7,6 +7,7 @@
 
 #include "host/base/files.hpp"
 #include "host/base/input_error.hpp"
+#include "host/base/system_clock.hpp"
 #include "host/base/text.hpp"
 #include "host/outputs/push/deliveries.hpp"
 #include "host/runtime/saved_settings.hpp"

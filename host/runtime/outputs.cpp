@@ -1,5 +1,7 @@
 #include "host/runtime/outputs.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "host/runtime/settings.hpp"

@@ -280,6 +280,7 @@ TimeReader::Stamp TimeReader::read_number(const Fields& row, const TableReader& 
   double value = NAN;
   int digits = 0;
   // A cell lies in a line, so a separator, a quote or the line's end follows it.
+  // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage)
   if (read_plain_number(cell.data(), columns_.decimal_mark, value) == std::to_address(cell.end())) {
     digits = significant_digits(cell);
   } else {

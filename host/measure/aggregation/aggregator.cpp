@@ -27,7 +27,7 @@ constexpr double kNegligiblePinst = 0.005;
 
 }  // namespace
 
-void Aggregator::Gathering::extend(Utc from, Utc to, bool part_flagged) {
+void Gathering::extend(Utc from, Utc to, bool part_flagged) {
   if (parts++ == 0) {
     start = from;
   }
@@ -35,7 +35,7 @@ void Aggregator::Gathering::extend(Utc from, Utc to, bool part_flagged) {
   flagged = flagged || part_flagged;
 }
 
-void Aggregator::Gathering::add(const Readings::Energy& energy) {
+void Gathering::add(const Readings::Energy& energy) {
   Readings readings;
   readings.energy = energy;
   statistics.add(evaluate(readings));

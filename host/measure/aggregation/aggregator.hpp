@@ -14,6 +14,23 @@
 
 namespace sagitta {
 
+// An interval in progress.
+struct Gathering {
+  Utc start;
+  Utc end;
+  int parts = 0;
+  bool flagged = false;
+  Statistics statistics;
+
+  void extend(Utc from, Utc to, bool part_flagged);
+  void add(const Readings::Energy& energy);
+
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(start, end, parts, flagged, statistics);
+  }
+};
+
 class Aggregator {
  public:
   using Output = std::function<void(const Interval&)>;
@@ -34,23 +51,6 @@ class Aggregator {
   // Reports what is complete, given that the signal ended at `end`. Returns the variables over the
   // whole signal.
   std::vector<float> finish(Utc end);
-
-  // An interval in progress.
-  struct Gathering {
-    Utc start;
-    Utc end;
-    int parts = 0;
-    bool flagged = false;
-    Statistics statistics;
-
-    void extend(Utc from, Utc to, bool part_flagged);
-    void add(const Readings::Energy& energy);
-
-    template <typename Archive>
-    void serialize(Archive& archive) {
-      archive(start, end, parts, flagged, statistics);
-    }
-  };
 
   struct FlickerPart {
     Utc start;

@@ -190,7 +190,7 @@ std::vector<Asdu> Dialogue::answer(const Asdu& command, Duration now) {
   if (element_size_of(command.type) != command.objects.front().element.size()) {
     units = refused(command, Cause::kUnknownType);
   } else if (command.is_negative || (command.cause != expected &&
-                                     !(is_control && command.cause == Cause::kDeactivation))) {
+                                     (!is_control || command.cause != Cause::kDeactivation))) {
     units = refused(command, Cause::kUnknownCause);
   } else if (is_control) {
     units = control(command, now);
