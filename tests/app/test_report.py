@@ -48,7 +48,7 @@ def test_a_recording_has_its_values_and_is_too_short_to_pass(run, tmp_path):
     assert report["dips"]["counts"][2] == [0, 1, 0, 0, 0]
 
 
-def test_the_demos_week_from_the_route_and_from_its_folder(demo, run):
+def test_the_demos_week_from_the_route_and_from_its_folder(demo, run, tmp_path):
     report = demo.post("/report", {"short circuit ratio": 2000})
     assert (report["verdict"], report["simulated"]) == ("pass", True)
     assert all(
@@ -62,7 +62,9 @@ def test_the_demos_week_from_the_route_and_from_its_folder(demo, run):
         == "fail"
     )
     times = {"start": report["start"], "end": report["end"]}
-    printed = run("report", demo.data, "--json", "--start", times["start"], "--end", times["end"])
+    (tmp_path / "terms.json").write_text('{"short circuit ratio": 120}')  # As the demo has it
+    period = ["--start", times["start"], "--end", times["end"]]
+    printed = run("report", demo.data, "--json", "--config", tmp_path / "terms.json", *period)
     assert json.loads(printed.stdout) == demo.post("/report", times)
     assert (
         demo.post("/report", {"start": "2001-01-01", "end": "2001-02-01"})["verdict"]
