@@ -5,6 +5,8 @@
 #ifdef __x86_64__
 #include "hls/native/avx2_lanes.hpp"
 #include "hls/native/avx512_lanes.hpp"
+#elif defined(__ARM_NEON)
+#include "hls/native/neon_lanes.hpp"
 #endif
 
 namespace sagitta::native {
@@ -25,6 +27,10 @@ namespace {
     KernelChain& chain, const abi::Settings& settings) {
   chain.run<avx512::Lanes>(settings);
 }
+#elif defined(__ARM_NEON)
+[[gnu::flatten]] void run_neon(KernelChain& chain, const abi::Settings& settings) {
+  chain.run<neon::Lanes>(settings);
+}
 #endif
 
 }  // namespace
@@ -39,6 +45,8 @@ std::vector<InstructionSet> usable_instruction_sets() {
   if (__builtin_cpu_supports("avx2")) {
     sets.push_back({"avx2", run_avx2});
   }
+#elif defined(__ARM_NEON)
+  sets.push_back({"neon", run_neon});
 #endif
   sets.push_back({"baseline", run_baseline});
   return sets;
