@@ -44,7 +44,7 @@ def test_the_manual_has_the_points_and_released_addresses_stay(run):
 def test_c104_reads_values_counters_and_the_dip_and_operates_an_output(build, tmp_path):
     with after(build, tmp_path, 60, [DIP], controls=True) as served:
         client, changes = c104.Client(), []
-        connection = client.add_connection("127.0.0.1", served.station, c104.Init.NONE)
+        connection = client.add_connection("127.0.0.1", served.station, c104.Init.MUTED)
         station = connection.add_station(1)
         volts = station.add_point(ADDRESS["v_BN"], c104.Type.M_ME_NC_1)
         energy = station.add_point(ADDRESS["wh_consumed_TOTAL"], c104.Type.M_IT_NA_1)
@@ -61,6 +61,9 @@ def test_c104_reads_values_counters_and_the_dip_and_operates_an_output(build, tm
         dip.on_receive(note)
         client.start()
         try:
+            # Left to itself, c104 sometimes sends no STARTDT when it has connected very quickly.
+            wait_for(lambda: connection.state == c104.ConnectionState.OPEN_MUTED)
+            assert connection.unmute()
             wait_for(lambda: len(changes) == 2)
             assert changes == [True, False]
             assert connection.interrogation(1) and connection.counter_interrogation(1)
