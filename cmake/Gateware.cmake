@@ -11,12 +11,14 @@ set(SAGITTA_SYNTHESIS_FLAGS
   -fconstexpr-steps=10000000 -Wall -Wextra -Wno-unknown-pragmas
   -I${PROJECT_SOURCE_DIR} -I${PROJECT_SOURCE_DIR}/hls/include -I${SAGITTA_GENERATED})
 
-# sagitta_synthesize(<target> SOURCE <file> TOPS <function>...) sets <target>_FILES to the modules.
+# sagitta_synthesize(<target> SOURCE <file> TOPS <function>... [MICROCODE <function>...]) sets
+# <target>_FILES to the modules: state machines for TOPS, and sequencers for the others.
 function(sagitta_synthesize target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" SOURCE TOPS)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" SOURCE "TOPS;MICROCODE")
   set(directory ${SAGITTA_GENERATED}/${target})
   set(bitcode ${CMAKE_CURRENT_BINARY_DIR}/${target}.bc)
-  list(TRANSFORM arg_TOPS REPLACE "(.+)" "${directory}/\\1.sv" OUTPUT_VARIABLE modules)
+  set(modules ${arg_TOPS} ${arg_MICROCODE})
+  list(TRANSFORM modules REPLACE "(.+)" "${directory}/\\1.sv")
   add_custom_command(
     OUTPUT ${bitcode}
     COMMAND ${CLANG} ${SAGITTA_SYNTHESIS_FLAGS} -Werror -MD -MF ${bitcode}.d ${arg_SOURCE} -o ${bitcode}
@@ -25,7 +27,7 @@ function(sagitta_synthesize target)
     COMMENT "Parsing ${arg_SOURCE} for synthesis")
   add_custom_command(
     OUTPUT ${modules}
-    COMMAND sagitta-hlsc ${bitcode} ${directory} ${arg_TOPS}
+    COMMAND sagitta-hlsc ${bitcode} ${directory} ${arg_TOPS} --microcode ${arg_MICROCODE}
     DEPENDS ${bitcode} sagitta-hlsc
     COMMENT "Compiling ${target} to SystemVerilog")
   add_custom_target(${target} DEPENDS ${modules})

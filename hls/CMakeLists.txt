@@ -11,9 +11,11 @@ target_compile_options(sagitta_native PRIVATE ${SAGITTA_VECTOR_FLAGS} -O2 -fno-s
 if(SAGITTA_GATEWARE)
   add_subdirectory(compiler)
 
-  set(kernels calibrate waveform block_sums flicker track rms decimate resample fft)
-  list(TRANSFORM kernels PREPEND kernel_)
-  sagitta_synthesize(sagitta_kernels_sv SOURCE ${CMAKE_CURRENT_SOURCE_DIR}/kernels/tops.cpp TOPS ${kernels})
-  set(SAGITTA_KERNELS ${kernels} PARENT_SCOPE)
+  set(state_machines kernel_calibrate kernel_waveform kernel_block_sums kernel_flicker kernel_decimate kernel_resample kernel_fft)
+  # These two have many operations, each of which is seldom needed.
+  set(sequencers kernel_track kernel_rms)
+  sagitta_synthesize(sagitta_kernels_sv SOURCE ${CMAKE_CURRENT_SOURCE_DIR}/kernels/tops.cpp
+    TOPS ${state_machines} MICROCODE ${sequencers})
+  set(SAGITTA_KERNELS ${state_machines} ${sequencers} PARENT_SCOPE)
   set(SAGITTA_KERNELS_SV ${sagitta_kernels_sv_FILES} PARENT_SCOPE)
 endif()

@@ -191,7 +191,7 @@ module sagitta_core (
   // Frames to records
   logic [31:0] seconds, block_data;
   logic [29:0] nanoseconds;
-  logic block_valid, block_ready;
+  logic block_is_sample, block_valid, block_ready;
   logic [32*Rings-1:0] record_data;
   logic [Rings-1:0] record_valid, record_ready;
 
@@ -218,6 +218,7 @@ module sagitta_core (
       .nanoseconds_i(nanoseconds),
       .frames_lost_o(frames_lost),
       .data_o       (block_data),
+      .is_sample_o  (block_is_sample),
       .valid_o      (block_valid),
       .ready_i      (block_ready)
   );
@@ -227,6 +228,7 @@ module sagitta_core (
       .rst_ni        (running_q),
       .settings_i    (settings),
       .block_data_i  (block_data),
+      .is_sample_i   (block_is_sample),
       .block_valid_i (block_valid),
       .block_ready_o (block_ready),
       .record_data_o (record_data),
@@ -235,13 +237,16 @@ module sagitta_core (
   );
 
   // Records to memory
-  logic [Rings-1:0] burst_request, burst_valid, burst_ready, burst_done;
+  logic [Rings-1:0] burst_request, burst_last, burst_valid, burst_ready, burst_done;
   logic [32*Rings-1:0] burst_address, burst_data;
   logic [5*Rings-1:0] burst_words;
 
   for (genvar ring = 0; ring < Rings; ring++) begin : g_ring
+    // The FFT gives the bins of one channel after another, each as a real and an imaginary word.
     sagitta_ring #(
-        .RecordWords(sagitta_abi::RecordWords[32*ring+:32])
+        .RecordWords(sagitta_abi::RecordWords[32*ring+:32]),
+        .Columns    (ring == sagitta_abi::RingSpectrum ? sagitta_abi::Channels : 0),
+        .Rows       (2 * sagitta_abi::SpectrumBins)
     ) u_ring (
         .clk_i,
         .rst_ni         (running_q),
@@ -255,6 +260,7 @@ module sagitta_core (
         .record_done_o  (record_done[ring]),
         .dropped_o      (ring_dropped[32*ring+:32]),
         .burst_request_o(burst_request[ring]),
+        .burst_last_o   (burst_last[ring]),
         .burst_address_o(burst_address[32*ring+:32]),
         .burst_words_o  (burst_words[5*ring+:5]),
         .burst_data_o   (burst_data[32*ring+:32]),
@@ -277,6 +283,7 @@ module sagitta_core (
       .idle_o   (writer_idle),
       .error_o  (writer_error),
       .request_i(burst_request),
+      .last_i   (burst_last),
       .address_i(burst_address),
       .words_i  (burst_words),
       .data_i   (burst_data),

@@ -1,20 +1,21 @@
 // A stream FIFO. The read is registered, so a deep one maps to block RAM.
 module sagitta_fifo #(
+    parameter int Width = 32,
     parameter int Depth = 32  // A power of two; the output register holds one word more
 ) (
     input  logic                   clk_i,
     input  logic                   rst_ni,
-    input  logic [           31:0] data_i,
+    input  logic [      Width-1:0] data_i,
     input  logic                   valid_i,
     output logic                   ready_o,
-    output logic [           31:0] data_o,
+    output logic [      Width-1:0] data_o,
     output logic                   valid_o,
     input  logic                   ready_i,
     output logic [$clog2(Depth):0] level_o
 );
   localparam int AddrW = $clog2(Depth);
 
-  logic [31:0] words[0:Depth-1];
+  logic [Width-1:0] words[0:Depth-1];
   logic [AddrW:0] write_q, read_q, stored;
 
   assign stored  = write_q - read_q;

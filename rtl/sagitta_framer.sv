@@ -15,6 +15,7 @@ module sagitta_framer (
     input  logic [                                             29:0] nanoseconds_i,
     output logic [                                             31:0] frames_lost_o,
     output logic [                                             31:0] data_o,
+    output logic                                                     is_sample_o,
     output logic                                                     valid_o,
     input  logic                                                     ready_i
 );
@@ -32,7 +33,8 @@ module sagitta_framer (
   } field_e;
 
   field_e field_q;
-  logic [Channels*SampleBits-1:0] samples_q;
+  (* mem2reg *) logic [SampleBits-1:0] samples_q[0:Channels-1];
+  logic [SampleBits-1:0] sample;
   logic [sagitta_abi::DigitalInputs-1:0] levels, debounced;
   logic [31:0] seconds_q;
   logic [29:0] nanoseconds_q;
@@ -42,6 +44,8 @@ module sagitta_framer (
 
   assign frame_ready_o = rst_ni && field_q == Idle && inputs_ready;
   assign valid_o = field_q != Idle && (field_q != Inputs || inputs_ready);
+  assign sample = samples_q[channel_q];
+  assign is_sample_o = field_q == Samples;
   assign taken = frame_valid_i && frame_ready_o;
   assign sent = valid_o && ready_i;
 
@@ -64,13 +68,13 @@ module sagitta_framer (
       Nanoseconds: data_o = 32'(nanoseconds_q);
       Quality: data_o = block_missing_q ? sagitta_abi::QualityMissing : 0;
       Inputs: data_o = 32'(debounced) << sagitta_abi::DebouncedShift | 32'(levels);
-      default: data_o = {{32 - SampleBits{samples_q[SampleBits-1]}}, samples_q[SampleBits-1:0]};
+      default: data_o = {{32 - SampleBits{sample[SampleBits-1]}}, sample};
     endcase
   end
 
   always_ff @(posedge clk_i) begin
     if (taken) begin
-      samples_q     <= frame_samples_i;
+      for (int n = 0; n < Channels; n++) samples_q[n] <= frame_samples_i[SampleBits*n+:SampleBits];
       seconds_q     <= seconds_i;
       nanoseconds_q <= nanoseconds_i;
       missing_q     <= missing_q || frame_missing_i;
@@ -80,7 +84,6 @@ module sagitta_framer (
         Seconds: field_q <= Nanoseconds;
         Nanoseconds: field_q <= Samples;
         Samples: begin
-          samples_q <= samples_q >> SampleBits;
           channel_q <= channel_q + 1'b1;
           if (&channel_q) begin
             frame_q <= frame_q + 1'b1;

@@ -3,8 +3,13 @@
 // A record that finds the ring full is swallowed whole and counted, so a slow host never stalls the
 // kernels. The others leave in bursts that end at 64-byte boundaries: 16 beats at most, as the
 // Zynq's AXI3 ports demand, and never across a 4 KiB page.
+//
+// A record may end in a table whose words come column by column, and lie in memory row by row. Its
+// words then leave one at a time, which saves the RAM that would hold the table.
 module sagitta_ring #(
-    parameter int RecordWords = 16
+    parameter int RecordWords = 16,
+    parameter int Columns = 0,  // 0: there is no table
+    parameter int Rows = 2
 ) (
     input  logic        clk_i,
     input  logic        rst_ni,
@@ -20,6 +25,7 @@ module sagitta_ring #(
     output logic        record_done_o,    // One clock, when produced_o has grown
     // A request stands, with all its words at hand, until burst_done_i.
     output logic        burst_request_o,
+    output logic        burst_last_o,     // Of its record
     output logic [31:0] burst_address_o,
     output logic [ 4:0] burst_words_o,
     output logic [31:0] burst_data_o,
@@ -75,13 +81,32 @@ module sagitta_ring #(
   // Bursts
   logic [CountW-1:0] outgoing_q;  // Words of this record still to be written
   logic [15:0] slot_q;
-  logic [4:0] to_boundary;
+  logic [4:0] longest;
+  logic [29:0] stride;  // Words from this burst to the next
   logic sized_q;  // burst_words_o is that of the next burst
 
-  assign to_boundary = 5'd16 - 5'(burst_address_o[5:2]);
+  if (Columns == 0) begin : g_in_order
+    assign longest = 5'd16 - 5'(burst_address_o[5:2]);
+    assign stride  = 30'(burst_words_o);
+  end else begin : g_by_columns
+    logic [$clog2(Rows)-1:0] row_q;
+    logic in_table_q, last_row;
+
+    assign last_row = row_q == $bits(row_q)'(Rows - 1);
+    assign longest = 5'd1;
+    assign stride = !in_table_q || burst_last_o ? 30'd1 :
+                    last_row ? 30'(1 - (Rows - 1) * Columns) : 30'(Columns);
+
+    always_ff @(posedge clk_i) begin
+      in_table_q <= outgoing_q <= CountW'(Rows * Columns);
+      if (burst_done_i) row_q <= last_row ? '0 : row_q + 1'b1;
+      if (!in_table_q) row_q <= '0;
+    end
+  end
 
   always_ff @(posedge clk_i) begin
-    burst_words_o <= outgoing_q < CountW'(to_boundary) ? outgoing_q[4:0] : to_boundary;
+    burst_words_o <= Columns == 0 && outgoing_q < CountW'(longest) ? outgoing_q[4:0] : longest;
+    burst_last_o <= outgoing_q <= CountW'(longest);
     sized_q <= rst_ni && !burst_done_i;
     burst_request_o <= rst_ni && !burst_done_i && sized_q && level >= 6'(burst_words_o);
   end
@@ -89,9 +114,9 @@ module sagitta_ring #(
   always_ff @(posedge clk_i) begin
     record_done_o <= 1'b0;
     if (burst_done_i) begin
-      burst_address_o <= burst_address_o + {25'b0, burst_words_o, 2'b00};
+      burst_address_o <= burst_address_o + {stride, 2'b00};
       outgoing_q <= outgoing_q - CountW'(burst_words_o);
-      if (outgoing_q == CountW'(burst_words_o)) begin
+      if (burst_last_o) begin
         outgoing_q <= Record;
         produced_o <= produced_o + 1'b1;
         record_done_o <= 1'b1;

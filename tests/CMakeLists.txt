@@ -70,17 +70,22 @@ foreach(seed RANGE 1 ${random_programs})
   list(APPEND program_names random_${seed})
 endforeach()
 add_custom_command(
-  OUTPUT ${programs}/programs.cpp ${programs}/programs.inc ${programs}/program_bench.sv
+  OUTPUT ${programs}/programs.cpp ${programs}/programs.inc ${programs}/states_bench.sv ${programs}/microcode_bench.sv
   COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/hls/compiler/generate_programs.py ${programs} ${random_programs}
   DEPENDS hls/compiler/generate_programs.py hls/compiler/constructs.hpp)
-sagitta_synthesize(programs_sv SOURCE ${programs}/programs.cpp TOPS ${program_names})
-sagitta_verilate(program_bench SOURCES ${programs}/program_bench.sv ${programs_sv_FILES} AFTER programs_sv OPTIMISE -O0)
+sagitta_synthesize(states_sv SOURCE ${programs}/programs.cpp TOPS ${program_names})
+sagitta_synthesize(microcode_sv SOURCE ${programs}/programs.cpp MICROCODE ${program_names})
+add_dependencies(microcode_sv states_sv)  # Or both would write the programs at once
+foreach(back_end states microcode)
+  sagitta_verilate(${back_end}_bench SOURCES ${programs}/${back_end}_bench.sv ${${back_end}_sv_FILES}
+    AFTER ${back_end}_sv OPTIMISE -O0)
+endforeach()
 add_library(native_programs STATIC ${programs}/programs.cpp)
-add_dependencies(native_programs programs_sv)
+add_dependencies(native_programs states_sv)
 target_compile_options(native_programs PRIVATE -O0 -w -fsanitize=undefined -fno-sanitize-recover=all)
 target_link_options(native_programs PUBLIC -fsanitize=undefined)
 target_link_libraries(native_programs PUBLIC sagitta_options sagitta_kernels)
-sagitta_cpp_tests(compiler_tests cosim SOURCES hls/compiler/*.cpp LIBRARIES native_programs Vprogram_bench)
+sagitta_cpp_tests(compiler_tests cosim SOURCES hls/compiler/*.cpp LIBRARIES native_programs Vstates_bench Vmicrocode_bench)
 
 add_library(kernel_benches STATIC support/kernel_benches.cpp)
 target_link_libraries(kernel_benches PUBLIC sagitta_options sagitta_kernels)

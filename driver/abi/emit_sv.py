@@ -53,27 +53,48 @@ def _elements(abi: Abi) -> list[tuple[Register, int, str]]:
 
 
 def _writes(abi: Abi) -> list[str]:
+    """An `if` for each word, so that synthesis finds its flip-flops' enable."""
     writable = [register for register in abi.registers if _is_stored(register)]
     lines = ["  always_ff @(posedge clk_i) begin", "    if (write_i) begin"]
-    lines.append("      case (write_offset_i)")
     for register, offset, bits in _elements(abi):
         if _is_stored(register):
-            guard = "if (!running_i) " if register.access == "setup" else ""
+            guard = " && !running_i" if register.access == "setup" else ""
             data = f"write_data_i[{register.bits - 1}:0]"
-            lines.append(f"        12'h{offset:03x}: {guard}{bits} <= {data};")
-    lines += ["        default: ;", "      endcase", "    end"]
+            lines.append(f"      if (write_offset_i == 12'h{offset:03x}{guard}) {bits} <= {data};")
+    lines.append("    end")
     lines += [f"    if (!running_i) {_signal(r)} <= '0;" for r in writable if r.access == "run"]
     lines += ["    if (!rst_ni) begin", "      settings_o <= '0;"]
     lines += [f"      {_signal(register)} <= '0;" for register in writable]
     return [*lines, "    end", "  end"]
 
 
+def _choice(words: dict[int, str], depth: int = 1) -> str:
+    """A tree of choices among words by offset, on the highest bit in which their offsets differ."""
+    if len(words) == 1:
+        return f"32'({next(iter(words.values()))})"
+    bit = (min(words) ^ max(words)).bit_length() - 1
+    high, low = ({at: words[at] for at in words if at >> bit & 1 == level} for level in (1, 0))
+    indent = "\n      " + "  " * depth
+    return (
+        f"read_offset_i[{bit}]{indent}? {_choice(high, depth + 1)}"
+        f"{indent}: {_choice(low, depth + 1)}"
+    )
+
+
 def _reads(abi: Abi) -> list[str]:
-    lines = ["  always_ff @(posedge clk_i) begin", "    if (read_i) begin"]
-    lines.append("      case (read_offset_i)")
-    for _, offset, bits in _elements(abi):
-        lines.append(f"        12'h{offset:03x}: read_data_o <= 32'({bits});")
-    return [*lines, "        default: read_data_o <= '0;", "      endcase", "    end", "  end"]
+    """The tree ignores some bits of the offset, so what is not in the map is cleared after it."""
+    words = {offset: bits for _, offset, bits in _elements(abi)}
+    return [
+        "  always_ff @(posedge clk_i) begin",
+        "    if (read_i) begin",
+        f"      read_data_o <= {_choice(words)};",
+        "      case (read_offset_i)",
+        *(f"        12'h{offset:03x}: ;" for offset in words),
+        "        default: read_data_o <= '0;",
+        "      endcase",
+        "    end",
+        "  end",
+    ]
 
 
 def register_file(abi: Abi) -> list[str]:

@@ -42,7 +42,10 @@ Division divide_unsigned(Builder& builder, Operand dividend, Operand divisor) {
 
   const unsigned steps = std::max(dividend.bits, 2U);
   llvm::Type* shifter_type = builder.getIntNTy(steps);
-  llvm::Type* rest_type = builder.getIntNTy(divisor.bits + 1);
+  // The rest has a sign where there is room, which saves a comparison. It never exceeds the
+  // dividend.
+  const bool has_sign = divisor.bits + 2 <= 64;
+  llvm::Type* rest_type = builder.getIntNTy(has_sign ? divisor.bits + 2 : 64);
   llvm::Value* loaded = builder.CreateZExtOrTrunc(dividend.value, shifter_type);
   llvm::Value* subtrahend = builder.CreateZExtOrTrunc(divisor.value, rest_type);
   llvm::BasicBlock* before = builder.GetInsertBlock();
@@ -53,12 +56,17 @@ Division divide_unsigned(Builder& builder, Operand dividend, Operand divisor) {
   builder.SetInsertPoint(inside);
   llvm::PHINode* shifter = builder.CreatePHI(shifter_type, 2);
   llvm::PHINode* rest = builder.CreatePHI(rest_type, 2);
-  llvm::Value* top_bit = builder.CreateZExt(builder.CreateIsNeg(shifter), rest_type);
-  llvm::Value* trial = builder.CreateOr(builder.CreateShl(rest, 1), top_bit);
-  llvm::Value* fits = builder.CreateICmpUGE(trial, subtrahend);
-  llvm::Value* next_rest = builder.CreateSelect(fits, builder.CreateSub(trial, subtrahend), trial);
+  llvm::Value* top_bit =
+      builder.CreateZExtOrTrunc(builder.CreateLShr(shifter, steps - 1), rest_type);
+  llvm::Value* trial = builder.CreateOr(
+      builder.CreateShl(rest, 1, "", /*HasNUW=*/true, /*HasNSW=*/has_sign), top_bit);
+  llvm::Value* excess = builder.CreateSub(trial, subtrahend, "", /*HasNUW=*/false, has_sign);
+  llvm::Value* falls_short =
+      has_sign ? builder.CreateIsNeg(excess) : builder.CreateICmpULT(trial, subtrahend);
+  llvm::Value* next_rest = builder.CreateSelect(falls_short, trial, excess);
+  llvm::Value* shifted = builder.CreateShl(shifter, 1);
   llvm::Value* next_shifter =
-      builder.CreateOr(builder.CreateShl(shifter, 1), builder.CreateZExt(fits, shifter_type));
+      builder.CreateSelect(falls_short, shifted, builder.CreateOr(shifted, 1));
   shifter->addIncoming(loaded, before);
   shifter->addIncoming(next_shifter, inside->getParent());
   rest->addIncoming(llvm::Constant::getNullValue(rest_type), before);
@@ -72,10 +80,10 @@ Division divide_unsigned(Builder& builder, Operand dividend, Operand divisor) {
 
 // An unsigned operand that could have its top bit set needs every bit of its type.
 Operand unsigned_operand(llvm::Value* value, const Widths& widths, const llvm::DataLayout& layout) {
-  const unsigned type_bits = value->getType()->getIntegerBitWidth();
   const unsigned known_bits = llvm::computeKnownBits(value, layout).countMaxActiveBits();
-  const bool sign_is_clear = known_bits < type_bits;
-  return {value, sign_is_clear ? std::min(known_bits, width_of(widths, *value)) : type_bits};
+  const bool sign_is_clear = known_bits < type_bits(*value);
+  return {value,
+          sign_is_clear ? std::min(known_bits, width_of(widths, *value)) : type_bits(*value)};
 }
 
 llvm::Value* lower_division(Builder& builder, llvm::Instruction& operation, const Widths& widths) {

@@ -50,6 +50,15 @@ const StreamPort* Kernel::stream_of(const llvm::Value& value) const {
   return &*std::ranges::find(streams, argument, &StreamPort::argument);
 }
 
+std::optional<uint64_t> Kernel::word_read_by(const llvm::Value& value) const {
+  const Memory* memory = loaded_by(value);
+  if (memory == nullptr || memory->kind != Memory::Kind::kWires) {
+    return std::nullopt;
+  }
+  const llvm::Value* index = llvm::cast<llvm::CallInst>(value).getArgOperand(kIndexOperand);
+  return llvm::cast<llvm::ConstantInt>(index)->getZExtValue();
+}
+
 std::vector<StreamPort> find_streams(const llvm::Function& top) {
   std::vector<StreamPort> streams;
   for (const llvm::Instruction& instruction : llvm::instructions(top)) {

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -38,7 +39,13 @@ struct StreamPort {
 constexpr unsigned kIndexOperand = 1;
 constexpr unsigned kWordOperand = 2;
 
+enum class BackEnd : uint8_t {
+  kStates,     // A state machine, with an operator for each operation
+  kMicrocode,  // A sequencer, with one operator for all of them
+};
+
 struct Kernel {
+  BackEnd back_end = BackEnd::kStates;
   llvm::Function* top = nullptr;
   std::deque<Memory> memories;
   std::vector<StreamPort> streams;
@@ -47,12 +54,19 @@ struct Kernel {
   const Memory* loaded_by(const llvm::Value& value) const;
   const Memory* stored_by(const llvm::Value& value) const;
   const StreamPort* stream_of(const llvm::Value& value) const;
+
+  // For a read of a struct argument, the index of its word.
+  std::optional<uint64_t> word_read_by(const llvm::Value& value) const;
 };
 
 // Finds the arguments that are used as streams.
 std::vector<StreamPort> find_streams(const llvm::Function& top);
 
 bool is_stream_call(const llvm::Value& value);
+
+inline unsigned type_bits(const llvm::Value& value) {
+  return value.getType()->getIntegerBitWidth();
+}
 
 // A snapshot, for passes that replace instructions as they go.
 std::vector<llvm::Instruction*> instructions_of(llvm::Function& function);

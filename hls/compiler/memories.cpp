@@ -218,6 +218,18 @@ void lower_memory(Kernel& kernel) {
   storage.initialise_statics();
 }
 
+Widths find_widths(const Kernel& kernel) {
+  Widths widths = find_widths(*kernel.top);
+  for (auto& [value, width] : widths) {
+    if (const Memory* memory = kernel.loaded_by(*value)) {
+      width = std::min(width, memory->width);
+    } else if (const StreamPort* stream = kernel.stream_of(*value)) {
+      width = std::min(width, stream->width);
+    }
+  }
+  return widths;
+}
+
 bool drop_unread_memories(Kernel& kernel) {
   bool dropped = false;
   for (const Memory& memory : kernel.memories) {

@@ -93,6 +93,12 @@ Widths find_widths(llvm::Function& top) {
   return widths;
 }
 
+llvm::ConstantRange find_range(llvm::Function& top, llvm::Value& value) {
+  PassRunner runner;
+  llvm::ScalarEvolution& evolution = runner.evolution(top);
+  return evolution.getSignedRange(evolution.getSCEV(&value));
+}
+
 unsigned width_of(const Widths& widths, const llvm::Value& value) {
   if (const auto* constant = llvm::dyn_cast<llvm::ConstantInt>(&value)) {
     return constant->getValue().getSignificantBits();

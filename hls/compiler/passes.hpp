@@ -2,6 +2,7 @@
 #pragma once
 
 #include <llvm/ADT/DenseMap.h>
+#include <llvm/IR/ConstantRange.h>
 
 #include <string>
 
@@ -25,5 +26,8 @@ Widths find_widths(llvm::Function& top);
 
 // As above, for constants too.
 unsigned width_of(const Widths& widths, const llvm::Value& value);
+
+// The signed values that an integer of `top` can take.
+llvm::ConstantRange find_range(llvm::Function& top, llvm::Value& value);
 
 }  // namespace sagitta::hlsc

@@ -5,11 +5,15 @@
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "hls/compiler/refusal.hpp"
 
 namespace sagitta::hlsc {
 namespace {
+
+// A sequencer reads one word a clock anyway, so its arrays up to this depth share a memory.
+constexpr uint64_t kDeepestInABank = 64;
 
 std::vector<int64_t> initial_words(llvm::GlobalVariable& global, const Scalar& scalar) {
   std::vector<int64_t> words(scalar.depth);
@@ -23,8 +27,9 @@ std::vector<int64_t> initial_words(llvm::GlobalVariable& global, const Scalar& s
   return words;
 }
 
-llvm::Value* word_index(llvm::IRBuilder<>& builder, const Address& address, const Scalar& scalar) {
-  llvm::Value* index = builder.getInt32(static_cast<uint32_t>(scalar.word));
+llvm::Value* word_index(llvm::IRBuilder<>& builder, const Address& address, const Scalar& scalar,
+                        uint64_t first_word) {
+  llvm::Value* index = builder.getInt32(0);
   for (const Address::Term& term : address.terms) {
     const std::optional<uint64_t> stride = scalar.words_in(term.scale);
     if (!stride) {
@@ -34,7 +39,8 @@ llvm::Value* word_index(llvm::IRBuilder<>& builder, const Address& address, cons
     llvm::Value* words = builder.CreateMul(steps, builder.getInt32(static_cast<uint32_t>(*stride)));
     index = builder.CreateAdd(words, index);
   }
-  return index;
+  return builder.CreateAdd(index,
+                           builder.getInt32(static_cast<uint32_t>(first_word + scalar.word)));
 }
 
 void make_read_only(Memory& memory, Memory::Kind kind, const std::vector<int64_t>& contents) {
@@ -47,12 +53,13 @@ void make_read_only(Memory& memory, Memory::Kind kind, const std::vector<int64_t
 
 llvm::Value* Storage::read(llvm::IRBuilder<>& builder, const Address& address,
                            const Scalar& scalar) {
-  llvm::Value* index = word_index(builder, address, scalar);
   const Member& member = member_for(address, scalar);
+  llvm::Value* index = word_index(builder, address, scalar, member.first_word);
   if (member.variable != nullptr) {
     return builder.CreateLoad(scalar.type, member.variable);
   }
-  return builder.CreateCall(member.memory->load, {member.memory->identity, index});
+  return builder.CreateTrunc(
+      builder.CreateCall(member.memory->load, {member.memory->identity, index}), scalar.type);
 }
 
 void Storage::write(llvm::IRBuilder<>& builder, const Address& address, const Scalar& scalar,
@@ -60,12 +67,13 @@ void Storage::write(llvm::IRBuilder<>& builder, const Address& address, const Sc
   if (llvm::isa<llvm::Argument>(address.object)) {
     throw Refusal(*builder.GetInsertPoint(), "an argument is read only; write results to a stream");
   }
-  llvm::Value* index = word_index(builder, address, scalar);
   const Member& member = member_for(address, scalar);
+  llvm::Value* index = word_index(builder, address, scalar, member.first_word);
   if (member.variable != nullptr) {
     builder.CreateStore(word, member.variable);
   } else {
-    builder.CreateCall(member.memory->store, {member.memory->identity, index, word});
+    llvm::Value* extended = builder.CreateSExt(word, member.memory->load->getReturnType());
+    builder.CreateCall(member.memory->store, {member.memory->identity, index, extended});
   }
 }
 
@@ -76,22 +84,40 @@ Storage::Member& Storage::member_for(const Address& address, const Scalar& scala
     return members_[entry->second];
   }
   Member& member = members_.emplace_back();
-  if (auto* global = llvm::dyn_cast<llvm::GlobalVariable>(address.object)) {
-    member.initial = initial_words(*global, scalar);
-  }
+  auto* global = llvm::dyn_cast<llvm::GlobalVariable>(address.object);
+  const auto initial = global != nullptr ? initial_words(*global, scalar) : std::vector<int64_t>();
   const std::string name = member_name(*address.object, scalar.member);
+  const bool is_table = global != nullptr && global->isConstant();
   if (llvm::isa<llvm::Argument>(address.object)) {
     member.memory = &add_memory(name, scalar.type, scalar.depth);
     make_read_only(*member.memory, Memory::Kind::kWires, {});
-  } else if (scalar.depth > 1) {
-    member.memory = &add_memory(name, scalar.type, scalar.depth);
-  } else {
+  } else if (scalar.depth == 1) {
     llvm::IRBuilder<> at_reset(reset_.getTerminator());
     member.variable = at_reset.CreateAlloca(scalar.type, nullptr, name);
-    const int64_t initial = member.initial.empty() ? 0 : member.initial.front();
-    at_reset.CreateStore(llvm::ConstantInt::getSigned(scalar.type, initial), member.variable);
+    const int64_t value = initial.empty() ? 0 : initial.front();
+    at_reset.CreateStore(llvm::ConstantInt::getSigned(scalar.type, value), member.variable);
+  } else if (kernel_.back_end == BackEnd::kMicrocode && scalar.depth <= kDeepestInABank &&
+             !is_table) {
+    member.memory = &bank_for(scalar);
+    member.first_word = std::exchange(member.memory->depth, member.memory->depth + scalar.depth);
+  } else {
+    member.memory = &add_memory(name, scalar.type, scalar.depth);
+  }
+  if (member.memory != nullptr && !initial.empty()) {
+    std::vector<int64_t>& contents = initial_contents_[member.memory];
+    contents.resize(member.first_word);
+    contents.insert(contents.end(), initial.begin(), initial.end());
   }
   return member;
+}
+
+Memory& Storage::bank_for(const Scalar& scalar) {
+  const unsigned bits = scalar.type->getBitWidth() <= 32 ? 32 : 64;
+  Memory*& bank = banks_[bits];
+  if (bank == nullptr) {
+    bank = &add_memory("bank", llvm::IntegerType::get(reset_.getContext(), bits), 0);
+  }
+  return *bank;
 }
 
 Memory& Storage::add_memory(const std::string& name, llvm::IntegerType* word, uint64_t depth) {
@@ -121,14 +147,17 @@ Memory& Storage::add_memory(const std::string& name, llvm::IntegerType* word, ui
 }
 
 void Storage::initialise_statics() {
-  for (const Member& member : members_) {
-    if (member.memory == nullptr || member.initial.empty()) {
+  // By index, since filling one memory can add another.
+  for (size_t index = 0; index < kernel_.memories.size(); ++index) {
+    Memory& memory = kernel_.memories[index];
+    const auto initial = initial_contents_.find(&memory);
+    if (initial == initial_contents_.end()) {
       continue;
     }
-    if (member.memory->store->use_empty()) {
-      make_read_only(*member.memory, Memory::Kind::kRom, member.initial);
+    if (memory.store->use_empty()) {
+      make_read_only(memory, Memory::Kind::kRom, initial->second);
     } else {
-      fill_after_reset(*member.memory, member.initial);
+      fill_after_reset(memory, initial->second);
     }
   }
 }

@@ -29,10 +29,11 @@ class Storage {
   struct Member {
     llvm::AllocaInst* variable = nullptr;  // One word
     Memory* memory = nullptr;              // Or several
-    std::vector<int64_t> initial;          // Empty for a local
+    uint64_t first_word = 0;               // In that memory
   };
 
   Member& member_for(const Address& address, const Scalar& scalar);
+  Memory& bank_for(const Scalar& scalar);
   Memory& add_memory(const std::string& name, llvm::IntegerType* word, uint64_t depth);
   void fill_after_reset(const Memory& memory, const std::vector<int64_t>& initial);
 
@@ -40,6 +41,8 @@ class Storage {
   llvm::BasicBlock& reset_;
   std::map<std::pair<const llvm::Value*, uint64_t>, size_t> numbers_;
   std::deque<Member> members_;  // In order of first use, which keeps the output reproducible
+  std::map<const Memory*, std::vector<int64_t>> initial_contents_;  // Of those that hold statics
+  std::map<unsigned, Memory*> banks_;                               // By the bits of their words
 };
 
 }  // namespace sagitta::hlsc

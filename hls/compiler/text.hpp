@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <string>
+#include <string_view>
 #include <utility>
 
 namespace sagitta::hlsc {
@@ -15,6 +17,15 @@ class Text {
     text_.append(2 * depth_, ' ');
     text_ += fmt::format(format, std::forward<Args>(args)...);
     text_ += '\n';
+  }
+
+  // Several lines, as they are.
+  void lines(std::string_view source) {
+    while (!source.empty()) {
+      const std::string_view first = source.substr(0, source.find('\n'));
+      first.empty() ? blank() : line("{}", first);
+      source.remove_prefix(std::min(first.size() + 1, source.size()));
+    }
   }
 
   template <typename... Args>

@@ -33,15 +33,6 @@ constexpr T saturate_sample(T value) {
   return fits<abi::kSampleBits>(clamp<T>(value, kSampleMin, kSampleMax));
 }
 
-// The channel of the following phase; for the fourth inputs, themselves.
-constexpr uint32_t next_phase(uint32_t channel) {
-  const uint32_t input = channel % abi::kPairs;
-  if (input == abi::kPhases) {
-    return channel;
-  }
-  return input == abi::kPhases - 1 ? channel - input : channel + 1;
-}
-
 // Zero crossings are followed on tracks: V1-V4, U12, U23, U31, and the reference, which times the
 // windows.
 constexpr int kVoltageTracks = abi::kVoltages;
@@ -66,25 +57,24 @@ struct Crossing {
 };
 
 // block_sums -> rms, as int64_t: the squares of all lanes, then the products of the pairs.
+// block_sums -> flicker: a BlockStamp, then the squares of the voltage tracks.
 constexpr int kSums = abi::kLanes + abi::kPairs;
 // (3 * 2^17)^2 * 16 frames < 2^42, and a sign.
 constexpr int kBlockSumBits = 43;
 
-// block_sums -> flicker, followed by the squares of the voltage tracks, as int64_t.
-struct BlockStamp {
-  uint32_t seconds;
-  uint32_t nanoseconds;
-  uint32_t quality;
-};
-
-// rms -> resample, a list for each block; resample -> fft, followed by the points.
+// rms -> decimate -> resample, a list for each block; resample -> fft, followed by the points.
 struct WindowMark {
   abi::RecordHeader header;
   abi::Span span;
 };
 
+// The fabric has RAM for the transform of one channel, and its ring puts the bins in their places.
+// A CPU takes all channels at once.
+constexpr int kFabricSpectrumChannels = 1;
+
 constexpr int kDecimation = 4;
-constexpr int kWindowPoints = 4096;
+constexpr int kWindowPointBits = 12;
+constexpr int kWindowPoints = 1 << kWindowPointBits;
 constexpr int kPointFractionBits = 5;
 // Interpolation can overshoot full scale, but not by a factor of two.
 constexpr int kPointBits = abi::kSampleBits + kPointFractionBits + 1;

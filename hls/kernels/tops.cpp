@@ -64,21 +64,22 @@ void kernel_rms(Stream& samples, Stream& sums, Stream& crossings, const Settings
   meter.step(samples, sums, crossings, settings, half_cycles, windows, marks);
 }
 
-void kernel_decimate(Stream& samples, Stream& decimated) {
-  FREE_RUNNING AXI_STREAM(samples) AXI_STREAM(decimated);
+void kernel_decimate(Stream& samples, Stream& marks, Stream& decimated) {
+  FREE_RUNNING AXI_STREAM(samples) AXI_STREAM(marks) AXI_STREAM(decimated);
   static kernels::Decimator decimator;
   decimator.step(samples, decimated);
+  kernels::forward_marks(marks, decimated);
 }
 
-void kernel_resample(Stream& decimated, Stream& marks, Stream& points) {
-  FREE_RUNNING AXI_STREAM(decimated) AXI_STREAM(marks) AXI_STREAM(points);
+void kernel_resample(Stream& decimated, Stream& points) {
+  FREE_RUNNING AXI_STREAM(decimated) AXI_STREAM(points);
   static kernels::Resampler resampler;
-  resampler.step(decimated, marks, points);
+  resampler.step<kernels::OneLane, kernels::kFabricSpectrumChannels>(decimated, points);
 }
 
 void kernel_fft(Stream& points, Stream& spectra) {
   FREE_RUNNING AXI_STREAM(points) AXI_STREAM(spectra);
-  static kernels::Fft fft;
+  static kernels::BasicFft<kernels::kFabricSpectrumChannels> fft;
   fft.step(points, spectra);
 }
 }

@@ -41,12 +41,15 @@ struct KernelChain {
       flickermeter.step<Lanes>(powers, settings, flicker_filters, records[abi::kRingFlicker]);
     });
     read_samples([&] { tracker.step(samples, settings, crossings); });
-    read_samples([&] { decimator.step<Lanes>(samples, decimated); });
     read_samples([&] {
       meter.step(samples, sums, crossings, settings, records[abi::kRingHalfCycle],
                  records[abi::kRingWindow], marks);
     });
-    for_each_block([&] { resampler.step<Lanes>(decimated, marks, points); });
+    read_samples([&] {
+      decimator.step<Lanes>(samples, decimated);
+      kernels::forward_marks(marks, decimated);
+    });
+    for_each_block([&] { resampler.step<Lanes>(decimated, points); });
     while (!points.empty()) {
       fft.step<Lanes>(points, records[abi::kRingSpectrum]);
     }

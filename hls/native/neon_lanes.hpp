@@ -131,6 +131,13 @@ struct Lanes {
   static Narrow* passes_of(int32_t* row) { return reinterpret_cast<Narrow*>(row); }
   static const Narrow* passes_of(const void* row) { return static_cast<const Narrow*>(row); }
 
+  static Narrow of_next_phase(const int32_t* row, int /*pass*/) {
+    const auto turned = [](Four four) {
+      return Four(__builtin_shufflevector(four, four, 1, 2, 0, 3));
+    };
+    return {turned(passes_of(row)->low), turned(passes_of(row)->high)};
+  }
+
   static std::array<int64_t, abi::kChannels> channels_of(const Wide (&values)[kPasses]) {
     const auto& [a, b, c, d] = values[0].pairs;
     return {a[0], a[1], b[0], b[1], c[0], c[1], d[0], d[1]};

@@ -64,6 +64,11 @@ struct VectorLanes {
   static Narrow* passes_of(int32_t* row) { return reinterpret_cast<Narrow*>(row); }
   static const Narrow* passes_of(const void* row) { return static_cast<const Narrow*>(row); }
 
+  static Narrow of_next_phase(const int32_t* row, int /*pass*/) {
+    const Words& words = passes_of(row)->words;
+    return Words(__builtin_shufflevector(words, words, 1, 2, 0, 3, 5, 6, 4, 7));
+  }
+
   static std::array<int64_t, abi::kChannels> channels_of(const Wide (&values)[kPasses]) {
     return values[0].channels();
   }

@@ -12,6 +12,7 @@ CoreModel::CoreModel(CosimOptions options, BlockFeed feed, BurstHandler on_burst
   core_->frame_valid_i = core_->pps_i = core_->converter_fault_i = 0;
   core_->converter_errors_i = 0;
   set_stalls(options.memory_stalls);
+  set_latency(options.memory_latency);
   power_up(AxiPins::of(*core_), core_->rst_ni);
 }
 

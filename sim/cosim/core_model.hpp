@@ -15,6 +15,8 @@ struct CosimOptions {
   bool real_pace = false;
   // The chance that memory is not ready in a given clock.
   double memory_stalls = 0;
+  // Clocks until it answers a burst.
+  uint64_t memory_latency = 0;
 };
 
 class CoreModel final : public RtlModel {

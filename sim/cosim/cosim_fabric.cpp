@@ -16,8 +16,9 @@ constexpr uint32_t kMemoryBase = 0x1000'0000;
 constexpr uint32_t kPageBytes = 4096;
 constexpr uint64_t kClocksPerWait = 200'000;
 
-// This exceeds the longest time without DMA, which is that of resampling and transforming a window.
-constexpr uint64_t kQuietClocks = 2'500'000;
+// This exceeds the longest time without DMA, which is that of the rms kernel's start or of a burst
+// of its work.
+constexpr uint64_t kQuietClocks = 1'000'000;
 
 // The address of a ring; for kRings, the end of the last one.
 constexpr uint32_t ring_base(uint32_t ring) {

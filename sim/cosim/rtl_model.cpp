@@ -65,6 +65,7 @@ void RtlModel::reset() {
   burst_.reset();
   burst_words_.clear();
   has_last_word_ = false;
+  writes_.clear();
   answer_.reset();
 }
 
@@ -82,14 +83,22 @@ bool RtlModel::is_ready() {
   return stalls_ == 0 || !std::bernoulli_distribution(stalls_)(random_);
 }
 
-void RtlModel::serve_memory() {
-  AxiPins& pins = *axi_;
-  pins.m_bvalid = answer_ ? 1 : 0;
-  pins.m_bresp = answer_.value_or(kOkay);
-  if (pins.m_bready != 0) {
+void RtlModel::answer_writes() {
+  if (!answer_ && !writes_.empty() && writes_.front().due <= clocks_ && is_ready()) {
+    answer_ = on_burst_(writes_.front().address, writes_.front().words) ? kOkay : kDecodeError;
+    writes_.pop_front();
+    last_burst_clock_ = clocks_;
+  }
+  axi_->m_bvalid = answer_ ? 1 : 0;
+  axi_->m_bresp = answer_.value_or(kOkay);
+  if (axi_->m_bready != 0) {
     answer_.reset();
   }
+}
 
+void RtlModel::serve_memory() {
+  AxiPins& pins = *axi_;
+  answer_writes();
   pins.m_awready = is_ready() ? 1 : 0;
   if (pins.m_awvalid != 0 && pins.m_awready != 0) {
     require(!burst_, "a second address came before the first burst had ended");
@@ -101,13 +110,12 @@ void RtlModel::serve_memory() {
     burst_words_.push_back(pins.m_wdata);
     has_last_word_ = pins.m_wlast != 0;
   }
-  if (burst_ && has_last_word_ && is_ready()) {
+  if (burst_ && has_last_word_) {
     require(burst_words_.size() == burst_->words, "WLAST does not match AWLEN");
-    answer_ = on_burst_(burst_->address, burst_words_) ? kOkay : kDecodeError;
+    writes_.push_back({burst_->address, burst_words_, clocks_ + latency_});
     burst_.reset();
     burst_words_.clear();
     has_last_word_ = false;
-    last_burst_clock_ = clocks_;
   }
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -53,6 +54,9 @@ class RtlModel {
   // The chance that memory, or the processor awaiting an answer, is not ready in a given clock.
   void set_stalls(double chance) { stalls_ = chance; }
 
+  // Clocks from the end of a burst until memory stores and answers it.
+  void set_latency(uint64_t clocks) { latency_ = clocks; }
+
   uint64_t clocks() const { return clocks_; }
   uint64_t last_burst_clock() const { return last_burst_clock_; }
   bool is_in_a_burst() const { return !burst_words_.empty(); }
@@ -80,7 +84,14 @@ class RtlModel {
     size_t words;
   };
 
+  struct Write {
+    uint32_t address;
+    std::vector<uint32_t> words;
+    uint64_t due;
+  };
+
   bool is_ready();
+  void answer_writes();
   void serve_memory();
   void await(const uint8_t& signal);
   void take_answer(const uint8_t& valid, uint8_t& ready);
@@ -90,6 +101,7 @@ class RtlModel {
   std::unique_ptr<AxiPins> axi_;
   uint8_t* reset_n_ = nullptr;
   double stalls_ = 0;
+  uint64_t latency_ = 0;
   std::minstd_rand random_;
   uint64_t clocks_ = 0;
   uint64_t last_burst_clock_ = 0;
@@ -97,6 +109,7 @@ class RtlModel {
   std::optional<Burst> burst_;
   std::vector<uint32_t> burst_words_;
   bool has_last_word_ = false;
+  std::deque<Write> writes_;
   std::optional<uint8_t> answer_;
 };
 

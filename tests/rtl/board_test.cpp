@@ -142,13 +142,16 @@ TEST(Board, ARunThatFollowsAStopAtOnceStillStartsAfresh) {
   EXPECT_EQ(board.read(abi::kRegRingProduced, abi::kRingWaveform), 0);
 }
 
+// After RUN, the rms kernel takes no block until it has cleared its history.
+constexpr int kStartFrames = 160;
+
 TEST(Board, ABusErrorInterruptsAndShowsUntilTheStop) {
   Board board("{}");
   board.write(abi::kRegRingBase.offset(abi::kRingWaveform), 0xf000'0000);
   board.write(abi::kRegIrqEnable.offset(), abi::kIrqBusError);
   board.model.set_stalls(0.5);
   board.start();
-  board.run_frames(30 + 20);
+  board.run_frames(30 + kStartFrames);
   EXPECT_TRUE(board.model.irq());
   EXPECT_EQ(board.read(abi::kRegStatus), abi::kStatusRunning | abi::kStatusBusError);
   stop_fabric(board);
@@ -183,9 +186,9 @@ TEST(Board, TheAssertionsCatchAnOfferThatIsWithdrawn) {
 TEST(Board, TheAssertionsCatchABurstIntoASlotThatTheHostHolds) {
   Board board("{}");
   board.start();
-  board.run_frames(30 + 20);
+  board.run_frames(30 + kStartFrames);
   board.write(abi::kRegRingConsumed.offset(abi::kRingWaveform), -1024);
-  EXPECT_THROW(board.run_frames(20), std::logic_error);
+  EXPECT_THROW(board.run_frames(40), std::logic_error);
 }
 
 }  // namespace

@@ -36,11 +36,11 @@ TEST(Cosim, RecordsEqualTheNativeOnesByteForByte) {
 }
 
 TEST(Cosim, RecordsAreTheSameWhenMemoryStalls) {
-  expect_native_records(kEventfulScenario, {.memory_stalls = 0.8});
+  expect_native_records(kEventfulScenario, {.memory_stalls = 0.8, .memory_latency = 100});
 }
 
 // At 69 Hz the windows come fastest, and this tick falls just after one has started, so that two of
-// them end a half cycle apart.
+// them end a half cycle apart. Memory takes 3 us to answer each write.
 TEST(Cosim, AtTheConvertersPaceNoFrameIsLostWhenTwoWindowsEndTogether) {
   const auto from = [](Utc start) {
     return R"({"duration_s": 0.6, "nominal_frequency": 60, "frequency_hz": 69, "start": ")" +
@@ -58,7 +58,7 @@ TEST(Cosim, AtTheConvertersPaceNoFrameIsLostWhenTwoWindowsEndTogether) {
   ASSERT_NE(window.at(1).interval, window.at(2).interval);
   ASSERT_LT(window[2].header.block - window[1].header.block, 32);
 
-  expect_native_records(scenario, {.real_pace = true, .memory_stalls = 0.5});
+  expect_native_records(scenario, {.real_pace = true, .memory_stalls = 0.5, .memory_latency = 300});
 }
 
 TEST(Cosim, AFullRingDropsWholeRecordsAndTheHostIsTold) {

@@ -11,6 +11,9 @@
 namespace sagitta::test {
 namespace {
 
+// After RUN, the rms kernel takes no block until it has cleared its history.
+constexpr int kStartClocks = 250000;
+
 class Shell {
  public:
   explicit Shell(sim::CosimOptions options = {})
@@ -98,7 +101,7 @@ TEST(Shell, TimeAdvancesSixteenMicrosecondsAFrameAcross2038) {
   shell.model.write(abi::kRegStartSeconds.offset(), 0x7fff'ffff);
   shell.model.write(abi::kRegStartNanoseconds.offset(), 999'000'001);
   shell.start();
-  shell.model.run(150000);
+  shell.model.run(kStartClocks + 80000);
 
   ASSERT_GE(shell.produced(), 1);
   const abi::WaveformRecord record = shell.record(0);
@@ -117,7 +120,7 @@ TEST(Shell, StoppingAtAnyMomentEndsTheBurstAndStartsAfresh) {
   int stopped_in_a_burst = 0;
   for (int round = 0; round < 30; ++round) {
     shell.start();
-    shell.model.run(120000 + 331 * round);
+    shell.model.run(kStartClocks + 50000 + 331 * round);
     shell.model.write(abi::kRegControl.offset(), 0);
     stopped_in_a_burst += shell.model.read(abi::kRegStatus.offset()) == abi::kStatusRunning ? 1 : 0;
     shell.model.run(5000);

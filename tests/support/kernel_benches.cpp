@@ -57,15 +57,36 @@ Ports ports(Vkernel_rms& m, const Chain& chain) {
 }
 
 Ports ports(Vkernel_decimate& m, const Chain& chain) {
-  return {{CARRIES(samples, samples)}, {CARRIES(decimated, decimated)}};
+  return {{CARRIES(samples, samples), CARRIES(marks, marks)}, {CARRIES(decimated, decimated)}};
+}
+
+// The chain has all channels side by side, so these two streams are made again in the fabric's
+// order.
+kernels::Stream points_by_channel(const Chain& chain) {
+  kernels::Stream decimated = chain.decimated;
+  decimated.rewind();
+  kernels::Stream points;
+  const auto resampler = std::make_unique<kernels::Resampler>();
+  while (!decimated.empty()) {
+    resampler->step<kernels::OneLane, kernels::kFabricSpectrumChannels>(decimated, points);
+  }
+  return points;
 }
 
 Ports ports(Vkernel_resample& m, const Chain& chain) {
-  return {{CARRIES(decimated, decimated), CARRIES(marks, marks)}, {CARRIES(points, points)}};
+  return {{CARRIES(decimated, decimated)},
+          {{STREAM_PORT(m, points), contents<uint32_t>(points_by_channel(chain))}}};
 }
 
 Ports ports(Vkernel_fft& m, const Chain& chain) {
-  return {{CARRIES(points, points)}, {CARRIES(spectra, records[abi::kRingSpectrum])}};
+  kernels::Stream points = points_by_channel(chain);
+  kernels::Stream spectra;
+  const auto fft = std::make_unique<kernels::BasicFft<kernels::kFabricSpectrumChannels>>();
+  while (!points.empty()) {
+    fft->step(points, spectra);
+  }
+  return {{{STREAM_PORT(m, points), contents<uint32_t>(points)}},
+          {{STREAM_PORT(m, spectra), contents<uint32_t>(spectra)}}};
 }
 
 template <typename Model>
@@ -76,7 +97,7 @@ KernelOutcome run(const Chain& chain, const abi::Settings& settings, double stal
   }
   const Ports streams = ports(*bench.model, chain);
   BenchResult result = bench.run(streams.inputs, streams.outputs, stalls);
-  KernelOutcome outcome{{}, std::move(result.outputs), result.clocks};
+  KernelOutcome outcome{{}, std::move(result.outputs), result.clocks, std::move(result.taken_at)};
   for (const Transfer& output : streams.outputs) {
     outcome.expected.push_back(output.words);
   }

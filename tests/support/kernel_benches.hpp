@@ -12,6 +12,7 @@ struct KernelOutcome {
   std::vector<std::vector<uint32_t>> expected;  // By the C++
   std::vector<std::vector<uint32_t>> actual;
   uint64_t clocks = 0;
+  std::vector<uint64_t> taken_at;  // The clock of each word of the first input
 };
 
 struct KernelBench {

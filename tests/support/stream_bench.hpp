@@ -39,6 +39,7 @@ inline size_t count_words(const std::vector<Transfer>& transfers) {
 struct BenchResult {
   std::vector<Words> outputs;
   uint64_t clocks = 0;
+  std::vector<uint64_t> taken_at = {};  // The clock of each word of the first input
 };
 
 // A model whose flip-flops and RAMs start with random contents.
@@ -72,6 +73,7 @@ struct Bench {
         if (offering[index] && *port.ready != 0) {
           offering[index] = false;
           ++sent[index];
+          result.taken_at.resize(sent[0], result.clocks);
           --remaining;
         }
       }

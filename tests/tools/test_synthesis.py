@@ -52,8 +52,8 @@ def test_the_slowest_path_is_followed_through_the_kernels_ports(design):
     assert 6.5 < slowest.time < 10
 
 
-def test_the_budgets_are_half_the_luts_and_dsps_and_four_fifths_of_the_ram():
-    limits = {"LUTs": 26_600, "flip-flops": 0, "DSPs": 110, "RAMB36": 112}
+def test_the_budgets_are_four_fifths_of_an_xc7z010_and_nine_tenths_of_its_ram():
+    limits = {"LUTs": 14_080, "flip-flops": 0, "DSPs": 64, "RAMB36": 54}
     assert resources.over_budget(limits) == []
     beyond = {name: count + 1 for name, count in limits.items()}
     assert resources.over_budget(beyond) == ["LUTs", "DSPs", "RAMB36"]

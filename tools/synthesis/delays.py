@@ -76,22 +76,25 @@ def _lut_ram(cell: Cell) -> Arcs:
 
 
 def _dsp(cell: Cell) -> Arcs:
-    """Input registers, the multiplier, MREG, the adder, PREG."""
-    multiplier, adder, register = 2.4, 1.6, 0.45
+    """Input registers, the pre-adder, ADREG, the multiplier, MREG, the adder, PREG."""
+    pre_adder, multiplier, adder, register = 1.9, 2.4, 1.6, 0.45
+    pre_adds = cell.parameters.get("USE_DPORT") == "TRUE"
     arcs = Arcs(setups=[(pin, 0.5) for pin in _pins(cell, "CE", "RST")])
     launch = register if cell.has("PREG") else register + adder
     for pin in _pins(cell):
         port = pin[0]
-        if port not in ("A", "B", "C", "PCIN"):
+        if port not in ("A", "B", "C", "D", "PCIN"):
             continue
-        is_factor = port in ("A", "B")
-        delay = adder + (multiplier if is_factor else 0)
-        if cell.has(port + "REG"):
-            arcs.setups.append((pin, 0.4))
+        is_factor = port in ("A", "B", "D")
+        before = pre_adder if pre_adds and port in ("A", "D") else 0
+        delay = before + adder + (multiplier if is_factor else 0)
+        has_input_register = cell.has(port + "REG")
+        if has_input_register or (before and cell.has("ADREG")):
+            arcs.setups.append((pin, 0.4 if has_input_register else before))
             if not cell.has("PREG") and not (is_factor and cell.has("MREG")):
-                launch = max(launch, 0.2 + delay)
+                launch = max(launch, 0.2 + delay - (before if cell.has("ADREG") else 0))
         elif is_factor and cell.has("MREG"):
-            arcs.setups.append((pin, multiplier + 0.85))
+            arcs.setups.append((pin, before + multiplier + 0.85))
         elif cell.has("PREG"):
             arcs.setups.append((pin, delay))
         else:

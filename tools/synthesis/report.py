@@ -24,8 +24,8 @@ def print_table(parts: dict[str, resources.Usage], paths: list[timing.Step]) -> 
         own = [path for path in paths if part in (path.cell.part, "total")]
         depth = [str(max(path.lut_levels() for path in own)), f"{own[0].time:.1f}"]
         print_row(part, [*(f"{count:g}" for count in usage.values()), *depth])
-    shares = [count / resources.XC7Z020[resource] for resource, count in total.items()]
-    print_row("of an XC7Z020", [f"{share:.0%}" for share in shares])
+    shares = [count / resources.XC7Z010[resource] for resource, count in total.items()]
+    print_row("of an XC7Z010", [f"{share:.0%}" for share in shares])
     print_row("budget", [f"{share:.0%}" for share in resources.BUDGET_SHARES.values()])
 
 

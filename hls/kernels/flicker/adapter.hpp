@@ -40,7 +40,7 @@ class InputAdapter {
     const int64_t change = (excess * fits<19>(rate_ >> 6)) >> (kRateBits - 6 - 1);
     const int64_t next = fits<kBlockSumBits>(clamp(level + change, kLowestLevel, kHighestLevel));
     levels_[track] = next;
-    gains_[track] = fits<42>(kGainScale / next);
+    gains_[track] = fits<42>(static_cast<int64_t>(kGainScale / fits_unsigned<42>(next)));
   }
 
   // The level is found within seconds, so that a recording needs no minutes of run-in.

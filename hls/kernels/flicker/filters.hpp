@@ -15,9 +15,10 @@ constexpr int kLowPassSections = 3;
 constexpr int kSectionTaps = 5;
 constexpr int kTapFractionBits = 29;
 
-// Strides of eight make the address a concatenation.
+// A stride of 32 makes the address a concatenation, and leaves the table small enough for LUTs.
 constexpr uint32_t tap_index(uint32_t lamp_120, uint32_t mains_60, uint32_t section, uint32_t tap) {
-  return ((lamp_120 * 2 + mains_60) * 8 + section) * 8 + tap;
+  static_assert(kFlickerSections * kSectionTaps <= 32);
+  return (lamp_120 * 2 + mains_60) * 32 + section * kSectionTaps + tap;
 }
 
 using FlickerFilters = Table<tap_index(2, 0, 0, 0)>;

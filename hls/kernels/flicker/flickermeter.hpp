@@ -22,14 +22,14 @@ class Flickermeter {
       adapter_.hurry();
     }
 
-    shift_delays();
     for (int track = 0; track < abi::kVoltages; ++track) {
       int64_t sum = 0;
       receive<kBlockSumBits>(powers, sum);
-      values_[0][track] = fits<kValueBits>(missing ? 0 : adapter_.normalise(track, sum));
+      values_[kSignalRow][track] = fits<kValueBits>(missing ? 0 : adapter_.normalise(track, sum));
     }
     const uint32_t lamp_120 = settings.flicker_lamp & abi::kRegFlickerLamp.mask;
     const uint32_t mains_60 = (settings.window_cycles & abi::kRegWindowCycles.mask) == 12 ? 1 : 0;
+    SAGITTA_UNROLL
     for (int section = 0; section < kFlickerSections; ++section) {
       filter<Lanes>(section, filters, tap_index(lamp_120, mains_60, section, 0));
     }
@@ -58,19 +58,16 @@ class Flickermeter {
       design::nearest((1 << kStepBits) / (design::kBlockRate * design::kSmoothingSeconds + 0.5));
   static constexpr int32_t kGain = design::nearest(design::flicker_gain());
 
-  // The row of values_ with a section's newest input. Its two earlier ones follow, and then its
-  // outputs, which are the next section's inputs.
-  static constexpr int input_row(int section) { return 3 * section; }
+  // The rows of values_ are each section's last two inputs, the newer first; then the last two
+  // outputs of the last section; and then the signal on its way through the sections.
+  static constexpr int input_row(int section) { return 2 * section; }
+  static constexpr int kSignalRow = 2 * (kFlickerSections + 1);
 
-  void shift_delays() {
-    for (int node = 0; node <= kFlickerSections; ++node) {
-      for (int row = input_row(node) + 2; row > input_row(node); --row) {
-        SAGITTA_LANE_LOOP
-        for (int lane = 0; lane < kLanes; ++lane) {
-          values_[row][lane] = values_[row - 1][lane];
-        }
-      }
-    }
+  template <typename Lanes>
+  void delay(int section, int pass) {
+    auto& newer = Lanes::passes_of(values_[input_row(section)])[pass];
+    Lanes::passes_of(values_[input_row(section) + 1])[pass] = newer;
+    newer = Lanes::passes_of(values_[kSignalRow])[pass];
   }
 
   // Direct form I. Poles this close to 1 would multiply a rounding error by 15,000, so the bits
@@ -78,29 +75,25 @@ class Flickermeter {
   template <typename Lanes>
   void filter(int section, const FlickerFilters& filters, uint32_t first_tap) {
     using Wide = typename Lanes::Wide;
-    auto* remainders = Lanes::passes_of(remainders_[section]);
-    Wide sums[Lanes::kPasses];
-    SAGITTA_LANE_LOOP
-    for (int pass = 0; pass < Lanes::kPasses; ++pass) {
-      sums[pass] = widen(remainders[pass]);
-    }
-    for (int tap = 0; tap < kSectionTaps; ++tap) {
-      const int32_t weight = fits<31>(filters.at[first_tap + tap]);
-      const int row = input_row(section) + (tap < 3 ? tap : tap + 1);
-      SAGITTA_LANE_LOOP
-      for (int pass = 0; pass < Lanes::kPasses; ++pass) {
-        sums[pass] = sums[pass] + multiply(Lanes::passes_of(values_[row])[pass], weight);
-      }
-    }
-
     // The search for the level must not reach the high-pass, which would remember it for seconds.
     const int32_t limit = section < kLowPassSections || age_ >= kLevelRecords ? kLargestValue : 0;
-    auto* outputs = Lanes::passes_of(values_[input_row(section + 1)]);
     SAGITTA_LANE_LOOP
     for (int pass = 0; pass < Lanes::kPasses; ++pass) {
-      const Wide output = clamp<Wide>(sums[pass] >> kTapFractionBits, -limit, limit);
-      outputs[pass] = fits<kValueBits>(low_word(output));
-      remainders[pass] = low_word(sums[pass]) & ((1 << kTapFractionBits) - 1);
+      auto& remainder = Lanes::passes_of(remainders_[section])[pass];
+      Wide sum = widen(remainder);
+      SAGITTA_UNROLL
+      for (int tap = kSectionTaps - 1; tap >= 0; --tap) {
+        const int row = tap == 0 ? kSignalRow : input_row(section) + tap - 1;
+        sum = sum +
+              multiply(Lanes::passes_of(values_[row])[pass], fits<31>(filters.at[first_tap + tap]));
+      }
+      delay<Lanes>(section, pass);
+      const Wide output = clamp<Wide>(sum >> kTapFractionBits, -limit, limit);
+      Lanes::passes_of(values_[kSignalRow])[pass] = fits<kValueBits>(low_word(output));
+      remainder = low_word(sum) & ((1 << kTapFractionBits) - 1);
+      if (section == kFlickerSections - 1) {
+        delay<Lanes>(kFlickerSections, pass);
+      }
     }
   }
 
@@ -108,7 +101,7 @@ class Flickermeter {
   void smooth() {
     for (int track = 0; track < abi::kVoltages; ++track) {
       const int32_t weighted = fits<kFlickerFractionBits + 2>(
-          clamp(values_[input_row(kFlickerSections)][track], -kFlickerOne, kFlickerOne));
+          clamp(values_[kSignalRow][track], -kFlickerOne, kFlickerOne));
       const int64_t square =
           multiply(weighted, weighted) >> (2 * kFlickerFractionBits - kSquareFractionBits);
       const int64_t change = ((square - means_[track]) * kSmoothingStep) >> kStepBits;
@@ -132,7 +125,7 @@ class Flickermeter {
     quality_ = 0;
   }
 
-  int32_t values_[3 * (kFlickerSections + 1)][kLanes] = {};
+  int32_t values_[kSignalRow + 1][kLanes] = {};
   int32_t remainders_[kFlickerSections][kLanes] = {};
   int64_t means_[abi::kVoltages] = {};
   InputAdapter adapter_;

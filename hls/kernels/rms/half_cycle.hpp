@@ -14,6 +14,11 @@ class HalfCycleRms {
   bool add(const Crossing& crossing, const History& history, const abi::Settings& settings,
            abi::HalfCycleRecord& record) {
     shift_in(crossings_, crossing.position);
+    ++count_;
+    for (int side = 0; side < kSides; ++side) {
+      totals_[count_ % kTotalsKept][side] =
+          history.total_at(crossing.position, lane_of(crossing.track, side));
+    }
     free_wheeling_ = (free_wheeling_ << 1) | (crossing.quality != 0 ? 1 : 0);
     seen_ = smaller(seen_ + 1, kLookAhead + kFirstValues + 1);
     if (seen_ <= kLookAhead) {
@@ -25,10 +30,15 @@ class HalfCycleRms {
                           excess(kStart + 1, period)};
     record.lane = voltage_lane(crossing.track);
     LengthSearch search = length_search(period, cycles.own);
-    measure(history, crossing.track, search, record);
+    const Position start = crossings_[kStart];
+    // Only a leap of the tracked period, far off a voltage's own, can take an end out of reach.
+    const bool in_history =
+        history.holds(start + search.from()) && history.holds(start + search.to());
+    if (in_history) {
+      measure(history, crossing.track, search, record);
+    }
     const int32_t length = search.length();
 
-    const Position start = crossings_[kStart];
     const bool free_wheeling = ((free_wheeling_ >> kLookAhead) & 1) != 0;
     const bool acquiring =
         seen_ <= kLookAhead + kFirstValues && (cycles.before | cycles.own | cycles.after) != 0;
@@ -36,7 +46,8 @@ class HalfCycleRms {
     record.span.length = length;
     record.span.quality =
         quality_between(history.defects_before(start), history.defects_up_to(start + length)) |
-        (free_wheeling ? abi::kQualityFreeWheeling : 0) | (acquiring ? abi::kQualityAcquiring : 0);
+        (in_history ? 0 : abi::kQualityMissing) | (free_wheeling ? abi::kQualityFreeWheeling : 0) |
+        (acquiring ? abi::kQualityAcquiring : 0);
     comparators_.judge(settings, record);
     return true;
   }
@@ -45,7 +56,11 @@ class HalfCycleRms {
   static constexpr int kCrossings = 6;
   static constexpr int kStart = 2;  // The crossing at which the window starts
   static constexpr int kLookAhead = kCrossings - 1 - kStart;
-  static constexpr int kLengthBits = 21;
+  static constexpr uint32_t kTotalsKept = kLookAhead + 1;
+  static constexpr int kVoltage = 0;
+  static constexpr int kCurrent = 1;
+  static constexpr int kSides = 2;
+  static constexpr int kLengthBits = 20;
   // Far from the nominal frequency, these are timed by an oscillator that is still hunting.
   static constexpr int kFirstValues = 6;
 
@@ -110,11 +125,10 @@ class HalfCycleRms {
   // The voltage until its length is found, and then the current.
   void measure(const History& history, uint32_t track, LengthSearch& search,
                abi::HalfCycleRecord& record) {
-    for (bool is_current = false; !is_current;) {
-      is_current = search.done();
-      record.current_rms =
-          rms(history, is_current ? current_lane(track) : voltage_lane(track), search.length());
-      if (!is_current) {
+    for (int side = kVoltage; side != kCurrent;) {
+      side = search.done() ? kCurrent : kVoltage;
+      record.current_rms = rms(history, track, side, search.length());
+      if (side == kVoltage) {
         search.take(static_cast<int32_t>(record.current_rms));
       }
     }
@@ -132,20 +146,24 @@ class HalfCycleRms {
   // The one nearer to 0, or 0 if their signs differ.
   static int32_t common_part(int32_t a, int32_t b) { return clamp(0, smaller(a, b), larger(a, b)); }
 
+  static uint32_t lane_of(uint32_t track, int side) {
+    return side == kCurrent ? current_lane(track) : voltage_lane(track);
+  }
+
   // (2^18)^2 * 2344 frames < 2^48, which leaves room for the 16 bits of scaling.
-  uint32_t rms(const History& history, uint32_t lane, int32_t length) const {
-    const Position start = crossings_[kStart];
+  uint32_t rms(const History& history, uint32_t track, int side, int32_t length) const {
     constexpr uint64_t kScale = uint64_t{abi::kFrameTicks} << (2 * abi::kRmsFractionBits);
-    uint64_t sum = 0;
-    for (int edge = 0; edge < 2; ++edge) {
-      sum = history.total_at(edge == 0 ? start : start + length, lane) - sum;
-    }
-    const uint64_t scaled = fits<49>(static_cast<int64_t>(sum)) * kScale;
-    return square_root<abi::kSampleBits + 1 + abi::kRmsFractionBits>(scaled /
-                                                                     fits<kLengthBits>(length));
+    const int64_t at_start = totals_[(count_ - kLookAhead) % kTotalsKept][side];
+    const int64_t at_end = history.total_at(crossings_[kStart] + length, lane_of(track, side));
+    const uint64_t scaled = fits_unsigned<48>(sum_between(at_start, at_end)) * kScale;
+    return square_root<abi::kSampleBits + 1 + abi::kRmsFractionBits>(
+        scaled / fits_unsigned<kLengthBits>(length));
   }
 
   Position crossings_[kCrossings] = {};
+  // At the newest crossings, taken while the history still holds them.
+  int64_t totals_[kTotalsKept][kSides] = {};
+  uint32_t count_ = 0;
   uint32_t free_wheeling_ = 0;  // Bit n: n crossings ago
   int32_t seen_ = 0;
   int32_t last_value_ = 0;

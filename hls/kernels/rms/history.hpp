@@ -1,23 +1,28 @@
-// The last 131 ms: every sample, and running totals of the block sums. The sum between any two
-// instants is a difference of totals plus the samples at its edges, so a window can be placed after
+// The last 94 ms: every sample, and running totals of the block sums. The sum between any two
+// instants is a difference of totals less the samples at its edges, so a window can be placed after
 // its zero crossings are known, and costs little whatever its length.
-//
-// Totals wrap modulo 2^64. The longest window (0.5 s at full scale) adds less than 2^53.
 #pragma once
 
 #include "hls/kernels/messages.hpp"
 
 namespace sagitta::kernels {
 
-// How many blocks so far had each defect, modulo 2^16.
-struct Defects {
-  uint16_t missing;
-  uint16_t clipped;
-};
+// Totals wrap at this width. The longest window (0.5 s at full scale) adds less than 2^53.
+constexpr int kTotalBits = 54;
+
+constexpr int64_t sum_between(int64_t total_before, int64_t total_after) {
+  return wrap<kTotalBits>(total_after - total_before);
+}
+
+// How many blocks so far had each defect, modulo 2^15: MISSING in the low half, CLIPPED in the
+// high.
+using Defects = uint32_t;
+constexpr Defects kOneClipped = 1 << 16;
 
 inline uint32_t quality_between(Defects before, Defects after) {
-  return (before.missing != after.missing ? abi::kQualityMissing : 0) |
-         (before.clipped != after.clipped ? abi::kQualityClipped : 0);
+  const Defects changed = before ^ after;
+  return (changed % kOneClipped != 0 ? abi::kQualityMissing : 0) |
+         (changed >= kOneClipped ? abi::kQualityClipped : 0);
 }
 
 class History {
@@ -25,39 +30,55 @@ class History {
   // A half-cycle value starts at most ten half turns of 40 Hz ago: 489 blocks.
   static constexpr uint32_t kBlocks = 512;
 
-  void append(uint32_t number, const abi::SampleBlock& block, const int64_t (&sums)[kSums]) {
-    const uint32_t slot = number % kBlocks;
-    for (uint32_t frame = 0; frame < abi::kBlockFrames; ++frame) {
-      SAGITTA_LANE_LOOP
-      for (int channel = 0; channel < abi::kChannels; ++channel) {
-        samples_[slot * abi::kBlockFrames + frame][channel] = block.samples[frame][channel];
-      }
-    }
+  // Takes the next block and its sums.
+  BlockStamp append(Stream& samples, Stream& sums) {
+    const BlockStamp stamp = receive_frames(samples, samples_, next_slot_);
+    next_slot_ = next_slot_ == kFrames - abi::kBlockFrames ? 0 : next_slot_ + abi::kBlockFrames;
 
-    // The entry after the present group's holds the totals so far.
-    const uint32_t next_group = (slot / kGroupBlocks + 1) % kGroups;
-    const uint32_t so_far = slot % kGroupBlocks == 0 ? slot / kGroupBlocks : next_group;
+    const uint32_t group = blocks_ / kGroupBlocks % kGroups;
+    const uint32_t so_far = (blocks_ - 1) / kGroupBlocks % kGroups;
+    int64_t block_sums[kSums];
+    receive<kBlockSumBits>(sums, block_sums);
     SAGITTA_LANE_LOOP
     for (int sum = 0; sum < kSums; ++sum) {
-      totals_[next_group][sum] = totals_[so_far][sum] + static_cast<uint64_t>(sums[sum]);
+      totals_[group][sum] = wrap<kTotalBits>(totals_[so_far][sum] + block_sums[sum]);
     }
 
-    const Defects before = defects_[slot];
-    Defects& after = defects_[(slot + 1) % kBlocks];
-    after.missing = before.missing + ((block.quality & abi::kQualityMissing) != 0 ? 1 : 0);
-    after.clipped = before.clipped + ((block.quality & abi::kQualityClipped) != 0 ? 1 : 0);
+    const Defects found = ((stamp.quality & abi::kQualityMissing) != 0 ? 1 : 0) +
+                          ((stamp.quality & abi::kQualityClipped) != 0 ? kOneClipped : 0);
+    const Defects after = (defects_[blocks_ % kBlocks] + found) & kDefectCounts;
+    defects_[++blocks_ % kBlocks] = after;
+    return stamp;
   }
 
-  // The frame that holds `position` counts by the part of it that has passed.
-  uint64_t total_at(Position position, uint32_t sum) const {
-    const uint32_t last = position / abi::kFrameTicks % kFrames;
-    const auto passed = static_cast<int32_t>(position % abi::kFrameTicks);
-    uint64_t total = totals_[last / kGroupFrames][sum];
-    for (uint32_t frame = last - last % kGroupFrames; frame <= last; ++frame) {
-      const int64_t value = fits<40>(term(frame, sum));
-      total += static_cast<uint64_t>(frame == last ? (value * passed) >> kFrameTickBits : value);
+  uint32_t newest_block() const { return blocks_ - 1; }
+
+  bool holds(Position position) const { return frames_after(position) < kFrames; }
+
+  // The frame that holds `position` counts by the part of it that has passed. The samples are taken
+  // from the nearer end of its group, unless the start is no longer held.
+  int64_t total_at(Position position, uint32_t sum) const {
+    const uint32_t frame = position / abi::kFrameTicks;
+    const uint32_t later = frames_after(position);
+    const uint32_t earlier = frame % kGroupFrames;
+    const bool from_start = earlier < kGroupFrames / 2 && later + earlier < kFrames;
+    const uint32_t slot = next_slot_ - 1 - later + (later >= next_slot_ ? kFrames : 0);
+    const int32_t stride = from_start ? 1 : -1;
+
+    uint32_t row = from_start ? slot - earlier : slot + smaller(later, kGroupFrames - 1 - earlier);
+    int64_t edge = 0;
+    int64_t value = 0;
+    for (;; row += stride) {
+      value = term(samples_[row], sum);
+      if (row == slot) {
+        break;
+      }
+      edge += value;
     }
-    return total;
+    const int64_t total = totals_[(frame / kGroupFrames - (from_start ? 1 : 0)) % kGroups][sum];
+    const int64_t before = from_start ? total + edge : total - edge - value;
+    const auto passed = static_cast<int32_t>(position % abi::kFrameTicks);
+    return wrap<kTotalBits>(before + ((value * passed) >> kFrameTickBits));
   }
 
   Defects defects_before(Position position) const {
@@ -70,34 +91,41 @@ class History {
  private:
   static constexpr int kFrameTickBits = 8;
   static_assert(1 << kFrameTickBits == abi::kFrameTicks);
-  static constexpr uint32_t kFrames = kBlocks * abi::kBlockFrames;
 
-  // Totals for every block would take 16 block RAMs instead of 4.
-  static constexpr uint32_t kGroupBlocks = 4;
+  // A half-cycle value ends at most 7.5 half turns of 40 Hz ago. These 23 block RAMs hold 7.54.
+  static constexpr uint32_t kFrames = 23 * 256;
+  static constexpr Defects kDefectCounts = 0x7fff7fff;
+
+  // Totals are kept for each group of blocks. Long groups save RAM, and short ones time.
+  static constexpr uint32_t kGroupBlocks = kIsFabric ? 8 : 1;
   static constexpr uint32_t kGroupFrames = kGroupBlocks * abi::kBlockFrames;
   static constexpr uint32_t kGroups = kBlocks / kGroupBlocks;
+  static_assert(kFrames % kGroupFrames == 0, "no group may straddle the end of the ring");
 
   // One frame's part in a sum.
-  int64_t term(uint32_t frame, uint32_t sum) const {
-    const auto& x = samples_[frame];
-    const uint32_t input = sum % abi::kPairs;
+  static int64_t term(const int32_t (&x)[abi::kChannels], uint32_t sum) {
+    int32_t value = x[sum < abi::kChannels ? sum : sum % abi::kPairs];
+    int32_t factor = value;
     if (sum >= abi::kLanes) {
-      return multiply(x[abi::kLaneV1 + input], x[abi::kLaneI1 + input]);
-    }
-    int32_t value = 0;
-    if (sum < abi::kChannels) {
-      value = x[sum];
+      factor = x[sum - abi::kLanes + abi::kLaneI1];
     } else if (sum == abi::kLaneCurrentSum) {
-      value = x[abi::kLaneI1] + x[abi::kLaneI2] + x[abi::kLaneI3];
-    } else {
-      value = x[input] - x[next_phase(input)];
+      factor = value = x[abi::kLaneI1] + x[abi::kLaneI2] + x[abi::kLaneI3];
+    } else if (sum >= abi::kLaneU12) {
+      factor = value -= x[sum == abi::kLaneU31 ? abi::kLaneV1 : sum - abi::kLaneU12 + 1];
     }
-    return multiply(fits<abi::kSampleBits + 2>(value), fits<abi::kSampleBits + 2>(value));
+    return multiply(value, factor);
+  }
+
+  // Far more than the history holds, if the position is still to come.
+  uint32_t frames_after(Position position) const {
+    return (blocks_ * kBlockTicks - 1 - position) / abi::kFrameTicks;
   }
 
   int32_t samples_[kFrames][abi::kChannels] = {};
-  uint64_t totals_[kGroups][kSums] = {};  // Up to the start of each group
-  Defects defects_[kBlocks] = {};         // Up to the start of each block
+  int64_t totals_[kGroups][kSums] = {};  // Up to the end of each group, or of the newest block
+  Defects defects_[kBlocks] = {};        // Up to the start of each block
+  uint32_t next_slot_ = 0;
+  uint32_t blocks_ = 0;
 };
 
 }  // namespace sagitta::kernels

@@ -12,6 +12,10 @@ class LengthSearch {
   LengthSearch(int32_t from, int32_t to, int32_t target)
       : from_(from), to_(to), target_(target), length_(from) {}
 
+  // The ends between which it still searches.
+  int32_t from() const { return from_; }
+  int32_t to() const { return to_; }
+
   bool done() const { return done_; }
 
   // The one to try next; when done, the best.

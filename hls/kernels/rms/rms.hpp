@@ -1,5 +1,5 @@
 // Joins samples, block sums and zero crossings into half-cycle and window records. They share one
-// kernel because they share the history, which takes 37 block RAMs.
+// kernel because they share the history, which takes 25 block RAMs.
 #pragma once
 
 #include "hls/kernels/messages.hpp"
@@ -13,12 +13,8 @@ class RmsMeter {
  public:
   void step(Stream& samples, Stream& sums, Stream& crossings, const abi::Settings& settings,
             Stream& half_cycles, Stream& windows, Stream& marks) {
-    const abi::SampleBlock& block = receive_block(samples);
-    int64_t block_sums[kSums];
-    receive<kBlockSumBits>(sums, block_sums);
-    history_.append(blocks_, block, block_sums);
-
-    const abi::RecordHeader now{0, blocks_, block.seconds, block.nanoseconds};
+    const BlockStamp stamp = history_.append(samples, sums);
+    const abi::RecordHeader now{0, history_.newest_block(), stamp.seconds, stamp.nanoseconds};
     windows_.watch_clock(now);
     Crossing crossing;
     while (receive_item(crossings, crossing)) {
@@ -34,14 +30,12 @@ class RmsMeter {
       }
     }
     end_list(marks);
-    ++blocks_;
   }
 
  private:
   History history_;
   HalfCycleRms voltages_[kVoltageTracks];
   Windows windows_;
-  uint32_t blocks_ = 0;
   uint32_t half_cycle_sequence_ = 0;
 };
 

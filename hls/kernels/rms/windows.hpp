@@ -50,7 +50,7 @@ class Windows {
   static constexpr uint32_t kSlots = 2;
 
   struct Window {
-    uint64_t totals[kSums];  // At its start
+    int64_t totals[kSums];  // At its start
     Position start;
     uint32_t interval;
     uint32_t quality;
@@ -83,7 +83,7 @@ class Windows {
     send(records, mark);
     send(records, window.interval);
     for (uint32_t sum = 0; sum < kSums; ++sum) {
-      send(records, history.total_at(end, sum) - window.totals[sum]);
+      send(records, sum_between(window.totals[sum], history.total_at(end, sum)));
     }
   }
   static_assert(sizeof(abi::WindowRecord) == sizeof(WindowMark) + 4 + sizeof(Window::totals));

@@ -12,26 +12,17 @@ template <typename Lanes = OneLane>
 void sum_block(Stream& samples, Stream& sums, Stream& powers) {
   const abi::SampleBlock& block = receive_block(samples);
 
-  int32_t next[abi::kBlockFrames][abi::kChannels];
-  for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
-    SAGITTA_UNROLL
-    for (int lane = 0; lane < abi::kChannels; ++lane) {
-      next[frame][lane] = block.samples[frame][next_phase(lane)];
-    }
-  }
-
   typename Lanes::Wide square_sums[Lanes::kPasses] = {};
   typename Lanes::Wide neighbour_sums[Lanes::kPasses] = {};
   int64_t products[abi::kPairs] = {};
   for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
     const auto& x = block.samples[frame];
     const auto* own = Lanes::passes_of(x);
-    const auto* others = Lanes::passes_of(next[frame]);
     SAGITTA_LANE_LOOP
     for (int pass = 0; pass < Lanes::kPasses; ++pass) {
       square_sums[pass] = fits<kBlockSumBits>(square_sums[pass] + multiply(own[pass], own[pass]));
-      neighbour_sums[pass] =
-          fits<kBlockSumBits>(neighbour_sums[pass] + multiply(own[pass], others[pass]));
+      neighbour_sums[pass] = fits<kBlockSumBits>(
+          neighbour_sums[pass] + multiply(own[pass], Lanes::of_next_phase(x, pass)));
     }
     SAGITTA_LANE_LOOP
     for (int pair = 0; pair < abi::kPairs; ++pair) {

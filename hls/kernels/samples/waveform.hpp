@@ -8,11 +8,14 @@ namespace sagitta::kernels {
 class WaveformPacker {
  public:
   void step(Stream& samples, Stream& records) {
-    const abi::SampleBlock& block = receive_block(samples);
+    const uint32_t seconds = samples.read();
+    const uint32_t nanoseconds = samples.read();
     if (blocks_ % abi::kWaveformBlocks == 0) {
-      send(records, abi::RecordHeader{sequence_++, blocks_, block.seconds, block.nanoseconds});
+      send(records, abi::RecordHeader{sequence_++, blocks_, seconds, nanoseconds});
     }
-    send(records, block);
+    send(records, seconds);
+    send(records, nanoseconds);
+    forward<kWordsIn<abi::SampleBlock> - 2>(samples, records);
     ++blocks_;
   }
 

@@ -33,58 +33,44 @@ class Decimator {
 
   template <typename Lanes = OneLane>
   void step(Stream& samples, Stream& decimated) {
-    const abi::SampleBlock& block = receive_block(samples);
+    receive_frames(samples, recent_, frames_ % kDepth);
     for (int output = 0; output < kBlockOutputs; ++output) {
-      ++newest_;
-      for (int frame = 0; frame < kDecimation; ++frame) {
-        SAGITTA_LANE_LOOP
-        for (int channel = 0; channel < abi::kChannels; ++channel) {
-          recent_[newest_ % kDepth][frame][channel] =
-              block.samples[output * kDecimation + frame][channel];
-        }
-      }
+      frames_ += kDecimation;
       send_filtered<Lanes>(decimated);
     }
   }
 
  private:
-  // A group is the frames between two outputs.
-  static constexpr uint32_t kGroups = kDecimatorTaps / kDecimation;
-  static constexpr uint32_t kDepth = 16;
-  static_assert(kDepth >= kGroups);
+  static constexpr int kTapsAtOnce = 8;
+  static constexpr uint32_t kDepth = 64;
+  static_assert(kDepth >= kDecimatorTaps + abi::kBlockFrames - kDecimation);
 
-  // Of the two groups that lie `depth` from either end of the filter.
-  template <typename Lanes>
-  typename Lanes::Wide sum_groups(uint32_t depth, int pass) const {
-    const auto& newer = recent_[(newest_ - depth) % kDepth];
-    const auto& older = recent_[(newest_ - (kGroups - 1) + depth) % kDepth];
-    return sum_of<kDecimation>([&](int tap) {
-      const auto pair =
-          Lanes::passes_of(newer[kDecimation - 1 - tap])[pass] + Lanes::passes_of(older[tap])[pass];
-      return multiply(pair, fits<18>(kDecimatorWeights.at[depth * kDecimation + tap]));
-    });
-  }
-
+  // The taps go in groups of as many as there are frames between two outputs, from both ends.
   template <typename Lanes>
   void send_filtered(Stream& decimated) const {
-    typename Lanes::Wide sums[Lanes::kPasses] = {};
-    for (uint32_t depth = 0; depth < kGroups / 2; depth += 2) {
-      SAGITTA_LANE_LOOP
-      for (int pass = 0; pass < Lanes::kPasses; ++pass) {
-        sums[pass] = fits<38>(sums[pass] + sum_groups<Lanes>(depth, pass) +
-                              sum_groups<Lanes>(depth + 1, pass));
-      }
-    }
     typename Lanes::Narrow outputs[Lanes::kPasses];
     SAGITTA_LANE_LOOP
     for (int pass = 0; pass < Lanes::kPasses; ++pass) {
-      outputs[pass] = saturate_sample(round_shift<kDecimatorFractionBits>(sums[pass]));
+      typename Lanes::Wide sum = 0;
+      SAGITTA_UNROLL
+      for (uint32_t first = 0; first < kDecimatorTaps / 2; first += kTapsAtOnce) {
+        sum = fits<38>(accumulate<kTapsAtOnce>(sum, [&](uint32_t tap) {
+          const uint32_t group = first + tap / kDecimation * kDecimation;
+          const uint32_t newer = (frames_ - kDecimation - group) & (kDepth - kDecimation);
+          const uint32_t older = (frames_ - kDecimatorTaps + group) & (kDepth - kDecimation);
+          const auto pair =
+              Lanes::passes_of(recent_[newer + kDecimation - 1 - tap % kDecimation])[pass] +
+              Lanes::passes_of(recent_[older + tap % kDecimation])[pass];
+          return multiply(pair, fits<18>(kDecimatorWeights.at[first + tap]));
+        }));
+      }
+      outputs[pass] = saturate_sample(round_shift<kDecimatorFractionBits>(sum));
     }
     send(decimated, outputs);
   }
 
-  int32_t recent_[kDepth][kDecimation][abi::kChannels] = {};
-  uint32_t newest_ = 0;
+  int32_t recent_[kDepth][abi::kChannels] = {};
+  uint32_t frames_ = 0;
 };
 
 }  // namespace sagitta::kernels

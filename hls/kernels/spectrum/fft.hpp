@@ -1,4 +1,4 @@
-// The DFT of a window's 4096 real points, for all channels.
+// The DFT of a window's 4096 real points, for `Channels` channels at a time.
 //
 // Even points become the real and odd points the imaginary part of a 2048-point transform Z
 // (radix 2, decimation in time). With W = exp(-2 pi j / 4096) and Y[k] = conj(Z[2048 - k]):
@@ -11,21 +11,22 @@
 
 namespace sagitta::kernels {
 
-class Fft {
+template <int Channels>
+class BasicFft {
  public:
   template <typename Lanes = OneLane>
   void step(Stream& points, Stream& spectra) {
-    WindowMark mark;
-    receive(points, mark);
-    for (uint32_t index = 0; index < kSize; ++index) {
-      const uint32_t row = bit_reversed(index);
-      receive<kPointBits>(points, real_[row]);
-      receive<kPointBits>(points, imaginary_[row]);
-    }
-    transform<Lanes>();
-    send(spectra, mark);
-    for (uint32_t bin = 0; bin < abi::kSpectrumBins; ++bin) {
-      send_bin<Lanes>(bin, spectra);
+    forward<kWordsIn<WindowMark> >(points, spectra);
+    for (int first = 0; first < abi::kChannels; first += Channels) {
+      for (uint32_t index = 0; index < kSize; ++index) {
+        const uint32_t row = bit_reversed(index);
+        receive<kPointBits>(points, real_[row]);
+        receive<kPointBits>(points, imaginary_[row]);
+      }
+      transform<Lanes>();
+      for (uint32_t bin = 0; bin < abi::kSpectrumBins; ++bin) {
+        send_bin<Lanes>(bin, spectra);
+      }
     }
   }
 
@@ -38,46 +39,47 @@ class Fft {
   static_assert(abi::kSpectrumFractionBits == kPointFractionBits + 2);
 
   static uint32_t bit_reversed(uint32_t index) {
-    uint32_t reversed = 0;
-    for (int bit = 0; bit < kStages; ++bit) {
-      reversed = (reversed << 1) | (index & 1);
-      index >>= 1;
-    }
-    return reversed % kSize;
+    return accumulate<kStages>(
+        0U, [index](int bit) { return ((index >> bit) & 1) << (kStages - 1 - bit); });
   }
 
   template <typename Lanes>
   void transform() {
-    for (int stage = 0; stage < kStages; ++stage) {
-      const uint32_t span = 1U << stage;
-      for (uint32_t pair = 0; pair < kSize / 2; ++pair) {
-        const uint32_t within = pair & (span - 1);
-        const uint32_t top = 2 * pair - within;
-        butterfly<Lanes>(top, top + span, within << (kStages - stage), stage % 2);
+    bool ties_down = false;
+    uint32_t stride = kTurnSteps / 2;
+    for (uint32_t span = 1; span < kSize; span *= 2) {
+      for (uint32_t step = 0, within = 0; within < span; step += stride, ++within) {
+        const int32_t cos_w = fits<18>(cosine(step));
+        const int32_t sin_w = fits<18>(sine(step));
+        for (uint32_t top = within; top < kSize; top += 2 * span) {
+          butterfly<Lanes>(top, top | span, cos_w, sin_w, ties_down ? -1 : 0);
+        }
       }
+      stride /= 2;
+      ties_down = !ties_down;
     }
   }
 
-  // A twiddle of 1 makes every odd value a tie. `ties_down` alternates, or their bias would add up.
+  // A twiddle of 1 makes every odd value a tie. `tie` is 0 and -1 by turns, or their bias would add
+  // up.
   template <typename Lanes>
-  void butterfly(uint32_t top, uint32_t bottom, uint32_t step, int32_t ties_down) {
+  void butterfly(uint32_t top, uint32_t bottom, int32_t cos_w, int32_t sin_w, int64_t tie) {
     using Narrow = typename Lanes::Narrow;
-    const int32_t cos_w = fits<18>(cosine(step));
-    const int32_t sin_w = fits<18>(sine(step));
+    const int32_t minus_sin_w = fits<18>(-sin_w);
     auto* top_re = Lanes::passes_of(real_[top]);
     auto* top_im = Lanes::passes_of(imaginary_[top]);
     auto* bottom_re = Lanes::passes_of(real_[bottom]);
     auto* bottom_im = Lanes::passes_of(imaginary_[bottom]);
     SAGITTA_LANE_LOOP
-    for (int pass = 0; pass < Lanes::kPasses; ++pass) {
+    for (int pass = 0; pass < passes_for<Lanes>(Channels); ++pass) {
       const Narrow b_re = bottom_re[pass];
       const Narrow b_im = bottom_im[pass];
       const Narrow a_re = top_re[pass];
       const Narrow a_im = top_im[pass];
       const Narrow half_re =
-          round_shift<kHalvingShift>(multiply(b_re, cos_w) + multiply(b_im, sin_w) - ties_down);
+          round_shift<kHalvingShift>(multiply(b_re, cos_w) + tie + multiply(b_im, sin_w));
       const Narrow half_im =
-          round_shift<kHalvingShift>(multiply(b_im, cos_w) - multiply(b_re, sin_w) - ties_down);
+          round_shift<kHalvingShift>(multiply(b_im, cos_w) + tie + multiply(b_re, minus_sin_w));
       top_re[pass] = fits<kDataBits>(halve(a_re) + half_re);
       top_im[pass] = fits<kDataBits>(halve(a_im) + half_im);
       bottom_re[pass] = fits<kDataBits>(halve(a_re) - half_re);
@@ -99,27 +101,29 @@ class Fft {
     using Narrow = typename Lanes::Narrow;
     const int32_t cos_w = fits<18>(cosine(bin));
     const int32_t sin_w = fits<18>(sine(bin));
-    Narrow real[Lanes::kPasses];
-    Narrow imaginary[Lanes::kPasses];
+    Narrow real[passes_for<Lanes>(Channels)];
+    Narrow imaginary[passes_for<Lanes>(Channels)];
     SAGITTA_LANE_LOOP
-    for (int pass = 0; pass < Lanes::kPasses; ++pass) {
+    for (int pass = 0; pass < passes_for<Lanes>(Channels); ++pass) {
       const Narrow z_re = Lanes::passes_of(real_[bin])[pass];
       const Narrow z_im = Lanes::passes_of(imaginary_[bin])[pass];
       const Narrow y_re = Lanes::passes_of(real_[mirror])[pass];
-      const Narrow y_im = -Lanes::passes_of(imaginary_[mirror])[pass];
-      const Narrow odd_re = fits<kDataBits>(halve(z_im - y_im));  // -j (Z - Y) / 2
+      const Narrow minus_y_im = Lanes::passes_of(imaginary_[mirror])[pass];
+      const Narrow odd_re = fits<kDataBits>(halve(z_im + minus_y_im));  // -j (Z - Y) / 2
       const Narrow odd_im = fits<kDataBits>(halve(y_re - z_re));
       const auto turned_re = multiply(odd_re, cos_w) + multiply(odd_im, sin_w);
-      const auto turned_im = multiply(odd_im, cos_w) - multiply(odd_re, sin_w);
+      const auto turned_im = multiply(odd_im, cos_w) + multiply(odd_re, fits<18>(-sin_w));
       real[pass] = z_re + y_re + round_shift<kSineFractionBits - 1>(turned_re);
-      imaginary[pass] = z_im + y_im + round_shift<kSineFractionBits - 1>(turned_im);
+      imaginary[pass] = z_im - minus_y_im + round_shift<kSineFractionBits - 1>(turned_im);
     }
     send(spectra, real);
     send(spectra, imaginary);
   }
 
-  int32_t real_[kSize][abi::kChannels] = {};
-  int32_t imaginary_[kSize][abi::kChannels] = {};
+  int32_t real_[kSize][Channels] = {};
+  int32_t imaginary_[kSize][Channels] = {};
 };
+
+using Fft = BasicFft<abi::kChannels>;
 
 }  // namespace sagitta::kernels

@@ -21,6 +21,13 @@
 
 namespace sagitta::kernels {
 
+// For a choice between size and speed that changes no result. The kernel tests take the fabric's.
+#if defined(__SYNTHESIS__) || defined(SAGITTA_CHECK_WIDTHS)
+constexpr bool kIsFabric = true;
+#else
+constexpr bool kIsFabric = false;
+#endif
+
 // The low `Bits` bits of `value`, read as two's complement.
 template <int Bits, typename T>
 constexpr T wrap(T value) {
@@ -43,6 +50,17 @@ constexpr T fits(T value) {
 #endif
   return value;
 #endif
+}
+
+// Likewise for a value that is never negative, whose division then needs no signs.
+template <int Bits>
+constexpr uint64_t fits_unsigned(int64_t value) {
+#if defined(SAGITTA_CHECK_WIDTHS)
+  if (value < 0 || value >> Bits != 0) {
+    throw std::overflow_error(std::to_string(value) + " exceeds " + std::to_string(Bits) + " bits");
+  }
+#endif
+  return static_cast<uint64_t>(value) & (kIsFabric ? (uint64_t{1} << Bits) - 1 : UINT64_MAX);
 }
 
 // By value, unlike the standard ones: a choice between references cannot be synthesized.
@@ -79,14 +97,14 @@ constexpr int32_t round_shift(int64_t value) {
   return static_cast<int32_t>(static_cast<uint64_t>(biased) >> Bits);
 }
 
-// term(0) + ... + term(Count - 1), written out. A pass of a loop must end before the next begins,
-// but among these the fabric reads one term's operands while it multiplies another's.
-template <int Count, typename Term>
-constexpr auto sum_of(const Term& term) {
-  if constexpr (Count == 1) {
-    return term(0);
+// sum + term(0) + ... + term(Count - 1), written out. A pass of a loop must end before the next
+// begins, but among these the fabric reads one term's operands while it multiplies another's.
+template <int Count, typename Sum, typename Term>
+constexpr Sum accumulate(const Sum& sum, const Term& term) {
+  if constexpr (Count == 0) {
+    return sum;
   } else {
-    return sum_of<Count - 1>(term) + term(Count - 1);
+    return accumulate<Count - 1>(sum, term) + term(Count - 1);
   }
 }
 

@@ -8,6 +8,15 @@
 
 namespace sagitta::kernels {
 
+// The channel of the following phase; for the fourth inputs, themselves.
+constexpr uint32_t next_phase(uint32_t channel) {
+  const uint32_t input = channel % abi::kPairs;
+  if (input == abi::kPhases) {
+    return channel;
+  }
+  return input == abi::kPhases - 1 ? channel - input : channel + 1;
+}
+
 struct OneLane {
   using Narrow = int32_t;
   using Wide = int64_t;
@@ -19,9 +28,20 @@ struct OneLane {
     return row;
   }
 
-  // The other way round.
+  // Like passes_of(row)[pass], with each channel replaced by its next_phase().
+  static constexpr int32_t of_next_phase(const int32_t* row, int pass) {
+    return row[next_phase(pass)];
+  }
+
+  // A value for each pass, seen as one for each channel.
   static constexpr auto& channels_of(const Wide (&values)[kPasses]) { return values; }
 };
+
+// For a kernel that takes only some of the channels at a time.
+template <typename Lanes>
+constexpr int passes_for(int channels) {
+  return Lanes::kPasses * channels / abi::kChannels;
+}
 
 constexpr int64_t widen(int32_t value) {
   return value;

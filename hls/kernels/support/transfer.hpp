@@ -18,6 +18,12 @@ using Stream = hls::stream<uint32_t>;
 template <typename T>
 constexpr size_t kWordsIn = sizeof(T) / 4;
 
+struct BlockStamp {
+  uint32_t seconds;
+  uint32_t nanoseconds;
+  uint32_t quality;
+};
+
 #ifdef SAGITTA_BULK_STREAMS
 
 template <typename T>
@@ -29,6 +35,16 @@ void send(Stream& stream, const T& value) {
 template <int Bits = 64, typename T>
 void receive(Stream& stream, T& value) {
   stream.read_bulk(&value, kWordsIn<T>);
+}
+
+template <int Bits, uint32_t Count, size_t Rows, size_t Columns>
+void receive_rows(Stream& stream, int32_t (&rows)[Rows][Columns], uint32_t first) {
+  stream.read_bulk(&rows[first], Count * Columns);
+}
+
+template <size_t Words>
+void forward(Stream& from, Stream& to) {
+  to.write_bulk(from.read_in_place(Words), Words);
 }
 
 // For a kernel that leaves the block as it is.
@@ -71,15 +87,37 @@ void receive(Stream& stream, T& value) {
   T received;
   receive_words(stream, received, std::make_index_sequence<kWordsIn<T> >());
   if constexpr (Bits < 64) {
-    received = fits<Bits>(received);
+    value = fits<Bits>(received);
+  } else {
+    value = received;
   }
-  value = received;
 }
 
 template <int Bits = 64, typename T, int Count>
 void receive(Stream& stream, T (&values)[Count]) {
   for (int index = 0; index < Count; ++index) {
     receive<Bits>(stream, values[index]);
+  }
+}
+
+template <int Bits, size_t... Column>
+void receive_row(Stream& stream, int32_t (&row)[sizeof...(Column)],
+                 std::index_sequence<Column...> /*columns*/) {
+  (receive<Bits>(stream, row[Column]), ...);
+}
+
+// A row is unrolled, which halves the time that a sequencer takes for it.
+template <int Bits, uint32_t Count, size_t Rows, size_t Columns>
+void receive_rows(Stream& stream, int32_t (&rows)[Rows][Columns], uint32_t first) {
+  for (uint32_t row = 0; row < Count; ++row) {
+    receive_row<Bits>(stream, rows[first + row], std::make_index_sequence<Columns>());
+  }
+}
+
+template <size_t Words>
+void forward(Stream& from, Stream& to) {
+  for (size_t word = 0; word < Words; ++word) {
+    to.write(from.read());
   }
 }
 
@@ -94,7 +132,7 @@ inline void send(Stream& stream, const abi::SampleBlock& block) {
 inline void receive(Stream& stream, abi::SampleBlock& block) {
   receive(stream, block.seconds);
   receive(stream, block.nanoseconds);
-  receive<abi::kSampleBits>(stream, block.samples);
+  receive_rows<abi::kSampleBits, abi::kBlockFrames>(stream, block.samples, 0);
   receive(stream, block.quality);
   receive(stream, block.inputs);
 }
@@ -106,6 +144,18 @@ inline abi::SampleBlock receive_block(Stream& stream) {
 }
 
 #endif
+
+// For a kernel that keeps the frames of a block: they go to `rows` from `first` on.
+template <size_t Rows>
+BlockStamp receive_frames(Stream& stream, int32_t (&rows)[Rows][abi::kChannels], uint32_t first) {
+  BlockStamp stamp;
+  receive(stream, stamp.seconds);
+  receive(stream, stamp.nanoseconds);
+  receive_rows<abi::kSampleBits, abi::kBlockFrames>(stream, rows, first);
+  receive(stream, stamp.quality);
+  stream.read();  // The digital inputs
+  return stamp;
+}
 
 // Some streams carry a list for each block, which is mostly empty: a 1 announces an item and a 0
 // ends the list. The reader thus keeps step with its other input without polling.

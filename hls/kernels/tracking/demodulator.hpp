@@ -14,22 +14,22 @@ class Demodulator {
  public:
   // Adds the ticks [from, to) of `block`, in the middle of which the oscillator is at `step`.
   void mix(const abi::SampleBlock& block, int32_t from, int32_t to, uint32_t step) {
-    int32_t area[abi::kPairs] = {};
-    for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
-      const int32_t frame_start = frame * abi::kFrameTicks;
-      const int32_t overlap =
-          smaller(to, frame_start + abi::kFrameTicks) - larger(from, frame_start);
-      const int32_t weight = fits<10>(larger(overlap, 0));
-      SAGITTA_LANE_LOOP
-      for (int lane = 0; lane < abi::kPairs; ++lane) {
-        area[lane] += weight * block.samples[frame][lane];
-      }
+    // The area is that of all the frames that are touched, less the ticks outside at either end.
+    const uint32_t first = static_cast<uint32_t>(from) / abi::kFrameTicks;
+    const uint32_t last = static_cast<uint32_t>(to - 1) / abi::kFrameTicks;
+    const int32_t before = from & (abi::kFrameTicks - 1);
+    const int32_t after = -to & (abi::kFrameTicks - 1);
+    int32_t sums[abi::kPairs] = {};
+    for (uint32_t frame = first; frame <= last; ++frame) {
+      add_voltages(sums, block.samples[frame], std::make_index_sequence<abi::kPairs>());
     }
     const int32_t sin_theta = fits<18>(sine(step));
     const int32_t cos_theta = fits<18>(cosine(step));
     SAGITTA_LANE_LOOP
     for (int lane = 0; lane < abi::kPairs; ++lane) {
-      const int32_t scaled = fits<25>(area[lane] >> kAreaShift);
+      const int32_t area = sums[lane] * abi::kFrameTicks - before * block.samples[first][lane] -
+                           after * block.samples[last][lane];
+      const int32_t scaled = fits<25>(area >> kAreaShift);
       in_phase_[lane] = fits<kSumBits>(in_phase_[lane] + multiply(scaled, sin_theta));
       quadrature_[lane] = fits<kSumBits>(quadrature_[lane] + multiply(scaled, cos_theta));
     }
@@ -60,6 +60,13 @@ class Demodulator {
   }
 
  private:
+  // Unrolled, so that the sums stay in registers.
+  template <size_t... Lane>
+  static void add_voltages(int32_t (&sums)[abi::kPairs], const int32_t (&frame)[abi::kChannels],
+                           std::index_sequence<Lane...> /*lanes*/) {
+    ((sums[Lane] += frame[Lane]), ...);
+  }
+
   static constexpr int kAreaShift = 6;  // Leaves counts * frames with 2 fraction bits
   static constexpr int kSumBits = 47;   // 2^17 * 782 frames * 2^(2 + 16) < 2^45
   static constexpr int kPhasorShift = 2 + kSineFractionBits - 1;  // The mean of sin^2 is 1/2

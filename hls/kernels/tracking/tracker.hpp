@@ -24,7 +24,8 @@ class Tracker {
     int32_t from = 0;
     while (from < kBlockTicks) {
       if (elapsed_ == 0) {
-        steps_per_tick_ = static_cast<int32_t>(kHalfTurnSteps / period_.half_period());
+        steps_per_tick_ = static_cast<int32_t>(
+            kHalfTurnSteps / fits_unsigned<kHalfPeriodBits>(period_.half_period()));
       }
       const int32_t ticks = smaller(kBlockTicks - from, period_.half_period() - elapsed_);
       const int32_t middle = fits<kHalfPeriodBits>(elapsed_ + (ticks >> 1));
@@ -42,7 +43,7 @@ class Tracker {
 
  private:
   static constexpr int kRateBits = 22;
-  static constexpr int64_t kHalfTurnSteps = int64_t{kTurnSteps / 2} << kRateBits;
+  static constexpr uint64_t kHalfTurnSteps = uint64_t{kTurnSteps / 2} << kRateBits;
   static constexpr int kFirstEstimate = 2;  // It needs two half turns
   static constexpr int kAcquisitionLimit = 20;
   static constexpr int kSettlingHalfTurns = PhaseTrack::kDelay + 1;
@@ -123,7 +124,8 @@ class Tracker {
   // How long the signal takes to turn by `angle`, if it turns by `advance` in `span` ticks.
   static int32_t ticks_to_turn(int32_t angle, int32_t advance, int32_t span) {
     const int64_t scaled = multiply(fits<kPhaseBits + 2>(angle), fits<kHalfPeriodBits + 2>(span));
-    return static_cast<int32_t>(scaled / fits<kPhaseBits + 4>(advance));
+    return static_cast<int32_t>(fits_unsigned<kPhaseBits + kHalfPeriodBits + 2>(scaled) /
+                                fits_unsigned<kPhaseBits + 3>(advance));
   }
 
   void send_crossings(Stream& crossings) const {

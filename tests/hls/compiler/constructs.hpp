@@ -59,12 +59,25 @@ PROGRAM(products) {
   out.write(static_cast<uint32_t>(a) * 10 + static_cast<uint32_t>(b) * 12345);
 }
 
+PROGRAM(sums_of_products) {
+  const auto a = static_cast<int32_t>(in.read());
+  const auto b = static_cast<int32_t>(in.read());
+  int64_t sum = static_cast<int32_t>(in.read());
+  for (int term = 0; term < 3; ++term) {
+    const int32_t pair = (a >> 14) + (static_cast<int32_t>(in.read()) >> 14);
+    sum = (sum << 20 >> 20) + int64_t{pair} * (b >> 14);
+    write_wide(out, sum + (term << 2 | (a & 3)));
+  }
+  out.write(static_cast<int16_t>(a) * static_cast<int8_t>(b) + (b >> 3));
+}
+
 PROGRAM(quotients) {
   const int64_t a = read_wide(in);
   const uint32_t b = in.read() | 1;
   const int32_t signed_b = static_cast<int32_t>(b) == -1 ? 3 : static_cast<int32_t>(b);
   write_wide(out, static_cast<uint64_t>(a) / b);
   out.write(static_cast<uint32_t>(a) % b);
+  write_wide(out, static_cast<uint64_t>(a) % static_cast<uint64_t>(int64_t{signed_b}));
   write_wide(out, a / signed_b);
   write_wide(out, a % signed_b);
   out.write(static_cast<int32_t>(a) / 8);

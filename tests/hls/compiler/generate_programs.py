@@ -1,6 +1,6 @@
 """Writes seeded random kernels, and a bench that holds them with those of constructs.hpp.
 
-generate_programs.py DIRECTORY COUNT writes programs.cpp, programs.inc and program_bench.sv.
+generate_programs.py DIRECTORY COUNT writes programs.cpp, programs.inc and a bench for each back end.
 The programs have no undefined behaviour, so their native run says what the RTL must do.
 """
 
@@ -116,11 +116,11 @@ class Program:
         return f"PROGRAM({name}) {{\n  " + "\n  ".join(lines) + "\n}\n"
 
 
-def bench(names):
+def bench(module, names):
     """Only the chosen program leaves reset; its streams are the bench's."""
     count = len(names)
     lines = [
-        "module program_bench (input logic ap_clk, ap_rst_n, input int chosen,",
+        f"module {module} (input logic ap_clk, ap_rst_n, input int chosen,",
         "  input logic [31:0] in_TDATA, input logic in_TVALID, output logic in_TREADY,",
         "  output logic [31:0] out_TDATA, output logic out_TVALID, input logic out_TREADY);",
         f"  logic [31:0] data[{count}];",
@@ -150,7 +150,8 @@ def main():
     directory.mkdir(parents=True, exist_ok=True)
     (directory / "programs.cpp").write_text("\n".join(source))
     (directory / "programs.inc").write_text("".join(f"EACH_PROGRAM({n})\n" for n in names))
-    (directory / "program_bench.sv").write_text(bench(names))
+    for module in ("states_bench", "microcode_bench"):
+        (directory / f"{module}.sv").write_text(bench(module, names))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,5 @@
-#include <Vprogram_bench.h>
+#include <Vmicrocode_bench.h>
+#include <Vstates_bench.h>
 #include <gtest/gtest.h>
 #include <hls_stream.h>
 
@@ -37,6 +38,18 @@ Words input_words() {
   return words;
 }
 
+template <typename Model>
+void expect_of_rtl(size_t program, const Words& given, const Words& expected) {
+  Bench<Model> bench;
+  Model& model = *bench.model;
+  model.chosen = program;
+  for (const double stalls : {0.5, 0.0}) {
+    const BenchResult result =
+        bench.run({{STREAM_PORT(model, in), given}}, {{STREAM_PORT(model, out), expected}}, stalls);
+    EXPECT_EQ(result.outputs.at(0), expected) << model.modelName();
+  }
+}
+
 class Programs : public testing::TestWithParam<size_t> {};
 
 TEST_P(Programs, RtlEqualsTheNativeRunAlsoAfterASecondReset) {
@@ -52,14 +65,8 @@ TEST_P(Programs, RtlEqualsTheNativeRunAlsoAfterASecondReset) {
   out.read_bulk(expected.data(), expected.size());
   ASSERT_GE(expected.size(), 100);
 
-  Bench<Vprogram_bench> bench;
-  Vprogram_bench& model = *bench.model;
-  model.chosen = GetParam();
-  for (const double stalls : {0.5, 0.0}) {
-    const BenchResult result =
-        bench.run({{STREAM_PORT(model, in), given}}, {{STREAM_PORT(model, out), expected}}, stalls);
-    EXPECT_EQ(result.outputs.at(0), expected);
-  }
+  expect_of_rtl<Vstates_bench>(GetParam(), given, expected);
+  expect_of_rtl<Vmicrocode_bench>(GetParam(), given, expected);
 }
 
 INSTANTIATE_TEST_SUITE_P(Compiler, Programs, testing::Range<size_t>(0, programs().size()),

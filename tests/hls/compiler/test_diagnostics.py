@@ -11,11 +11,16 @@ PRELUDE = "#include <hls_stream.h>\nusing S = hls::stream<int>;\n"
 TOP = 'extern "C" void top(S& in, S& out) {\n'
 
 
-def compile_top(tmp_path, build, source):
+@pytest.fixture(params=[[], ["--microcode"]], ids=["states", "microcode"])
+def back_end(request):
+    return request.param
+
+
+def compile_top(tmp_path, build, source, back_end=()):
     (tmp_path / "kernel.cpp").write_text(PRELUDE + source)
     clang = shlex.split(os.environ["SAGITTA_CLANG"])
     subprocess.run([*clang, "-w", "kernel.cpp", "-o", "kernel.bc"], cwd=tmp_path, check=True)
-    command = [build / "sagitta-hlsc", "kernel.bc", ".", "top"]
+    command = [build / "sagitta-hlsc", "kernel.bc", ".", *back_end, "top"]
     return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
 
 
@@ -50,10 +55,10 @@ REFUSED = {
 
 
 @pytest.mark.parametrize("reason", REFUSED)
-def test_refusal_names_file_line_and_reason(tmp_path, build, reason):
+def test_refusal_names_file_line_and_reason(tmp_path, build, back_end, reason):
     source = REFUSED[reason]
     line = (PRELUDE + source).split("//!")[0].count("\n") + 1
-    result = compile_top(tmp_path, build, source)
+    result = compile_top(tmp_path, build, source, back_end)
     assert result.returncode == 1
     assert result.stderr.startswith(f"kernel.cpp:{line}: error: ")
     assert reason in result.stderr
@@ -66,22 +71,21 @@ def test_a_missing_top_function_is_named(tmp_path, build):
     assert "no extern \"C\" function 'top'" in result.stderr
 
 
-def module_for(tmp_path, build, source):
-    result = compile_top(tmp_path, build, source)
+def module_for(tmp_path, build, source, back_end=()):
+    result = compile_top(tmp_path, build, source, back_end)
     assert result.returncode == 0, result.stderr
     subprocess.run(["verilator", "--lint-only", "-Wall", "top.sv"], cwd=tmp_path, check=True)
     return (tmp_path / "top.sv").read_text()
 
 
-def test_ports_have_the_names_and_widths_that_vitis_gives(tmp_path, build):
+def test_ports_have_the_names_and_widths_that_vitis_gives(tmp_path, build, back_end):
     source = """struct Setup { int a, b[2]; };
     extern "C" void top(hls::stream<short>& x, const Setup& setup, char gain,
                         hls::stream<long>& y) {
       y.write(long(x.read()) * gain + setup.b[gain & 1]);
     }"""
-    ports = re.findall(
-        r"(input|output) +logic (?:\[(\d+):0\] )?(\w+)", module_for(tmp_path, build, source)
-    )
+    module = module_for(tmp_path, build, source, back_end)
+    ports = re.findall(r"(input|output) +logic (?:\[(\d+):0\] )?(\w+)", module)
     assert [(name, direction, int(high or 0) + 1) for direction, high, name in ports] == [
         ("x_TDATA", "input", 16),
         ("x_TVALID", "input", 1),
@@ -96,13 +100,26 @@ def test_ports_have_the_names_and_widths_that_vitis_gives(tmp_path, build):
     ]
 
 
-def test_memories_are_narrowed_and_products_share_one_dsp(tmp_path, build):
-    body = """static long history[512];
-      history[in.read() & 511] = in.read() >> 14;
-      long a = history[in.read() & 511], b = in.read() >> 7, c = in.read() >> 20;
-      out.write((a * b + a * c) >> 11);
-    }"""
-    module = module_for(tmp_path, build, TOP + body)
+PRODUCTS = """static long history[512];
+  history[in.read() & 511] = in.read() >> 14;
+  long a = history[in.read() & 511], b = in.read() >> 7, c = in.read() >> 20;
+  out.write((a * b + a * c) >> 11);
+}"""
+
+
+def test_memories_are_narrowed(tmp_path, build, back_end):
+    module = module_for(tmp_path, build, TOP + PRODUCTS, back_end)
     assert re.search(r"logic \[17:0\] history_\d+\[0:511\];", module)
+
+
+def test_a_state_machine_gives_each_narrow_product_a_dsp(tmp_path, build):
+    module = module_for(tmp_path, build, TOP + PRODUCTS)
+    assert module.count(") * $signed(") == 2
+    assert "dsp_p" not in module
+
+
+def test_a_sequencer_has_one_multiplier_and_a_word_no_wider_than_is_read(tmp_path, build):
+    module = module_for(tmp_path, build, TOP + PRODUCTS, ["--microcode"])
     assert module.count(") * $signed(") == 1
     assert "logic [42:0] dsp_p;" in module
+    assert "WordBits = 43;" in module  # Bits 11 to 42 of the sum are written

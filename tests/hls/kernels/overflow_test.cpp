@@ -48,5 +48,34 @@ TEST(FullScale, AnySignalKeepsEveryValueInRangeAndInsideTheHistory) {
   }
 }
 
+// The RMS of V4 over a record's span, from the samples.
+double rms_of_samples(const std::vector<abi::SampleBlock>& blocks,
+                      const abi::HalfCycleRecord& record) {
+  const int64_t start = int64_t{record.header.block} * 4096 + 128 - record.span.age;
+  const int64_t end = start + record.span.length;
+  double sum = 0;
+  for (int64_t frame = start / 256; frame * 256 < end; ++frame) {
+    const double value = blocks.at(frame / 16).samples[frame % 16][3];
+    sum += value * value *
+           static_cast<double>(std::min(end, (frame + 1) * 256) - std::max(start, frame * 256));
+  }
+  return std::sqrt(sum / record.span.length);
+}
+
+// This signal starts far below 40 Hz, which makes the first values as late as any can be.
+TEST(FullScale, AValueIsRightOrMissingWhenItsEndHasLeftTheHistory) {
+  const std::vector<abi::SampleBlock> blocks = sample(hostile_signal(1122), 1);
+  int missing = 0;
+  for (const abi::HalfCycleRecord& record : ChainRun(blocks, settings_for(50)).half_cycles(3)) {
+    if (record.span.age - record.span.length > 0.0942 * kTickRate) {
+      EXPECT_NE(record.span.quality & abi::kQualityMissing, 0);
+      ++missing;
+    } else if ((record.span.quality & abi::kQualityMissing) == 0) {
+      EXPECT_NEAR(record.voltage_rms / 16.0, rms_of_samples(blocks, record), 1.0 / 16 + 0.01);
+    }
+  }
+  EXPECT_GT(missing, 0);
+}
+
 }  // namespace
 }  // namespace sagitta::test

@@ -58,6 +58,14 @@ TEST(Resampler, GivesTheSignalAtEvenlySpacedTimes) {
   }
 }
 
+TEST(Resampler, ItsFoldedTableHasEveryWeight) {
+  for (uint32_t index = 0; index < 256 * 8; ++index) {
+    ASSERT_EQ(kernels::folded_resampler_weight(index / 8, index % 8),
+              kernels::kResamplerWeights.at[index])
+        << index;
+  }
+}
+
 TEST(Fft, AgreesWithTheDefinitionAtFullScale) {
   constexpr int32_t kLimit = (1 << 23) - 1;
   std::mt19937 random(2);

@@ -47,5 +47,42 @@ TEST_P(KernelRtl, EqualsItsCppAtFullScale) {
 INSTANTIATE_TEST_SUITE_P(Each, KernelRtl, testing::Range<size_t>(0, kernel_benches().size()),
                          [](const auto& test) { return kernel_benches().at(test.param).name; });
 
+// The most blocks that wait in the queue before the kernels, which holds 16. It takes the two
+// sequencers, which work in bursts, to work one after the other.
+double longest_queue(const std::vector<abi::SampleBlock>& blocks, const abi::Settings& settings) {
+  constexpr size_t kWords = kernels::kWordsIn<abi::SampleBlock>;
+  constexpr double kBlockClocks = abi::kBlockFrames * abi::kFrameClocks;
+  const ChainRun run(blocks, settings);
+  std::vector<double> work(blocks.size());
+  for (const KernelBench& kernel : kernel_benches()) {
+    if (kernel.name == "track" || kernel.name == "rms") {
+      const std::vector<uint64_t> clocks = kernel.run(*run.chain, settings, 0).taken_at;
+      for (size_t block = 0; block < blocks.size(); ++block) {
+        const uint64_t from = block == 0 ? 0 : clocks.at((block - 1) * kWords);
+        work[block] += static_cast<double>(clocks.at(block * kWords) - from) / kBlockClocks;
+      }
+    }
+  }
+  double waiting = 0;
+  double longest = 0;
+  for (const double taken : work) {
+    waiting = std::max(waiting - 1, 0.0) + taken;
+    longest = std::max(longest, waiting);
+  }
+  return longest;
+}
+
+TEST(Sequencers, TheirBurstsFitTheQueueWhenEveryPhaseJumps) {
+  const Formula jumping = [](int channel, double time) {
+    const double jumps = std::floor(time / 0.061);
+    return distorted(69)(channel, time + jumps * jumps * 7e-4);
+  };
+  EXPECT_LT(longest_queue(sample(jumping, 1.5, 599), settings_for(60)), 16);
+}
+
+TEST(Sequencers, TheirBurstsFitTheQueueOnAHostileSignal) {
+  EXPECT_LT(longest_queue(sample(hostile_signal(3), 2, 599), settings_for(60)), 16);
+}
+
 }  // namespace
 }  // namespace sagitta::test

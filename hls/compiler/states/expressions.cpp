@@ -1,24 +1,18 @@
-#include "hls/compiler/expressions.hpp"
+#include "hls/compiler/states/expressions.hpp"
 
 #include <fmt/core.h>
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/IR/CFG.h>
 #include <llvm/IR/Constants.h>
 #include <llvm/IR/InstIterator.h>
 
 #include <algorithm>
 
 #include "hls/compiler/refusal.hpp"
-#include "hls/compiler/registers.hpp"
+#include "hls/compiler/states/registers.hpp"
 
 namespace sagitta::hlsc {
 namespace {
-
-// The number makes it unique, and keeps it from being a keyword.
-std::string identifier(llvm::StringRef hint, size_t number) {
-  std::string name = hint.ltrim("_.0123456789").split('.').first.rtrim('_').str();
-  std::ranges::replace_if(name, [](char c) { return !llvm::isAlnum(c); }, '_');
-  return fmt::format("{}_{}", name.empty() ? "v" : name, number);
-}
 
 const char* operator_of(unsigned opcode) {
   switch (opcode) {
@@ -54,29 +48,7 @@ const char* operator_of(const llvm::ICmpInst& compare) {
   }
 }
 
-unsigned type_bits(const llvm::Value& value) {
-  return value.getType()->getIntegerBitWidth();
-}
-
 }  // namespace
-
-std::string range(unsigned bits) {
-  return fmt::format("[{}:0]", bits - 1);
-}
-
-std::string resize(const std::string& signal, unsigned from, unsigned to) {
-  if (to == from) {
-    return signal;
-  }
-  if (to < from) {
-    return signal + range(to);
-  }
-  return fmt::format("{{{{{}{{{}[{}]}}}}, {}}}", to - from, signal, from - 1, signal);
-}
-
-unsigned address_bits(uint64_t depth) {
-  return std::max(1U, llvm::Log2_64_Ceil(depth));
-}
 
 Expressions::Expressions(const Kernel& kernel, const Widths& widths, const Schedule& schedule)
     : kernel_(kernel), widths_(widths), schedule_(schedule) {
@@ -96,7 +68,7 @@ Expressions::Expressions(const Kernel& kernel, const Widths& widths, const Sched
     names_[&instruction] = name;
     note_uses(instruction);
   }
-  for (const auto& [phi, owner] : share_registers(*kernel.top, widths)) {
+  for (const auto& [phi, owner] : share_registers(kernel, widths)) {
     if (phi == owner) {
       registered_.insert(phi);
     } else {
@@ -105,16 +77,44 @@ Expressions::Expressions(const Kernel& kernel, const Widths& widths, const Sched
   }
 }
 
-void Expressions::note_uses(const llvm::Instruction& user) {
-  const auto* phi = llvm::dyn_cast<llvm::PHINode>(&user);
-  for (const llvm::Use& use : user.operands()) {
-    const auto* value = llvm::dyn_cast<llvm::Instruction>(use.get());
-    if (value == nullptr || llvm::isa<llvm::PHINode>(value)) {
-      continue;
+// A branch reads what it hands to phis, and wiring is read through.
+std::vector<const llvm::Instruction*> Expressions::values_read_by(
+    const llvm::Instruction& user) const {
+  std::vector<const llvm::Value*> operands(user.op_begin(), user.op_end());
+  if (user.isTerminator()) {
+    for (const llvm::BasicBlock* next : llvm::successors(&user)) {
+      for (const llvm::PHINode& phi : next->phis()) {
+        operands.push_back(phi.getIncomingValueForBlock(user.getParent()));
+      }
     }
-    // A phi takes its value in the last state of the block that it comes from.
-    const auto* reader = phi != nullptr ? phi->getIncomingBlock(use)->getTerminator() : &user;
-    if (schedule_.timings.lookup(reader).issue != schedule_.timings.lookup(value).result) {
+  }
+  std::vector<const llvm::Instruction*> values;
+  for (const llvm::Value* operand : operands) {
+    if (const auto* value = llvm::dyn_cast<llvm::Instruction>(operand)) {
+      if (is_inlined(*value)) {
+        llvm::append_range(values, values_read_by(*value));
+      }
+      values.push_back(value);
+    }
+  }
+  return values;
+}
+
+std::vector<const llvm::Instruction*> Expressions::wiring_for(const llvm::Instruction& user) const {
+  std::vector<const llvm::Instruction*> values = values_read_by(user);
+  std::erase_if(values,
+                [&](const llvm::Instruction* value) { return !is_wiring(kernel_, *value); });
+  return values;
+}
+
+void Expressions::note_uses(const llvm::Instruction& user) {
+  const auto timing = schedule_.timings.find(&user);
+  if (timing == schedule_.timings.end()) {
+    return;
+  }
+  for (const llvm::Instruction* value : values_read_by(user)) {
+    const auto made = schedule_.timings.find(value);
+    if (made != schedule_.timings.end() && made->second.result != timing->second.issue) {
       registered_.insert(value);
     }
   }
@@ -133,8 +133,9 @@ std::string Expressions::operand(const llvm::Value& value, unsigned state, unsig
                   "an address is used as a number here");
   }
   const auto* made = llvm::dyn_cast<llvm::Instruction>(&value);
-  const bool from_register = made != nullptr && (llvm::isa<llvm::PHINode>(made) ||
-                                                 schedule_.timings.lookup(made).result != state);
+  const bool from_register =
+      made != nullptr && !is_inlined(*made) &&
+      (llvm::isa<llvm::PHINode>(made) || schedule_.timings.lookup(made).result != state);
   return resize(name(value) + (from_register ? "_q" : ""), width(value), bits);
 }
 
@@ -175,7 +176,7 @@ std::string Expressions::shift(const llvm::Instruction& operation, unsigned stat
   return fmt::format("{}'($signed({}) >>> {})", bits, extended, amount);
 }
 
-std::string Expressions::call_result(const llvm::Instruction& call, unsigned state) const {
+std::string Expressions::call_result(const llvm::Instruction& call) const {
   const unsigned bits = width(call);
   if (const StreamPort* stream = kernel_.stream_of(call)) {
     return resize(name(*stream->argument) + "_TDATA", stream->width, bits);
@@ -184,27 +185,43 @@ std::string Expressions::call_result(const llvm::Instruction& call, unsigned sta
   if (memory == nullptr) {
     throw Refusal(call, "this built-in is not supported");
   }
-  if (memory->kind != Memory::Kind::kWires) {
-    return resize(name(*memory) + "_rdata", memory->width, bits);
+  if (const std::optional<uint64_t> word = kernel_.word_read_by(call)) {
+    return fmt::format("{}[{} +: {}]", name(*memory), 32 * *word, bits);
   }
-  const auto index = operand(*call.getOperand(kIndexOperand), state, address_bits(memory->depth));
-  return fmt::format("{}[32 * {} +: {}]", name(*memory), index, bits);
+  return resize(name(*memory) + "_rdata", memory->width, bits);
 }
 
-std::string Expressions::result(const llvm::Instruction& operation) const {
-  const unsigned state = schedule_.timings.lookup(&operation).result;
+std::string Expressions::product(const llvm::Instruction& operation, unsigned state,
+                                 unsigned bits) const {
+  const Factors factors = factors_of(operation, widths_);
+  if (!factors.fit_one_dsp) {
+    const Multiplier& array = schedule_.dsp_array;
+    return resize("dsp_p", array.a_width + array.b_width, bits);
+  }
+  const auto factor = [&](const llvm::Value& value) {
+    return operand(value, state, std::min(width(value), bits));
+  };
+  return fmt::format("$signed({}) * $signed({})", factor(*factors.wider),
+                     factor(*factors.narrower));
+}
+
+std::string Expressions::result(const llvm::Instruction& operation, unsigned state) const {
   const unsigned bits = width(operation);
   const auto input = [&](unsigned index) {
     return operand(*operation.getOperand(index), state, bits);
   };
+  // Sums are signed, or synthesis would not give them to a DSP48.
+  if (const llvm::Instruction* product = accumulated_by(operation, widths_)) {
+    const llvm::Value& other = *operation.getOperand(operation.getOperand(0) == product ? 1 : 0);
+    return fmt::format("$signed({}) + {}", operand(other, state, bits),
+                       this->product(*product, state, bits));
+  }
   if (const char* symbol = operator_of(operation.getOpcode())) {
-    return fmt::format("{} {} {}", input(0), symbol, input(1));
+    return fmt::format("$signed({}) {} $signed({})", input(0), symbol, input(1));
   }
   switch (operation.getOpcode()) {
-    case llvm::Instruction::Mul: {
-      const Multiplier& unit = schedule_.multipliers.at(factors_of(operation, widths_).multiplier);
-      return resize(std::string(unit.name) + "_p", unit.a_width + unit.b_width, bits);
-    }
+    case llvm::Instruction::Mul:
+      return product(operation, state, bits);
     case llvm::Instruction::Shl:
     case llvm::Instruction::LShr:
     case llvm::Instruction::AShr:
@@ -221,7 +238,7 @@ std::string Expressions::result(const llvm::Instruction& operation) const {
     case llvm::Instruction::Freeze:
       return input(0);
     case llvm::Instruction::Call:
-      return call_result(operation, state);
+      return call_result(operation);
     default:
       throw Refusal(operation, fmt::format("'{}' is not supported", operation.getOpcodeName()));
   }

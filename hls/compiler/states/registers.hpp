@@ -4,6 +4,7 @@
 
 #include <llvm/IR/Instructions.h>
 
+#include "hls/compiler/kernel.hpp"
 #include "hls/compiler/passes.hpp"
 
 namespace sagitta::hlsc {
@@ -11,6 +12,6 @@ namespace sagitta::hlsc {
 // For each phi, the one whose register it uses; that may be itself.
 using RegisterOwners = llvm::DenseMap<const llvm::PHINode*, const llvm::PHINode*>;
 
-RegisterOwners share_registers(const llvm::Function& top, const Widths& widths);
+RegisterOwners share_registers(const Kernel& kernel, const Widths& widths);
 
 }  // namespace sagitta::hlsc

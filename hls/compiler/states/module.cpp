@@ -1,4 +1,4 @@
-#include "hls/compiler/module.hpp"
+#include "hls/compiler/states/module.hpp"
 
 #include <fmt/format.h>
 #include <llvm/IR/InstIterator.h>
@@ -7,7 +7,7 @@
 #include <set>
 
 #include "hls/compiler/multipliers.hpp"
-#include "hls/compiler/states.hpp"
+#include "hls/compiler/states/states.hpp"
 
 namespace sagitta::hlsc {
 namespace {
@@ -21,17 +21,10 @@ class ModuleWriter {
         memories_.push_back(&memory);
       }
     }
-    std::ranges::copy_if(schedule.multipliers, std::back_inserter(multipliers_),
-                         [](const Multiplier& unit) { return unit.a_width != 0; });
   }
 
   std::string write() {
-    text_.line("// Generated from C++ by hls/compiler. Do not edit.");
-    text_.line("// Narrowing leaves high bits unread, and can make a comparison constant.");
-    text_.line("/* verilator lint_off UNUSEDSIGNAL */");
-    text_.line("/* verilator lint_off CMPCONST */");
-    text_.line("/* verilator lint_off UNSIGNED */");
-    write_ports();
+    open_module(kernel_, text_);
     declare_registers();
     declare_memories();
     write_stall();
@@ -41,39 +34,12 @@ class ModuleWriter {
   }
 
  private:
-  void write_ports() {
-    text_.open("module {} (", kernel_.top->getName().str());
-    for (const llvm::Argument& argument : kernel_.top->args()) {
-      const std::string& name = values_.name(argument);
-      const auto stream = std::ranges::find(kernel_.streams, &argument, &StreamPort::argument);
-      if (stream != kernel_.streams.end()) {
-        const char* forward = stream->is_input ? "input " : "output";
-        text_.line("{} logic {} {}_TDATA,", forward, range(stream->width), name);
-        text_.line("{} logic {}_TVALID,", forward, name);
-        text_.line("{} logic {}_TREADY,", stream->is_input ? "output" : "input ", name);
-      } else if (argument.getType()->isIntegerTy()) {
-        text_.line("input  logic {} {},", range(values_.width(argument)), name);
-      } else if (is_wired(name)) {
-        text_.line("input  logic {} {},", range(8 * argument.getDereferenceableBytes()), name);
-      }
-    }
-    text_.line("input  logic ap_clk,");
-    text_.line("input  logic ap_rst_n");
-    text_.reopen(");");
-  }
-
-  bool is_wired(const std::string& name) const {
-    return std::ranges::any_of(kernel_.memories, [&](const Memory& memory) {
-      return memory.kind == Memory::Kind::kWires && memory.name == name;
-    });
-  }
-
   void declare_registers() {
     // Binary simulates faster, but decoding it would lie on every path.
     text_.line(R"((* fsm_encoding = "one_hot" *) logic {} state;)",
                range(address_bits(schedule_.states.size())));
-    for (const Multiplier& unit : multipliers_) {
-      declare_multiplier(unit, text_);
+    if (schedule_.dsp_array.is_needed()) {
+      declare_multiplier(schedule_.dsp_array, text_);
     }
   }
 
@@ -91,22 +57,9 @@ class ModuleWriter {
     for (const Memory* memory : memories_) {
       const std::string& name = values_.name(*memory);
       text_.blank();
-      text_.line("logic {} {}[0:{}];", range(memory->width), name, memory->depth - 1);
+      declare_memory(*memory, name, memory->depth <= kDeepestLutMemory, text_);
       text_.line("logic {} {}_rdata;", range(memory->width), name);
-      if (memory->store->use_empty()) {
-        write_contents(*memory);
-      }
     }
-  }
-
-  void write_contents(const Memory& memory) {
-    const auto mask = llvm::maskTrailingOnes<uint64_t>(memory.width);
-    text_.open("initial begin");
-    for (size_t index = 0; index < memory.depth; ++index) {
-      const uint64_t word = index < memory.contents.size() ? memory.contents[index] : 0;
-      text_.line("{}[{}] = {}'h{:x};", values_.name(memory), index, memory.width, word & mask);
-    }
-    text_.close();
   }
 
   // A case of constants, since any other use of `state` would keep synthesis from recoding it.
@@ -167,9 +120,9 @@ class ModuleWriter {
         signals.push_back({name + "_wdata", memory->width, "'x"});
       }
     }
-    for (const Multiplier& unit : multipliers_) {
-      signals.push_back({std::string(unit.name) + "_a", unit.a_width, "'x"});
-      signals.push_back({std::string(unit.name) + "_b", unit.b_width, "'x"});
+    if (schedule_.dsp_array.is_needed()) {
+      signals.push_back({"dsp_a", schedule_.dsp_array.a_width, "'x"});
+      signals.push_back({"dsp_b", schedule_.dsp_array.b_width, "'x"});
     }
     return signals;
   }
@@ -182,8 +135,9 @@ class ModuleWriter {
         text_.line("if ({0}_write) {0}[{0}_waddr] <= {0}_wdata;", name);
       }
     }
-    for (const Multiplier& unit : multipliers_) {
-      advance_multiplier(unit, text_);
+    if (schedule_.dsp_array.is_needed()) {
+      text_.line("dsp_a_q <= dsp_a; dsp_b_q <= dsp_b;");
+      advance_multiplier(schedule_.dsp_array, text_);
     }
   }
 
@@ -230,7 +184,6 @@ class ModuleWriter {
   const Schedule& schedule_;
   Expressions values_;
   std::vector<const Memory*> memories_;
-  std::vector<Multiplier> multipliers_;
   Text text_;
 };
 

@@ -1,4 +1,4 @@
-#include "hls/compiler/registers.hpp"
+#include "hls/compiler/states/registers.hpp"
 
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
@@ -6,19 +6,30 @@
 
 #include <vector>
 
+#include "hls/compiler/states/schedule.hpp"
+
 namespace sagitta::hlsc {
 namespace {
 
 using Blocks = llvm::DenseSet<const llvm::BasicBlock*>;
 
-// The blocks at whose start the phi's value is still needed, its own included.
-Blocks life_of(const llvm::PHINode& phi) {
-  std::vector<const llvm::BasicBlock*> pending;
-  for (const llvm::Use& use : phi.uses()) {
+void add_reading_blocks(const Kernel& kernel, const llvm::Value& value,
+                        std::vector<const llvm::BasicBlock*>& blocks) {
+  for (const llvm::Use& use : value.uses()) {
     const auto* user = llvm::cast<llvm::Instruction>(use.getUser());
-    const auto* next_phi = llvm::dyn_cast<llvm::PHINode>(user);
-    pending.push_back(next_phi != nullptr ? next_phi->getIncomingBlock(use) : user->getParent());
+    const auto* phi = llvm::dyn_cast<llvm::PHINode>(user);
+    if (is_wiring(kernel, *user)) {
+      add_reading_blocks(kernel, *user, blocks);
+    } else {
+      blocks.push_back(phi != nullptr ? phi->getIncomingBlock(use) : user->getParent());
+    }
   }
+}
+
+// The blocks at whose start the phi's value is still needed, its own included.
+Blocks life_of(const Kernel& kernel, const llvm::PHINode& phi) {
+  std::vector<const llvm::BasicBlock*> pending;
+  add_reading_blocks(kernel, phi, pending);
   Blocks life{phi.getParent()};
   while (!pending.empty()) {
     const llvm::BasicBlock* block = pending.back();
@@ -37,15 +48,15 @@ bool overlap(const Blocks& one, const Blocks& other) {
 }  // namespace
 
 // A register changes only on the way into a block, so it can serve one phi in each.
-RegisterOwners share_registers(const llvm::Function& top, const Widths& widths) {
+RegisterOwners share_registers(const Kernel& kernel, const Widths& widths) {
   std::vector<const llvm::PHINode*> phis;
   RegisterOwners owners;
   llvm::DenseMap<const llvm::PHINode*, Blocks> lives;  // By owner
-  for (const llvm::BasicBlock& block : top) {
+  for (const llvm::BasicBlock& block : *kernel.top) {
     for (const llvm::PHINode& phi : block.phis()) {
       phis.push_back(&phi);
       owners[&phi] = &phi;
-      lives[&phi] = life_of(phi);
+      lives[&phi] = life_of(kernel, phi);
     }
   }
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "hls/compiler/schedule.hpp"
+#include "hls/compiler/states/schedule.hpp"
 
 namespace sagitta::hlsc {
 

@@ -1,4 +1,6 @@
-#include "hls/compiler/states.hpp"
+#include "hls/compiler/states/states.hpp"
+
+#include <llvm/ADT/SetVector.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -21,7 +23,7 @@ class StateWriter {
         state_(state) {}
 
   void write() {
-    const auto& operations = schedule_.states[state_].operations;
+    const std::vector<const llvm::Instruction*> operations = operations_with_wiring();
     const std::filesystem::path place = operations.empty() ? "" : source_place(*operations.back());
     text_.open("{}: begin : state_{}  // {}", state_code(schedule_, state_), state_,
                place.filename().string());
@@ -31,7 +33,7 @@ class StateWriter {
       }
     }
     for (const llvm::Instruction* operation : operations) {
-      if (schedule_.timings.lookup(operation).issue == state_) {
+      if (issues(*operation)) {
         issue(*operation);
       }
       if (delivers(*operation)) {
@@ -45,8 +47,25 @@ class StateWriter {
   }
 
  private:
+  bool issues(const llvm::Instruction& operation) const {
+    return !is_wiring(kernel_, operation) && schedule_.timings.lookup(&operation).issue == state_;
+  }
+
   bool delivers(const llvm::Instruction& operation) const {
-    return !operation.use_empty() && schedule_.timings.lookup(&operation).result == state_;
+    return is_wiring(kernel_, operation) ||
+           (!operation.use_empty() && schedule_.timings.lookup(&operation).result == state_);
+  }
+
+  std::vector<const llvm::Instruction*> operations_with_wiring() const {
+    llvm::SetVector<const llvm::Instruction*> all;
+    for (const llvm::Instruction* operation : schedule_.states[state_].operations) {
+      if (issues(*operation)) {
+        const std::vector<const llvm::Instruction*> wiring = values_.wiring_for(*operation);
+        all.insert(wiring.begin(), wiring.end());
+      }
+      all.insert(operation);
+    }
+    return {all.begin(), all.end()};
   }
 
   std::string operand(const llvm::Instruction& operation, unsigned index, unsigned bits) const {
@@ -55,7 +74,7 @@ class StateWriter {
 
   void deliver(const llvm::Instruction& operation) {
     const std::string& name = values_.name(operation);
-    text_.line("{} = {};", name, values_.result(operation));
+    text_.line("{} = {};", name, values_.result(operation, state_));
     if (values_.needs_register(operation)) {
       text_.line("{0}_q = {0};", name);
     }
@@ -64,7 +83,7 @@ class StateWriter {
   void issue(const llvm::Instruction& operation) {
     const Memory* loaded = kernel_.loaded_by(operation);
     const StreamPort* stream = kernel_.stream_of(operation);
-    if (loaded != nullptr && loaded->kind != Memory::Kind::kWires) {
+    if (loaded != nullptr) {
       const auto address = operand(operation, kIndexOperand, address_bits(loaded->depth));
       text_.line("{0}_read = 1'b1; {0}_raddr = {1};", values_.name(*loaded), address);
     } else if (const Memory* stored = kernel_.stored_by(operation)) {
@@ -75,15 +94,19 @@ class StateWriter {
       text_.line("{0}_TVALID <= 1'b1; {0}_TDATA <= {1};", values_.name(*stream->argument),
                  operand(operation, kWordOperand, stream->width));
     } else if (operation.getOpcode() == llvm::Instruction::Mul) {
-      const Factors factors = factors_of(operation, widths_);
-      const Multiplier& unit = schedule_.multipliers.at(factors.multiplier);
-      text_.line("{0}_a = {1}; {0}_b = {2};", unit.name,
-                 values_.operand(*factors.wider, state_, unit.a_width),
-                 values_.operand(*factors.narrower, state_, unit.b_width));
+      start_product(factors_of(operation, widths_));
     } else if (const auto* branch = llvm::dyn_cast<llvm::BranchInst>(&operation)) {
       write_branch(*branch);
     } else if (operation.isTerminator() && !llvm::isa<llvm::UnreachableInst>(operation)) {
       throw Refusal(operation, "computed jumps and exceptions are not supported");
+    }
+  }
+
+  void start_product(const Factors& factors) {
+    if (!factors.fit_one_dsp) {
+      text_.line("dsp_a = {}; dsp_b = {};",
+                 values_.operand(*factors.wider, state_, schedule_.dsp_array.a_width),
+                 values_.operand(*factors.narrower, state_, schedule_.dsp_array.b_width));
     }
   }
 

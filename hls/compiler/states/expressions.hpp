@@ -2,22 +2,17 @@
 //
 // A value is kept in as few bits as its width allows, and sign-extended where it is used. In the
 // state that makes it, it is the variable `name`; later states read the register `name_q`.
+// Wiring is made anew in each state that uses it.
 #pragma once
 
 #include <set>
 #include <string>
+#include <vector>
 
-#include "hls/compiler/schedule.hpp"
+#include "hls/compiler/states/schedule.hpp"
+#include "hls/compiler/verilog.hpp"
 
 namespace sagitta::hlsc {
-
-// "[bits-1:0]"
-std::string range(unsigned bits);
-
-// Sign-extends or truncates a signal.
-std::string resize(const std::string& signal, unsigned from, unsigned to);
-
-unsigned address_bits(uint64_t depth);
 
 class Expressions {
  public:
@@ -30,18 +25,28 @@ class Expressions {
   }
   bool needs_register(const llvm::Instruction& value) const { return registered_.contains(&value); }
 
+  // Whether it has no state of its own, and is made where it is used.
+  bool is_inlined(const llvm::Instruction& value) const {
+    return !llvm::isa<llvm::PHINode>(value) && !schedule_.timings.contains(&value);
+  }
+
   // `value` as `state` sees it, in exactly `bits` bits.
   std::string operand(const llvm::Value& value, unsigned state, unsigned bits) const;
 
-  // What `operation` yields in its result state, in exactly width(operation) bits.
-  std::string result(const llvm::Instruction& operation) const;
+  // What `operation` yields in `state`, in exactly width(operation) bits.
+  std::string result(const llvm::Instruction& operation, unsigned state) const;
+
+  // The wiring that `user` needs in the state that issues it, each after its own.
+  std::vector<const llvm::Instruction*> wiring_for(const llvm::Instruction& user) const;
 
  private:
   void note_uses(const llvm::Instruction& user);
+  std::vector<const llvm::Instruction*> values_read_by(const llvm::Instruction& user) const;
+  std::string product(const llvm::Instruction& operation, unsigned state, unsigned bits) const;
   std::string unsigned_operand(const llvm::Value& value, unsigned state, unsigned bits) const;
   std::string comparison(const llvm::ICmpInst& compare, unsigned state) const;
   std::string shift(const llvm::Instruction& operation, unsigned state) const;
-  std::string call_result(const llvm::Instruction& call, unsigned state) const;
+  std::string call_result(const llvm::Instruction& call) const;
 
   const Kernel& kernel_;
   const Widths& widths_;

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "hls/compiler/expressions.hpp"
+#include "hls/compiler/states/expressions.hpp"
 #include "hls/compiler/text.hpp"
 
 namespace sagitta::hlsc {
