@@ -1,13 +1,21 @@
-# From sources to build/vivado/sagitta.bit and sagitta.xsa, for the Zybo Z7-20. It has never been
+# From sources to build/vivado/sagitta.bit and sagitta.xsa, for the Zybo Z7. It has never been
 # run in Vivado. It needs Digilent's board files, and the generated sources:
 #
 #   tools/prepare cosim sagitta_abi_files sagitta_kernels_sv
-#   vivado -mode batch -source constraints/vivado.tcl [-tclargs vitis]
+#   vivado -mode batch -source constraints/vivado.tcl [-tclargs [z7-10] [vitis]]
 #
-# With "vitis", the kernels are those of hls/vitis_hls.tcl.
+# The board is the Z7-20 unless "z7-10" is given. With "vitis", the kernels are those of
+# hls/vitis_hls.tcl.
 
 set root [file normalize [file join [file dirname [info script]] ..]]
 set out $root/build/vivado
+
+foreach argument $argv {
+  if {$argument ni {z7-10 z7-20 vitis}} {
+    error "unknown argument '$argument': give z7-10, z7-20 or vitis"
+  }
+}
+set model [expr {"z7-10" in $argv ? 10 : 20}]
 
 proc design_sources {root from_vitis} {
   set list [open $root/build/generated/design.txt]
@@ -79,11 +87,12 @@ proc require_timing {} {
   }
 }
 
-create_project -force sagitta $out -part xc7z020clg400-1
-set_property BOARD_PART [lindex [get_board_parts -latest_file_version *:zybo-z7-20:*] 0] \
+create_project -force sagitta $out -part xc7z0${model}clg400-1
+set_property BOARD_PART [lindex [get_board_parts -latest_file_version *:zybo-z7-$model:*] 0] \
   [current_project]
 add_files [design_sources $root [expr {"vitis" in $argv}]]
-add_files -fileset constrs_1 [list $root/constraints/zybo-z7-20.xdc $root/constraints/timing.xdc]
+add_files -fileset constrs_1 [list $root/constraints/zybo-z7.xdc \
+  $root/constraints/zybo-z7-$model.xdc $root/constraints/timing.xdc]
 set_property USED_IN_SYNTHESIS false [get_files timing.xdc]
 
 create_bd_design system

@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
-"""bitstream.py IN OUT: turns a bitstream for the XC7Z020 into what Linux's zynq-fpga loads.
+"""bitstream.py IN OUT [BOARD]: turns a bitstream into what Linux's zynq-fpga loads.
 
+BOARD is the model of the Zybo, z7-20 unless given.
 IN is Vivado's .bit, or a .bin in either byte order. OUT holds the configuration words alone, each
 with its low byte first. The packets are those of UG470, chapter 5. Their CRC is left to the FPGA,
 which does not start if it is wrong.
@@ -11,6 +12,7 @@ import struct
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 LARGEST_FILE = 16 << 20  # A whole bitstream of the XC7Z020 has 4 MB
 
@@ -22,7 +24,14 @@ WRITE = 2
 FDRI, CMD, CBC, IDCODE = 2, 4, 11, 12  # Registers
 START, DESYNC = 5, 13  # Commands
 
-XC7Z020 = 0x03727093
+
+class Part(NamedTuple):
+    name: str
+    idcode: int
+
+
+PARTS = {"z7-10": Part("XC7Z010", 0x03722093), "z7-20": Part("XC7Z020", 0x03727093)}
+USUAL_BOARD = "z7-20"
 REVISION_BITS = 0xF000_0000
 
 
@@ -36,7 +45,18 @@ def _take(data: bytes, count: int) -> tuple[bytes, bytes]:
     return data[:count], data[count:]
 
 
-def _without_header(data: bytes) -> bytes:
+def _not_for(wanted: Part, found: str, board: str | None) -> BitstreamError:
+    advice = f"; for a Zybo {board.upper()}, give --board {board}" if board else ""
+    return BitstreamError(f"is for the part {found}, not for the {wanted.name}{advice}")
+
+
+def _board_named(part: str) -> str | None:
+    """The header spells a part as "7z020clg400", perhaps after its grade's "xc", "xa" or "xq"."""
+    device = re.sub("^X[ACQ]", "", part.upper())
+    return next((board for board, one in PARTS.items() if device.startswith(one.name[2:])), None)
+
+
+def _without_header(data: bytes, wanted: Part) -> bytes:
     """A .bit has the texts a to d (design, part, date, time), and then the words as field e."""
     texts = {}
     key, data = _take(data.removeprefix(BIT_MAGIC), 1)
@@ -49,8 +69,9 @@ def _without_header(data: bytes) -> bytes:
         key, data = _take(data, 1)
 
     part = texts.get(b"b", "")
-    if not re.match(r"(x[acq])?7z020", part, re.IGNORECASE):
-        raise BitstreamError(f"is for the part {part[:40]!r}, not for the XC7Z020")
+    board = _board_named(part)
+    if PARTS.get(board or "") != wanted:
+        raise _not_for(wanted, repr(part[:40]), board)
     if "PARTIAL=TRUE" in texts.get(b"a", "").upper():
         raise BitstreamError("is a partial bitstream, which cannot start a blank FPGA")
 
@@ -95,16 +116,14 @@ def _writes(words: Sequence[int]) -> Iterator[tuple[int, Sequence[int]]]:
             position += count
 
 
-def _check_packets(words: Sequence[int]) -> None:
+def _check_packets(words: Sequence[int], wanted: Part) -> None:
     written: set[int] = set()
     commands: set[int] = set()
     for register, values in _writes(words):
         written.add(register)
-        if register == IDCODE and values[0] & ~REVISION_BITS != XC7Z020:
-            raise BitstreamError(
-                f"is for the part with IDCODE {values[0]:#010x}, "
-                f"not for the XC7Z020 ({XC7Z020:#010x})"
-            )
+        if register == IDCODE and (idcode := values[0] & ~REVISION_BITS) != wanted.idcode:
+            board = next((board for board, part in PARTS.items() if part.idcode == idcode), None)
+            raise _not_for(wanted, f"with IDCODE {values[0]:#010x}", board)
         if register == CBC:
             raise BitstreamError("is encrypted, which needs a board that boots securely")
         if register == CMD:
@@ -120,22 +139,22 @@ def _check_packets(words: Sequence[int]) -> None:
         raise BitstreamError("does not configure and start the FPGA")
 
 
-def convert(data: bytes) -> bytes:
+def convert(data: bytes, board: str = USUAL_BOARD) -> bytes:
     if len(data) > LARGEST_FILE:
-        raise BitstreamError(f"is no bitstream of the XC7Z020: it is over {LARGEST_FILE >> 20} MiB")
-    words = _words(_without_header(data) if data.startswith(BIT_MAGIC) else data)
-    _check_packets(words)
+        raise BitstreamError(f"is no bitstream of a Zybo: it is over {LARGEST_FILE >> 20} MiB")
+    words = _words(_without_header(data, PARTS[board]) if data.startswith(BIT_MAGIC) else data)
+    _check_packets(words, PARTS[board])
     return struct.pack(f"<{len(words)}I", *words)
 
 
 def main(arguments: Sequence[str]) -> int:
-    if len(arguments) != 2:
-        print("usage: bitstream.py IN OUT", file=sys.stderr)
+    if len(arguments) not in (2, 3) or not PARTS.keys() >= set(arguments[2:]):
+        print(f"usage: bitstream.py IN OUT [{'|'.join(PARTS)}]", file=sys.stderr)
         return 2
-    source, target = map(Path, arguments)
+    source, target = map(Path, arguments[:2])
     try:
         with source.open("rb") as file:
-            converted = convert(file.read(LARGEST_FILE + 1))
+            converted = convert(file.read(LARGEST_FILE + 1), *arguments[2:])
         target.write_bytes(converted)
     except BitstreamError as error:
         print(f"{source} {error}.", file=sys.stderr)

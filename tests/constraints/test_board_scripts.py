@@ -24,19 +24,21 @@ proc file {action args} {
   if {$action ni {copy mkdir}} { real_file $action {*}$args }
 }
 proc cd {folder} {}
+set argv $::env(ARGUMENTS)
 if {[catch {source $::env(SCRIPT)} message]} { puts stderr $message; exit 1 }
 """
 
 
-def run_tcl(script, slack=0.1):
+def run_tcl(script, slack=0.1, arguments=""):
     settings = {"SCRIPT": str(ROOT / script), "SLACK": str(slack), "PATH": "/usr/bin"}
+    settings["ARGUMENTS"] = arguments
     return subprocess.run(
         ["tclsh"], input=RECORDER, env=settings, capture_output=True, text=True, check=False
     )
 
 
-def calls_in(script, *commands):
-    result = run_tcl(script)
+def calls_in(script, *commands, arguments=""):
+    result = run_tcl(script, arguments=arguments)
     assert result.returncode == 0, result.stderr
     calls = [line.split("\t") for line in result.stdout.splitlines()]
     return [call for call in calls if call[0] in commands]
@@ -72,9 +74,26 @@ def matching(patterns, pins):
     return found
 
 
-def test_every_port_has_a_package_pin_of_its_own(pins):
+def pin_files(board):
+    """Those that Vivado is given."""
+    files = calls_in("constraints/vivado.tcl", "add_files", arguments=board)[1][-1].split()
+    return [Path(file) for file in files if "zybo" in Path(file).name]
+
+
+@pytest.mark.parametrize(("board", "part"), [("", "20"), ("z7-20", "20"), ("z7-10", "10")])
+def test_the_argument_chooses_the_part(board, part):
+    call = calls_in("constraints/vivado.tcl", "create_project", arguments=board)[0]
+    assert call[-1] == f"xc7z0{part}clg400-1"
+
+
+def test_a_misspelt_board_is_refused():
+    assert "unknown argument 'z7-01'" in run_tcl("constraints/vivado.tcl", arguments="z7-01").stderr
+
+
+@pytest.mark.parametrize("board", ["z7-10", "z7-20"])
+def test_every_port_has_a_package_pin_of_its_own(pins, board):
     placed = {}
-    for call in calls_in("constraints/zybo-z7-20.xdc", "set_property"):
+    for call in [call for file in pin_files(board) for call in calls_in(file, "set_property")]:
         for pin in matching(call[-1], pins):
             if call[1] == "-dict":
                 assert pin not in placed
@@ -83,17 +102,20 @@ def test_every_port_has_a_package_pin_of_its_own(pins):
     assert len(set(placed.values())) == len(pins)
 
 
-def test_the_pins_are_those_of_the_connectors_that_are_named(shared):
+@pytest.mark.parametrize(("board", "absent"), [("z7-10", "JB"), ("z7-20", "JA")])
+def test_the_pins_are_those_of_the_connectors_that_are_named(shared, board, absent):
     table = (shared / "reference/board.md").read_text()
     rows = re.findall(r"^\| `j([b-e])`.*?\|(.*)\|$", table, re.MULTILINE)
+    rows.append(("a", "N15|L14|K16|K14|N16|L15|J16|J14"))  # From Digilent's Zybo-Z7-Master.xdc
     expected = {
         f"J{connector.upper()}{number}": ball.strip()
         for connector, balls in rows
         for number, ball in zip((1, 2, 3, 4, 7, 8, 9, 10), balls.split("|"), strict=True)
     }
-    text = (ROOT / "constraints/zybo-z7-20.xdc").read_text()
+    text = "".join(file.read_text() for file in pin_files(board))
     used = {name: ball for ball, name in re.findall(r"PACKAGE_PIN (\w+).*# (J\w+)", text)}
     assert len(used) == 25
+    assert not [name for name in used if name.startswith(absent)]
     assert used.items() <= expected.items()
 
 

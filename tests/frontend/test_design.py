@@ -40,7 +40,7 @@ def test_only_parts_with_reinforced_insulation_join_the_live_side_to_another():
 
 def test_the_plugs_have_the_pins_of_the_constraints():
     wanted = {}
-    text = (ROOT / "constraints/zybo-z7-20.xdc").read_text()
+    text = "".join((ROOT / f"constraints/zybo-{n}.xdc").read_text() for n in ("z7", "z7-20"))
     for port, plug, pin in re.findall(r"get_ports \{(\S+)\}\] ;# (J\w)(\d+)", text):
         name, bit = re.fullmatch(r"(\w+?)s?_n?[io](?:\[(\d+)\])?", port).groups()
         wanted[plug, pin] = f"{name}{int(bit) + 1}" if bit else port.rsplit("_", 1)[0]

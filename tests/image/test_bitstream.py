@@ -44,6 +44,16 @@ def test_a_bitstream_of_full_size_and_of_a_later_revision_is_taken():
     assert convert(make_bit(**options)) == pack(make_words(**options), "<")
 
 
+def test_the_smaller_board_takes_only_its_own_bitstream(tmp_path):
+    own = make_bit(part="7z010clg400", idcode=XC7Z010)
+    assert convert(own, "z7-10") == pack(make_words(idcode=XC7Z010), "<")
+    for data in (make_bit(), pack(WORDS)):
+        (tmp_path / "in").write_bytes(data)
+        result = run(tmp_path / "in", tmp_path / "out", "z7-10")
+        assert "not for the XC7Z010; for a Zybo Z7-20, give --board z7-20." in result.stderr
+        assert not (tmp_path / "out").exists()
+
+
 REFUSED = {
     "empty": (b"", "is no bitstream"),
     "archive": (b"PK\3\4" + bytes(999), "is no bitstream"),
