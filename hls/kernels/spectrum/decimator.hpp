@@ -52,15 +52,14 @@ class Decimator {
     SAGITTA_LANE_LOOP
     for (int pass = 0; pass < Lanes::kPasses; ++pass) {
       typename Lanes::Wide sum = 0;
-      SAGITTA_UNROLL
+      SAGITTA_KEEP_LOOP
       for (uint32_t first = 0; first < kDecimatorTaps / 2; first += kTapsAtOnce) {
         sum = fits<38>(accumulate<kTapsAtOnce>(sum, [&](uint32_t tap) {
           const uint32_t group = first + tap / kDecimation * kDecimation;
-          const uint32_t newer = (frames_ - kDecimation - group) & (kDepth - kDecimation);
-          const uint32_t older = (frames_ - kDecimatorTaps + group) & (kDepth - kDecimation);
-          const auto pair =
-              Lanes::passes_of(recent_[newer + kDecimation - 1 - tap % kDecimation])[pass] +
-              Lanes::passes_of(recent_[older + tap % kDecimation])[pass];
+          const auto* newer = &recent_[(frames_ - kDecimation - group) & (kDepth - kDecimation)];
+          const auto* older = &recent_[(frames_ - kDecimatorTaps + group) & (kDepth - kDecimation)];
+          const auto pair = Lanes::passes_of(newer[kDecimation - 1 - tap % kDecimation])[pass] +
+                            Lanes::passes_of(older[tap % kDecimation])[pass];
           return multiply(pair, fits<18>(kDecimatorWeights.at[first + tap]));
         }));
       }

@@ -20,8 +20,8 @@ class BasicFft {
     for (int first = 0; first < abi::kChannels; first += Channels) {
       for (uint32_t index = 0; index < kSize; ++index) {
         const uint32_t row = bit_reversed(index);
-        receive<kPointBits>(points, real_[row]);
-        receive<kPointBits>(points, imaginary_[row]);
+        receive<kPointBits>(points, rows_[row].real);
+        receive<kPointBits>(points, rows_[row].imaginary);
       }
       transform<Lanes>();
       for (uint32_t bin = 0; bin < abi::kSpectrumBins; ++bin) {
@@ -39,19 +39,35 @@ class BasicFft {
   static_assert(abi::kSpectrumFractionBits == kPointFractionBits + 2);
 
   static uint32_t bit_reversed(uint32_t index) {
-    return accumulate<kStages>(
-        0U, [index](int bit) { return ((index >> bit) & 1) << (kStages - 1 - bit); });
+    const auto swap = [](uint32_t bits, uint32_t mask, int by) {
+      return (bits & mask) << by | (bits >> by & mask);
+    };
+    const uint32_t in_nibbles = swap(swap(index, 0x555, 1), 0x333, 2);
+    return (swap(in_nibbles, 0xf, 8) | (in_nibbles & 0xf0)) >> (12 - kStages);
   }
 
+  // A CPU does the first stages on one part after another, which then stays in its first cache.
   template <typename Lanes>
   void transform() {
-    bool ties_down = false;
-    uint32_t stride = kTurnSteps / 2;
-    for (uint32_t span = 1; span < kSize; span *= 2) {
+    constexpr int kPartStages = Channels == 1 ? 0 : 9;
+    if constexpr (kPartStages > 0) {
+      for (uint32_t first = 0; first < kSize; first += 1 << kPartStages) {
+        run_stages<Lanes, 0, kPartStages>(first);
+      }
+    }
+    run_stages<Lanes, kPartStages, kStages>(0);
+  }
+
+  // The stages [From, To) on the 2^To rows from `first`.
+  template <typename Lanes, int From, int To>
+  void run_stages(uint32_t first) {
+    bool ties_down = From % 2 != 0;
+    uint32_t stride = kTurnSteps / 2 >> From;
+    for (uint32_t span = 1 << From; span < 1 << To; span *= 2) {
       for (uint32_t step = 0, within = 0; within < span; step += stride, ++within) {
         const int32_t cos_w = fits<18>(cosine(step));
         const int32_t sin_w = fits<18>(sine(step));
-        for (uint32_t top = within; top < kSize; top += 2 * span) {
+        for (uint32_t top = first + within; top < first + (1 << To); top += 2 * span) {
           butterfly<Lanes>(top, top | span, cos_w, sin_w, ties_down ? -1 : 0);
         }
       }
@@ -66,10 +82,10 @@ class BasicFft {
   void butterfly(uint32_t top, uint32_t bottom, int32_t cos_w, int32_t sin_w, int64_t tie) {
     using Narrow = typename Lanes::Narrow;
     const int32_t minus_sin_w = fits<18>(-sin_w);
-    auto* top_re = Lanes::passes_of(real_[top]);
-    auto* top_im = Lanes::passes_of(imaginary_[top]);
-    auto* bottom_re = Lanes::passes_of(real_[bottom]);
-    auto* bottom_im = Lanes::passes_of(imaginary_[bottom]);
+    auto* top_re = Lanes::passes_of(rows_[top].real);
+    auto* top_im = Lanes::passes_of(rows_[top].imaginary);
+    auto* bottom_re = Lanes::passes_of(rows_[bottom].real);
+    auto* bottom_im = Lanes::passes_of(rows_[bottom].imaginary);
     SAGITTA_LANE_LOOP
     for (int pass = 0; pass < passes_for<Lanes>(Channels); ++pass) {
       const Narrow b_re = bottom_re[pass];
@@ -105,10 +121,10 @@ class BasicFft {
     Narrow imaginary[passes_for<Lanes>(Channels)];
     SAGITTA_LANE_LOOP
     for (int pass = 0; pass < passes_for<Lanes>(Channels); ++pass) {
-      const Narrow z_re = Lanes::passes_of(real_[bin])[pass];
-      const Narrow z_im = Lanes::passes_of(imaginary_[bin])[pass];
-      const Narrow y_re = Lanes::passes_of(real_[mirror])[pass];
-      const Narrow minus_y_im = Lanes::passes_of(imaginary_[mirror])[pass];
+      const Narrow z_re = Lanes::passes_of(rows_[bin].real)[pass];
+      const Narrow z_im = Lanes::passes_of(rows_[bin].imaginary)[pass];
+      const Narrow y_re = Lanes::passes_of(rows_[mirror].real)[pass];
+      const Narrow minus_y_im = Lanes::passes_of(rows_[mirror].imaginary)[pass];
       const Narrow odd_re = fits<kDataBits>(halve(z_im + minus_y_im));  // -j (Z - Y) / 2
       const Narrow odd_im = fits<kDataBits>(halve(y_re - z_re));
       const auto turned_re = multiply(odd_re, cos_w) + multiply(odd_im, sin_w);
@@ -120,8 +136,13 @@ class BasicFft {
     send(spectra, imaginary);
   }
 
-  int32_t real_[kSize][Channels] = {};
-  int32_t imaginary_[kSize][Channels] = {};
+  // On a CPU a row is one cache line. In the fabric each part is a RAM of its own.
+  struct Row {
+    int32_t real[Channels];
+    int32_t imaginary[Channels];
+  };
+
+  Row rows_[kSize] = {};
 };
 
 using Fft = BasicFft<abi::kChannels>;

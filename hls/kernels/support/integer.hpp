@@ -14,9 +14,11 @@
 #if defined(__SYNTHESIS__) || defined(SAGITTA_CHECK_WIDTHS)
 #define SAGITTA_LANE_LOOP
 #define SAGITTA_UNROLL
+#define SAGITTA_KEEP_LOOP
 #else
 #define SAGITTA_LANE_LOOP _Pragma("omp simd")
 #define SAGITTA_UNROLL _Pragma("GCC unroll 32")
+#define SAGITTA_KEEP_LOOP _Pragma("GCC unroll 1")
 #endif
 
 namespace sagitta::kernels {
@@ -140,6 +142,13 @@ constexpr void shift_in(T (&values)[Count], T newest) {
 // floor(sqrt(value)) for a value below 2^(2 * RootBits), one bit of the root a pass.
 template <int RootBits>
 constexpr uint32_t square_root(uint64_t value) {
+  // A double holds such a value exactly, and its root cannot round up to a whole number.
+  static_assert(RootBits <= 25);
+#ifndef __SYNTHESIS__
+  if (!kIsFabric && !std::is_constant_evaluated()) {
+    return static_cast<uint32_t>(__builtin_sqrt(static_cast<double>(static_cast<int64_t>(value))));
+  }
+#endif
   uint64_t root = 0;
   for (uint64_t bit = uint64_t{1} << (2 * RootBits - 2); bit != 0; bit >>= 2) {
     const uint64_t trial = root | bit;

@@ -53,6 +53,15 @@ inline const abi::SampleBlock& receive_block(Stream& stream) {
   return *reinterpret_cast<const abi::SampleBlock*>(words);
 }
 
+// Where to make a block that may then go to send_made(). A CPU makes it in the stream itself.
+inline abi::SampleBlock& room_for_block(Stream& stream) {
+  return *reinterpret_cast<abi::SampleBlock*>(stream.room_for(kWordsIn<abi::SampleBlock>));
+}
+
+inline void send_made(Stream& stream, const abi::SampleBlock& /*block*/) {
+  stream.keep(kWordsIn<abi::SampleBlock>);
+}
+
 #else
 
 // Unrolled, so that a struct of scalars stays in registers.
@@ -141,6 +150,15 @@ inline abi::SampleBlock receive_block(Stream& stream) {
   abi::SampleBlock block;
   receive(stream, block);
   return block;
+}
+
+inline abi::SampleBlock room_for_block(Stream& /*stream*/) {
+  abi::SampleBlock unwritten;
+  return unwritten;
+}
+
+inline void send_made(Stream& stream, const abi::SampleBlock& block) {
+  send(stream, block);
 }
 
 #endif

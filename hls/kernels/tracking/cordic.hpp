@@ -46,12 +46,12 @@ inline Polar to_polar(int32_t x, int32_t y) {
     angle = kHalfTurn << kCordicGuardBits;
   }
   for (int step = 0; step < kCordicSteps; ++step) {
-    const bool above = y > 0;
+    // Without a branch, which a CPU would mispredict every other time: -v = (v ^ -1) - -1.
+    const int32_t flip = (y - 1) >> 31;
     const int32_t x_part = x >> step;
-    const int32_t y_part = y >> step;
-    x += above ? y_part : -y_part;
-    y += above ? -x_part : x_part;
-    angle += above ? kCordicAngles.at[step] : -kCordicAngles.at[step];
+    x += ((y >> step) ^ flip) - flip;
+    y -= (x_part ^ flip) - flip;
+    angle += (kCordicAngles.at[step] ^ flip) - flip;
   }
   // 1/2 + 1/8 - 1/64 - 1/512 undoes the stretch to 0.03 %.
   const int32_t length = (x >> 1) + (x >> 3) - (x >> 6) - (x >> 9);

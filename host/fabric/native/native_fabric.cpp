@@ -84,15 +84,14 @@ class NativeFabric final : public Fabric {
 
  private:
   bool read_block() {
-    constexpr size_t kWords = kernels::kWordsIn<abi::SampleBlock>;
-    auto& block = *reinterpret_cast<abi::SampleBlock*>(chain_->raw.room_for(kWords));
+    abi::SampleBlock& block = kernels::room_for_block(chain_->raw);
     if (!source_.read(block)) {
       return false;
     }
     set_time(block, time_);
     time_ += kBlockPeriod;
     block.inputs = debouncer_.field_for(block.inputs);
-    chain_->raw.keep(kWords);
+    kernels::send_made(chain_->raw, block);
     return true;
   }
 
