@@ -1,12 +1,13 @@
 #include "host/analysis/replay/input_reader.hpp"
 
+#include "host/analysis/replay/survey.hpp"
 #include "host/base/vectorised.hpp"
 
 namespace sagitta::replay {
 namespace {
 
-// It is a waveform's at either nominal frequency.
-constexpr double kLowestSteadyRate = 300;
+// It is a waveform's at either nominal frequency, with room for rounded times.
+constexpr double kLowestSteadyRate = 1.25 * kFewestSamplesPerCycle * 60;
 
 }  // namespace
 

@@ -180,7 +180,7 @@ SAGITTA_VECTORISED void Run::locate(int64_t first, size_t index, std::span<Place
   std::array<double, abi::kBlockFrames> times{};
 #pragma omp simd
   for (int frame = 0; frame < abi::kBlockFrames; ++frame) {
-    times[frame] = (static_cast<double>(first) + frame) / kFramesPerSecond;
+    times[frame] = seconds_at_frame(static_cast<double>(first) + frame);
   }
   const TimedFrame* samples = samples_.data();
   for (size_t frame = 0; frame < places.size(); ++frame) {
@@ -190,6 +190,29 @@ SAGITTA_VECTORISED void Run::locate(int64_t first, size_t index, std::span<Place
     const double before = samples[index].time;
     places[frame] = {index, (times[frame] - before) / (samples[index + 1].time - before)};
   }
+}
+
+// A recording at the converter's own rate needs no weights. False unless each frame lies so near to
+// one of the samples from `index` on that they would simply take it.
+SAGITTA_VECTORISED bool Run::copy_samples(int64_t first, size_t index,
+                                          std::span<Frame> frames) const {
+  const double tolerance = weights_.snapping_share() / kFramesPerSecond;
+  const double start = seconds_at_frame(first);
+  while (samples_[index].time <= start - tolerance && index < index_) {
+    ++index;
+  }
+  if (index + frames.size() > samples_.size()) {
+    return false;
+  }
+  for (size_t frame = 0; frame < frames.size(); ++frame) {
+    const TimedFrame& sample = samples_[index + frame];
+    const double time = start + static_cast<double>(frame) * (1.0 / kFramesPerSecond);
+    if (std::abs(time - sample.time) >= tolerance) {
+      return false;
+    }
+    frames[frame] = sample.values;
+  }
+  return true;
 }
 
 size_t Run::play(int64_t first, const std::optional<Delays>& delays, std::span<Frame> frames,
@@ -203,6 +226,10 @@ size_t Run::play(int64_t first, const std::optional<Delays>& delays, std::span<F
   size_t count = frames.size();
   while (count > 0 && !seek(seconds_at_frame(first + static_cast<int64_t>(count) - 1))) {
     --count;
+  }
+  if (count == frames.size() && !delays && copy_samples(first, index, frames)) {
+    inputs = samples_[index_].inputs;
+    return count;
   }
   std::array<Place, abi::kBlockFrames> places;
   const std::span<Place> found(places.data(), count);

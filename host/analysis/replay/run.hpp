@@ -34,7 +34,8 @@ class FrameFeed {
 // By how many seconds each channel was sampled late; less than one sample.
 using Delays = std::array<double, abi::kChannels>;
 
-inline double seconds_at_frame(int64_t number) {
+template <typename Number>
+double seconds_at_frame(Number number) {
   return static_cast<double>(number) / kFramesPerSecond;
 }
 
@@ -64,6 +65,7 @@ class Run {
   void interpolate(std::span<const Place> places, std::span<Frame> frames) const;
   void interpolate(std::span<const Place> places, const Delays& delays,
                    std::span<Frame> frames) const;
+  bool copy_samples(int64_t first, size_t index, std::span<Frame> frames) const;
   void locate(int64_t first, size_t index, std::span<Place> places) const;
   std::span<const TimedFrame> samples_around(size_t index) const;
   void weigh(Place place, Frame& sum) const;

@@ -45,6 +45,9 @@ class Weights {
     return {&table_[phase * 2 * reach()], 2 * reach()};
   }
 
+  // A point that is nearer to a sample than this share of a step is sure to be on it, for at().
+  double snapping_share() const { return keeps_samples_ ? 0.25 / static_cast<double>(phases_) : 0; }
+
  private:
   double gain_at(double cycles_per_sample) const;
 
