@@ -251,3 +251,11 @@ def test_ten_times_the_length_takes_the_same_memory(peak_memory, saved):
     short, long = (peak_memory("analyze", saved(table(seconds=n))) for n in (8, 80))
     assert long[0].stdout.startswith("80.000 s")
     assert long[1] < short[1] + 1
+
+
+def test_a_first_row_with_a_word_for_its_time_is_left_out_with_a_warning(analyze, saved):
+    result = analyze(saved(table().replace("\n0.0000,", "\nstart,", 1)))
+    assert any("line 2 begins with a word" in warning for warning in result["warnings"])
+    assert result["summary"]["v_BN_avg"] == approx(230, rel=1e-4)
+    labelled = table(heading=HEADING + "\nGain,10,10,10,2,2,2")
+    assert not any("line 2" in warning for warning in analyze(saved(labelled))["warnings"])

@@ -9,6 +9,7 @@
 #include "host/analysis/replay/channel_selection.hpp"
 #include "host/analysis/replay/input_reader.hpp"
 #include "host/formats/open.hpp"
+#include "host/formats/text/fixed_numbers.hpp"
 #include "host/formats/text/numbers.hpp"
 #include "host/formats/text/plain_number.hpp"
 #include "tests/support/temporary_folder.hpp"
@@ -38,6 +39,43 @@ RC_GTEST_PROP(PlainNumbers, AreRoundedAsTheCLibraryDoes, (int64_t digits)) {
     double value = 0;
     RC_ASSERT(read_plain_number(text.c_str(), '.', value) == text.c_str() + text.size());
     RC_ASSERT(value == std::strtod(text.c_str(), nullptr));
+  }
+}
+
+// NaN if the reader leaves the second number to another.
+double fixed_number_after(const std::string& first, const std::string& second, char mark) {
+  const std::string text = "1234567," + first + "9" + second;
+  const char* end = text.data() + text.size();
+  FixedNumbers numbers;
+  numbers.set(0, text.data() + 8, text.data() + 8 + first.size());
+  numbers.set(1, end - second.size(), end);
+  return numbers.read(2, mark)[1];
+}
+
+RC_GTEST_PROP(FixedNumbers, AreThoseOfTheCLibrary, ()) {
+  const int decimals = *rc::gen::inRange(0, 7);
+  const double number = *rc::gen::inRange(-9'999'999, 9'999'999) / std::pow(10, decimals);
+  const std::string text = fmt::format("{:.{}f}", number, decimals);
+  RC_ASSERT(fixed_number_after(fmt::format("{:.{}f}", 0.0, decimals), text, '.') ==
+            std::strtod(text.c_str(), nullptr));
+}
+
+RC_GTEST_PROP(FixedNumbers, TakeNothingThatThePlainReaderWouldNot, (uint32_t seed)) {
+  constexpr std::string_view kCharacters = "00123456789123456789...,,-+e/:\xb0";
+  std::mt19937 random(seed);
+  const auto any_text = [&] {
+    std::string text(random() % 11, ' ');
+    std::ranges::generate(text, [&] { return kCharacters[random() % kCharacters.size()]; });
+    return text;
+  };
+  for (int trial = 0; trial < 500; ++trial) {
+    const std::string text = any_text();
+    const char mark = trial % 2 == 0 ? '.' : ',';
+    const double fixed = fixed_number_after(trial % 3 == 0 ? any_text() : text, text, mark);
+    double plain = 0;
+    const bool is_plain =
+        read_plain_number(text.c_str(), mark, plain) == text.c_str() + text.size();
+    RC_ASSERT(std::isnan(fixed) || (is_plain && fixed == plain));
   }
 }
 
@@ -100,7 +138,8 @@ TEST(PlainRows, OfComtradeKeepEveryPauseRateMarkerAndStatus) {
   }
 }
 
-std::string untidy_table(std::mt19937& random, char separator, const char* line_end) {
+std::string untidy_table(std::mt19937& random, char separator, const char* line_end,
+                         uint32_t padded_one_in) {
   const std::string headings = fmt::format("time{0}IA{0}X{0}UA{1}", separator, line_end);
   const std::vector<std::string> odd_cells{"NaN", "inf",  "1e13", "\"12\"",
                                            "+5",  "1E-2", ".5",   "-0"};
@@ -109,7 +148,7 @@ std::string untidy_table(std::mt19937& random, char separator, const char* line_
     text += fmt::format("{:.4f}", (row + (row > 1500 ? 50 : 0)) / 2000.0);
     for (int channel = 0; channel < 3; ++channel) {
       const double value = static_cast<double>(random() % 60000) / 100 - 300;
-      text += separator + std::string(random() % 9 == 0 ? " " : "");
+      text += separator + std::string(random() % padded_one_in == 0 ? " " : "");
       text += random() % 200 == 0 ? odd_cells[random() % odd_cells.size()]
                                   : fmt::format("{:.2f}", value);
     }
@@ -127,10 +166,17 @@ TEST(PlainRows, OfATableKeepEveryGapOddCellAndOddLine) {
   std::mt19937 random(1);
   for (const char separator : {',', ';', '\t', ' '}) {
     for (const char* line_end : {"\n", "\r\n"}) {
-      const test::TemporaryFolder folder;
-      std::ofstream(folder / "r.csv", std::ios::binary)
-          << untidy_table(random, separator, line_end);
-      expect_the_same_both_ways(folder / "r.csv");
+      for (const uint32_t padded_one_in : {9, 400}) {
+        const test::TemporaryFolder folder;
+        std::ofstream(folder / "r.csv", std::ios::binary)
+            << untidy_table(random, separator, line_end, padded_one_in);
+        expect_the_same_both_ways(folder / "r.csv");
+        // The table pauses after 1501 rows.
+        const std::vector<RateSection> rates = open_recording(folder / "r.csv").header.rates;
+        ASSERT_EQ(rates.size(), 2);
+        EXPECT_EQ(std::tie(rates[0].hertz, rates[0].last_sample), std::tuple(2000, 1501));
+        EXPECT_EQ(std::tie(rates[1].hertz, rates[1].last_sample), std::tuple(2000, kRows));
+      }
     }
   }
 }

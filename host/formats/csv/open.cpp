@@ -110,27 +110,61 @@ TimeReader primed_time_reader(const Layout& layout) {
   return times;
 }
 
+// The rows' times, which must not go back.
+struct Timeline {
+  RateFinder finder;
+  StepCensus steps;
+  double seconds = 0;
+
+  void add(const TimeReader::Stamp& stamp, const TableReader& table) {
+    if (to_seconds(stamp.time) < seconds) {
+      throw InputError(
+          "{}: the time goes back by {:.3g} s; sort the rows with the oldest first, or give "
+          "--sample-rate",
+          table.place(), seconds - to_seconds(stamp.time));
+    }
+    seconds = to_seconds(stamp.time);
+    finder.add(seconds, stamp.resolution);
+    steps.add(seconds, stamp.resolution);
+  }
+};
+
+// Returns the number of rows. After each that `table` has read come those that are plain, until a
+// time is not written as a plain number.
+int64_t read_times(const Layout& layout, TableReader& table, TimeReader& times,
+                   Timeline& timeline) {
+  PlainLines plain_lines(layout.table, {});
+  const size_t column = layout.time.elapsed.value_or(0);
+  bool are_plain = !layout.uses_stamps || layout.time.elapsed;
+  int64_t rows = 0;
+  while (const Fields* row = table.next()) {
+    if (++rows == 1 ? layout.time.tell_time() : layout.uses_stamps) {
+      timeline.add(times.read(*row, table), table);
+    }
+    for (const auto& cell :
+         plain_lines.read_column(are_plain ? table.text_at_hand() : "", column)) {
+      const auto stamp = layout.uses_stamps ? times.read_plain(cell.text) : std::nullopt;
+      are_plain = !layout.uses_stamps || stamp;
+      if (!are_plain) {
+        break;
+      }
+      table.skip_at_hand(1, cell.line_bytes);
+      ++rows;
+      if (stamp) {
+        timeline.add(*stamp, table);
+      }
+    }
+  }
+  return rows;
+}
+
 void find_rates(const Layout& layout, std::optional<double> sample_rate, Recording& recording) {
   Header& header = recording.header;
   TableReader table(layout.input, layout.table);
   TimeReader times = primed_time_reader(layout);
-  RateFinder finder;
-  StepCensus steps;
-  double seconds = 0;
-  while (const Fields* row = table.next()) {
-    if (++header.samples == 1 ? layout.time.tell_time() : layout.uses_stamps) {
-      const TimeReader::Stamp stamp = times.read(*row, table);
-      if (to_seconds(stamp.time) < seconds) {
-        throw InputError(
-            "{}: the time goes back by {:.3g} s; sort the rows with the oldest first, or give "
-            "--sample-rate",
-            table.place(), seconds - to_seconds(stamp.time));
-      }
-      seconds = to_seconds(stamp.time);
-      finder.add(seconds, stamp.resolution);
-      steps.add(seconds, stamp.resolution);
-    }
-  }
+  Timeline timeline;
+  header.samples = read_times(layout, table, times, timeline);
+  const auto& [finder, steps, seconds] = timeline;
   if (!layout.uses_stamps && table.further_segments() > 0) {
     recording.warnings.push_back(
         fmt::format("its {} segments are taken to follow each other without a pause",
@@ -183,6 +217,11 @@ void read_file_of_settings(const Input& input, Preamble& preamble) {
 }
 
 void warn_of_doubts(const Table& table, std::vector<std::string>& warnings) {
+  if (table.doubtful_title) {
+    warnings.push_back(fmt::format(
+        "line {} begins with a word, so it is taken for a title and its numbers are not used",
+        *table.doubtful_title));
+  }
   if (const std::optional<std::string>& number = table.doubtful_number) {
     warnings.push_back(fmt::format(
         "{} may have decimals or thousands, and no other number tells; it is read as {}",

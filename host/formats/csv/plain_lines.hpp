@@ -3,6 +3,8 @@
 #pragma once
 
 #include "host/formats/csv/channel_columns.hpp"
+#include "host/formats/csv/tidy_lines.hpp"
+#include "host/formats/text/fixed_numbers.hpp"
 
 namespace sagitta::recording::csv {
 
@@ -17,11 +19,23 @@ class PlainLines {
   PlainLines(const Table& table, const std::vector<ChannelColumn>& chosen);
 
   // Reads from the start of `text`.
-  Taken read(std::string_view text, const PlainRows& rows) const;
+  Taken read(std::string_view text, const PlainRows& rows);
+
+  struct Cell {
+    std::string_view text;
+    size_t line_bytes;
+  };
+
+  // One column of the tidy rows at the start of `text`.
+  const std::vector<Cell>& read_column(std::string_view text, size_t column);
 
  private:
   static constexpr size_t kUnread = SIZE_MAX;
 
+  size_t find_tidy_rows(std::string_view text, size_t most);
+  Taken read_tidy(std::string_view text, const PlainRows& rows);
+  size_t read_numbers(const char* text, TidyLines::Column column,
+                      std::span<PlainRows::Samples> rows, size_t place, double largest);
   const char* read_line(const char* text, const PlainRows& rows, PlainRows::Samples& samples) const;
   const char* skip_cell(const char* text) const;
 
@@ -29,6 +43,9 @@ class PlainLines {
   char decimal_mark_;
   std::vector<size_t> channels_;  // For each column, its place among the chosen ones
   bool is_usable_;
+  TidyLines tidy_;
+  FixedNumbers fixed_;
+  std::vector<Cell> cells_;
 };
 
 }  // namespace sagitta::recording::csv

@@ -1,6 +1,7 @@
 #include "host/formats/csv/table.hpp"
 
 #include <algorithm>
+#include <set>
 #include <span>
 
 #include "host/base/input_error.hpp"
@@ -118,6 +119,24 @@ size_t count_titles(const std::vector<Line>& lines, const RowShape& shape, char 
   throw InputError("{}: no rows of numbers begin in its first {} lines", origin, kMostTitleLines);
 }
 
+// A setting such as "Ratio,100,100,5" repeats its values, and a row of samples seldom does.
+bool may_be_a_damaged_row(const std::string& title, const Table& table) {
+  Fields fields;
+  fields.assign(title, table.separator);
+  if (is_comment(title) || numbers_its_columns(fields) || Preamble().add_line(cells_of(fields))) {
+    return false;
+  }
+  std::set<std::string_view> values;
+  const size_t first = table.first_data_column + 1;
+  for (size_t column = first; column < table.required_columns; ++column) {
+    if (!is_value(fields.text(column))) {
+      return false;
+    }
+    values.insert(fields.text(column));
+  }
+  return 2 * values.size() > table.required_columns - first;
+}
+
 void find_decimal_mark(Table& table) {
   DecimalMarkFinder marks;
   Fields fields;
@@ -224,6 +243,9 @@ Table survey_table(const Input& input) {
     title_lines.push_back(line.text);
   }
   read_title_lines(title_lines, table);
+  if (titles > 0 && may_be_a_damaged_row(title_lines.back(), table)) {
+    table.doubtful_title = lines[titles - 1].number;
+  }
   for (Cells& row : table.rows) {
     row.resize(std::max(row.size(), table.columns));
   }

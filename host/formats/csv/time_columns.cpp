@@ -296,8 +296,24 @@ TimeReader::Stamp TimeReader::read_number(const Fields& row, const TableReader& 
     throw InputError("{}: expected a number for the time, found {}", table.place(),
                      quote(to_utf8(cell)));
   }
+  return stamp_of(value, digits, unit);
+}
 
-  // The time was written either to so many decimals, or to so many digits.
+std::optional<TimeReader::Stamp> TimeReader::read_plain(std::string_view cell) {
+  const double unit = to_seconds(columns_.unit);
+  double value = NAN;
+  // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): as in read_number()
+  const char* end = read_plain_number(cell.data(), columns_.decimal_mark, value);
+  if (!first_ || end != std::to_address(cell.end()) || std::abs(value) * unit > kLastEpochSeconds) {
+    return std::nullopt;
+  }
+  Stamp stamp = stamp_of(value, significant_digits(cell), unit);
+  stamp.time -= *first_;
+  return stamp;
+}
+
+// The time was written either to so many decimals, or to so many digits.
+TimeReader::Stamp TimeReader::stamp_of(double value, int digits, double unit) {
   const double size = std::abs(value);
   if (size < power_of_ten(magnitude_) || size >= power_of_ten(magnitude_ + 1)) {
     magnitude_ = size == 0 ? -99 : static_cast<int>(std::floor(std::log10(size)));

@@ -41,6 +41,10 @@ class TimeReader {
 
   Stamp read(const Fields& row, const TableReader& table);
 
+  // The same for a row after the first, from the cell of its number alone. Empty if read() must
+  // decide.
+  std::optional<Stamp> read_plain(std::string_view cell);
+
   // Begins another pass, and keeps what the reader has learnt of the stamps' resolution.
   void rewind();
 
@@ -50,6 +54,7 @@ class TimeReader {
  private:
   Stamp read_clock(const Fields& row, const TableReader& table);
   Stamp read_number(const Fields& row, const TableReader& table);
+  Stamp stamp_of(double value, int digits, double unit);
 
   TimeColumns columns_;
   std::optional<Duration> first_;
