@@ -15,10 +15,6 @@
 namespace sagitta::app {
 namespace {
 
-std::string counted(int64_t count, const std::string& noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 std::string describe_gain(const importing::Outcome& outcome) {
   std::vector<std::string> parts;
   parts.reserve(outcome.intervals.added.size() + outcome.occurrences.added_events.size());

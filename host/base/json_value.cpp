@@ -160,4 +160,8 @@ std::string Json::indented_text() const {
   return print_json(*value_, 2);
 }
 
+Json time_or_null(std::optional<Utc> time) {
+  return time ? Json(format_seconds(*time)) : Json();
+}
+
 }  // namespace sagitta

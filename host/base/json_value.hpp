@@ -85,4 +85,7 @@ class Json {
   std::unique_ptr<nlohmann::ordered_json> value_;
 };
 
+// To the second.
+Json time_or_null(std::optional<Utc> time);
+
 }  // namespace sagitta

@@ -118,6 +118,10 @@ std::string csv_cell(std::string_view text) {
   return is_formula || cell.find_first_of(",;\"") != std::string::npos ? '"' + cell + '"' : cell;
 }
 
+std::string counted(int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string without_digits(std::string text) {
   std::erase_if(text, [](char c) { return (c >= '0' && c <= '9') || c == '.'; });
   return text;

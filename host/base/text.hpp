@@ -37,6 +37,9 @@ std::string csv_cell(std::string_view text);
 // Replaces control characters, which a terminal would obey, by '?'.
 std::string printable(std::string_view text);
 
+// As in "1 file" and "2 files".
+std::string counted(int64_t count, std::string_view noun);
+
 // For comparing causes, whose figures may change while the cause stays.
 std::string without_digits(std::string text);
 

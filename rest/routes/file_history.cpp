@@ -17,15 +17,12 @@ namespace {
 constexpr uint64_t kLargestArchiveMb = 2000;
 
 Json file_json(const FileRecord& file) {
-  const auto written = [](std::optional<Utc> time) {
-    return time ? Json(format_seconds(*time)) : Json();
-  };
   return Json::object({{"name", file.name},
-                       {"start", written(file.start)},
-                       {"end", written(file.end)},
+                       {"start", time_or_null(file.start)},
+                       {"end", time_or_null(file.end)},
                        {"bytes", file.bytes},
-                       {"pushed", written(file.pushed)},
-                       {"deleted", written(file.deleted)}});
+                       {"pushed", time_or_null(file.pushed)},
+                       {"deleted", time_or_null(file.deleted)}});
 }
 
 class FileArchive {

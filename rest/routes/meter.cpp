@@ -9,7 +9,7 @@
 namespace sagitta::rest {
 namespace {
 
-Json time_or_null(std::optional<Utc> time) {
+Json microseconds_or_null(std::optional<Utc> time) {
   return time && time != Utc() ? Json(format_microseconds(*time)) : Json();
 }
 
@@ -95,7 +95,7 @@ Json subdevice_json(const modbus::Polled& polled) {
         {{"name", device.indications[index].name}, {"value", polled.indications[index]}}));
   }
   return Json::object({{"name", device.name},
-                       {"last_answer", time_or_null(polled.last_answer)},
+                       {"last_answer", microseconds_or_null(polled.last_answer)},
                        {"error", polled.error.empty() ? Json() : Json(polled.error)},
                        {"values", std::move(values)},
                        {"indications", std::move(indications)}});
@@ -110,8 +110,8 @@ Response show_meter(const Call& call) {
   const Json load_profile = Json::object({{"current", period_json(state->profile.current)},
                                           {"previous", period_json(state->profile.previous)}});
   return json_response(
-      Json::object({{"since", time_or_null(counters.since)},
-                    {"until", time_or_null(counters.until)},
+      Json::object({{"since", microseconds_or_null(counters.since)},
+                    {"until", microseconds_or_null(counters.until)},
                     {"operating_s", seconds_json(counters.operating_s.value())},
                     {"tariff", state->tariffs.active + 1},
                     {"reactive_tariff", state->tariffs.reactive + 1},
@@ -128,7 +128,7 @@ Response mean_values(const Call& call) {
     values.add(catalogue()[quantity].code, static_cast<float>(state->means[quantity]));
   }
   return json_response(
-      Json::object({{"end", time_or_null(state->time)}, {"values", std::move(values)}}));
+      Json::object({{"end", microseconds_or_null(state->time)}, {"values", std::move(values)}}));
 }
 
 Response show_extremes(const Call& call) {

@@ -102,9 +102,6 @@ std::vector<CentreSender::Report> PushOutput::reports() const {
 }
 
 Json PushOutput::state(Database& /*store*/) const {
-  const auto time_or_null = [](std::optional<Utc> time) {
-    return time ? Json(format_seconds(*time)) : Json();
-  };
   Json centres = Json::array();
   for (const CentreSender::Report& report : reports()) {
     centres.append(Json::object({{"name", report.centre},

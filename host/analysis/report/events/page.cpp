@@ -24,10 +24,6 @@ std::string_view ride_through_of(const Event& event, const Curve& curve) {
   return event.open ? "undecided" : "within";
 }
 
-std::string counted(int64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 class EventPage {
  public:
   EventPage(Casebook& book, const TimeZone& zone, std::ostream& out)

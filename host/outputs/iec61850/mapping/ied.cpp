@@ -50,7 +50,7 @@ Variables variables_of(const Model& model) {
   return {model, std::move(blocks)};
 }
 
-bool is_identifier(std::string_view text) {
+bool is_plain_name(std::string_view text) {
   constexpr size_t kLongest = 32;
   const auto is_plain = [](unsigned char c) {
     return std::isalnum(c) != 0 || c == '_';
@@ -209,10 +209,10 @@ class Ied::Client final : public mms::Device {
   // A data set that all clients share must lie in a logical node, as LLN0$Mine does.
   bool can_be_defined(const Name& name) const {
     if (name.scope == Scope::kAssociation) {
-      return is_identifier(name.item);
+      return is_plain_name(name.item);
     }
     const size_t dollar = name.item.find('$');
-    return dollar != std::string::npos && is_identifier(name.item.substr(dollar + 1)) &&
+    return dollar != std::string::npos && is_plain_name(name.item.substr(dollar + 1)) &&
            ied_.variables_.find({{name.scope, name.domain, name.item.substr(0, dollar)}});
   }
 
