@@ -123,7 +123,8 @@ size_t count_titles(const std::vector<Line>& lines, const RowShape& shape, char 
 bool may_be_a_damaged_row(const std::string& title, const Table& table) {
   Fields fields;
   fields.assign(title, table.separator);
-  if (is_comment(title) || numbers_its_columns(fields) || Preamble().add_line(cells_of(fields))) {
+  if (is_comment(title) || !is_word(fields.text(table.first_data_column)) ||
+      numbers_its_columns(fields) || Preamble().add_line(cells_of(fields))) {
     return false;
   }
   std::set<std::string_view> values;
