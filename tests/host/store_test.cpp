@@ -53,6 +53,17 @@ RC_GTEST_PROP(Store, AWaveformComesBackBitForBit, ()) {
   RC_ASSERT(loaded.trigger == waveform.trigger);
 }
 
+TEST(Store, EachPrivateStoreBeginsEmptyAndKeepsItsConstraints) {
+  for (int turn = 0; turn < 3; ++turn) {
+    Database store = open_store("");
+    EXPECT_FALSE(store.query("SELECT * FROM events").step());
+    save_event(store, event_at(10s, 11s));
+    EXPECT_TRUE(store.query("SELECT * FROM event_phases").step());
+    store.run("DELETE FROM events");
+    EXPECT_FALSE(store.query("SELECT * FROM event_phases").step());
+  }
+}
+
 TEST(Store, EventsAreFoundByOverlapAndReplacedById) {
   Database store = open_store("");
   save_event(store, event_at(10s, 11s, true));

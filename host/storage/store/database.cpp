@@ -163,6 +163,18 @@ void Database::stop_with(const std::stop_token& stop) {
   sqlite3_progress_handler(connection_.get(), kStepsBetweenChecks, is_stopped, stop_.get());
 }
 
+void Database::copy_from(Database& original) {
+  sqlite3* own = connection_.get();
+  sqlite3_backup* copying = sqlite3_backup_init(own, "main", original.connection_.get(), "main");
+  if (copying == nullptr) {
+    throw DatabaseError(fmt::format("store: {}", sqlite3_errmsg(own)));
+  }
+  constexpr int kAllPages = -1;
+  const int copied = sqlite3_backup_step(copying, kAllPages);
+  check(sqlite3_backup_finish(copying), own);
+  check(copied, own);
+}
+
 void Database::run_script(const char* sql) {
   check(sqlite3_exec(connection_.get(), sql, nullptr, nullptr, nullptr), connection_.get());
 }

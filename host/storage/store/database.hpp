@@ -117,6 +117,9 @@ class Database {
   // Once `stop` is requested, a long-running statement throws.
   void stop_with(const std::stop_token& stop);
 
+  // Replaces all that this database holds.
+  void copy_from(Database& original);
+
   void run_script(const char* sql);
   bool is_in_transaction() const;
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <mutex>
 
 #include "driver/abi.hpp"
 #include "host/base/text.hpp"
@@ -188,10 +189,7 @@ bool says_it_is_usable(Database& later) try {
   return false;
 }
 
-}  // namespace
-
-Database open_store(const std::string& path) {
-  Database database(path);
+void bring_up_to_date(Database& database, const std::string& path) {
   const bool is_empty = query_integer(database, "SELECT count(*) FROM sqlite_schema") == 0;
   if (!is_empty && query_integer(database, "PRAGMA application_id") != kApplicationId) {
     throw DatabaseError(path + ": this database is not a Sagitta store");
@@ -219,6 +217,30 @@ Database open_store(const std::string& path) {
     database.run_script(stamp.c_str());
     transaction.commit();
   }
+}
+
+// Going through the migrations takes as long as measuring a second of signal, and a folder of
+// recordings needs a private store for each file. So all but the first begin as its copy.
+void prepare_private_store(Database& database) {
+  static std::mutex mutex;
+  static std::optional<Database> blank;
+  const std::scoped_lock lock(mutex);
+  if (blank) {
+    database.copy_from(*blank);
+  }
+  bring_up_to_date(database, "");
+  if (!blank) {
+    Database copy("");
+    copy.copy_from(database);
+    blank = std::move(copy);
+  }
+}
+
+}  // namespace
+
+Database open_store(const std::string& path) {
+  Database database(path);
+  path.empty() ? prepare_private_store(database) : bring_up_to_date(database, path);
   return database;
 }
 
