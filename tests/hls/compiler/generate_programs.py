@@ -1,7 +1,7 @@
 """Writes seeded random kernels, and a bench that holds them with those of constructs.hpp.
 
-generate_programs.py DIRECTORY COUNT writes programs.cpp, programs.inc and a bench for each back end.
-The programs have no undefined behaviour, so their native run says what the RTL must do.
+generate_programs.py DIRECTORY COUNT writes programs.cpp, programs.inc and a bench for each back
+end. The programs have no undefined behaviour, so their native run says what the RTL must do.
 """
 
 import random
