@@ -244,7 +244,8 @@ class SequencerWriter {
   void write_process() {
     static_assert(kDspArrayLatency == 3, "`multiplying` has a bit for each clock after the first");
     text_.blank();
-    text_.open("always_ff @(posedge ap_clk) begin");
+    // Not always_ff, whose variables no initial block may write (IEEE 1800, 9.2.2.4).
+    text_.open("always @(posedge ap_clk) begin");
     write_for_outputs("if ({0}_TREADY) {0}_TVALID <= 1'b0;");
     text_.line("multiplying <= multiplying << 1;");
     if (multiplier_.is_needed()) {
