@@ -137,8 +137,9 @@ void share_registers(Program& program) {
   const std::vector<Registers> conflicts = find_conflicts(program);
   std::vector<Register> order(program.registers - 1);
   std::iota(order.begin(), order.end(), kZero + 1);
-  std::ranges::stable_sort(order, std::greater(),
-                           [&](Register one) { return conflicts[one].count(); });
+  std::ranges::sort(order, {}, [&](Register one) {
+    return std::pair(program.registers - conflicts[one].count(), one);
+  });
 
   std::vector<Register> shared(program.registers, kZero);
   for (const Register one : order) {

@@ -18,19 +18,19 @@ void Emitter::set_origin(const llvm::Instruction& origin) {
 }
 
 const llvm::Value& Emitter::underlying(const llvm::Value& value) const {
-  const auto* instruction = llvm::dyn_cast<llvm::Instruction>(&value);
-  if (instruction == nullptr) {
-    return value;
+  const llvm::Value* source = &value;
+  while (const auto* instruction = llvm::dyn_cast<llvm::Instruction>(source)) {
+    const std::optional<Extension> extension = as_extension(*instruction);
+    if (extension && demand_.is_redundant(*extension, *instruction)) {
+      source = extension->source;
+    } else if (llvm::isa<llvm::ZExtInst>(instruction) && !demand_.must_mask(*instruction) &&
+               !llvm::isa<llvm::ICmpInst>(instruction->getOperand(0))) {
+      source = instruction->getOperand(0);
+    } else {
+      break;
+    }
   }
-  const std::optional<Extension> extension = as_extension(*instruction);
-  if (extension && demand_.is_redundant(*extension, *instruction)) {
-    return underlying(*extension->source);
-  }
-  if (llvm::isa<llvm::ZExtInst>(value) && !demand_.must_mask(*instruction) &&
-      !llvm::isa<llvm::ICmpInst>(instruction->getOperand(0))) {
-    return underlying(*instruction->getOperand(0));
-  }
-  return value;
+  return *source;
 }
 
 Register Emitter::register_of(const llvm::Value& value) {

@@ -88,7 +88,7 @@ PlainLines::Taken PlainLines::read_tidy(std::string_view text, const PlainRows& 
   size_t count = find_tidy_rows(text, rows.room.size());
   for (size_t column = 0; column < channels_.size() && count > 0; ++column) {
     if (channels_[column] != kUnread) {
-      count = read_numbers(text.data(), tidy_.column(column), rows.room.first(count),
+      count = read_numbers(text, tidy_.column(column), rows.room.first(count),
                            rows.places[channels_[column]], rows.largest);
     }
   }
@@ -101,12 +101,12 @@ PlainLines::Taken PlainLines::read_tidy(std::string_view text, const PlainRows& 
 }
 
 // Returns how many rows come before one whose cell is no plain number.
-size_t PlainLines::read_numbers(const char* text, TidyLines::Column column,
+size_t PlainLines::read_numbers(std::string_view text, TidyLines::Column column,
                                 std::span<PlainRows::Samples> rows, size_t place, double largest) {
   const auto read_plainly = [&](size_t line) {
     double& value = rows[line][place];
-    const char* end = read_plain_number(text + column.start(line), decimal_mark_, value);
-    return end == text + column.end(line) && std::abs(value) <= largest;
+    const char* end = read_plain_number(&text[column.start(line)], decimal_mark_, value);
+    return end == &text[column.end(line)] && std::abs(value) <= largest;
   };
   size_t line = 0;
   for (; line < rows.size() && column.end(line) < FixedNumbers::kWidth; ++line) {
@@ -117,7 +117,7 @@ size_t PlainLines::read_numbers(const char* text, TidyLines::Column column,
   while (line < rows.size()) {
     const size_t count = std::min(rows.size() - line, FixedNumbers::kMost);
     for (size_t index = 0; index < count; ++index) {
-      fixed_.set(index, text + column.start(line + index), text + column.end(line + index));
+      fixed_.set(index, &text[column.start(line + index)], &text[column.end(line + index)]);
     }
     for (const double value : fixed_.read(count, decimal_mark_)) {
       rows[line][place] = value;

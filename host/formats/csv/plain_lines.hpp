@@ -34,7 +34,7 @@ class PlainLines {
 
   size_t find_tidy_rows(std::string_view text, size_t most);
   Taken read_tidy(std::string_view text, const PlainRows& rows);
-  size_t read_numbers(const char* text, TidyLines::Column column,
+  size_t read_numbers(std::string_view text, TidyLines::Column column,
                       std::span<PlainRows::Samples> rows, size_t place, double largest);
   const char* read_line(const char* text, const PlainRows& rows, PlainRows::Samples& samples) const;
   const char* skip_cell(const char* text) const;

@@ -55,7 +55,8 @@ double rms_of_samples(const std::vector<abi::SampleBlock>& blocks,
   const int64_t end = start + record.span.length;
   double sum = 0;
   for (int64_t frame = start / 256; frame * 256 < end; ++frame) {
-    const double value = blocks.at(frame / 16).samples[frame % 16][3];
+    const abi::SampleBlock& block = blocks.at(frame / 16);
+    const double value = block.samples[frame % 16][3];
     sum += value * value *
            static_cast<double>(std::min(end, (frame + 1) * 256) - std::max(start, frame * 256));
   }
