@@ -222,6 +222,79 @@ def test_each_layout_gives_the_true_values_without_a_warning(analyze, saved, lay
     assert result["warnings"] == []
 
 
+NAMES = "time,I1,U1,Temp,f,RH,PF"
+NAMES_WITH_UNIT = NAMES.replace("U1", "U1 [kV]")
+RULE = ",".join(["-----"] * 7)
+
+
+@pytest.mark.parametrize("separator", [",", "\t"])
+@pytest.mark.parametrize(
+    "heading",
+    [
+        f"{NAMES_WITH_UNIT}\n-,-,-,-,-,-,-",
+        f"{NAMES_WITH_UNIT}\n{RULE}",
+        f"{NAMES_WITH_UNIT}\n{RULE.replace('-', '=')}",
+        f"{NAMES_WITH_UNIT}\ns,A,-,-,Hz,%,-",
+        f"{NAMES}\ns,A,kV,-,-,-,-",
+        f"{NAMES}\ns,A,kV,,,,",
+        f"{NAMES}\n[s],[A],[kV],[-],[-],[-],[-]",
+        f"{NAMES}\ns,A,kV,n/a,n/a,n/a,n/a",
+        f"{NAMES}\ns,A,kV,°C,Hz,%,-",
+        f"{NAMES}\ns,A,kV,C,bar,Nm,mm",
+        f"{NAMES}\ns,A,kV,,,,\n{RULE}",
+        f"{RULE}\n{NAMES}\n{RULE}\ns,A,kV,kW,kvar,kVA,deg",
+    ],
+)
+def test_neither_rules_nor_other_units_hide_names_and_units(analyze, saved, heading, separator):
+    others = [np.full(len(TIMES), level) for level in (20.0, 50.0, 40.0, 1.0)]
+    text = table_text([TIMES, AMPERES, VOLTS[0] / 1e3, *others], heading)
+    result = analyze(saved(text.replace(",", separator)))
+    assert_shows_the_dip(result, amperes=10)
+    assert result["warnings"] == []
+
+
+@pytest.mark.parametrize("phases", ["U,V,W", "A,B,C", "Ua,Ub,Uc"])
+@pytest.mark.parametrize("above", ["Voltage", "Meter"])
+def test_phases_under_another_heading_are_no_units(analyze, saved, above, phases):
+    heading = f"Time,{above},{above},{above}\ns,{phases}"
+    assert_shows_the_dip(analyze(saved(table_text([TIMES, *VOLTS], heading))), 3)
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        ",Current [A],,,Voltage [kV],,\nTime,L1,L2,L3,L1,L2,L3",
+        ",Current,,,Voltage (kV),,\nTime,Ia,Ib,Ic,Ua,Ub,Uc",
+        "Time,Current,Current,Current,Voltage/kV,Voltage/kV,Voltage/kV\n,A,B,C,A,B,C",
+        ",Current,,,Voltage,,\nTime,L1,L2,L3,L1 [kV],L2 [kV],L3 [kV]",
+        "s,A,A,A,kV,kV,kV\ntime,I1,I2,I3,U1,U2,U3",
+        "s,A,A,A,kV,kV,kV\ntime,CH1,CH2,CH3,CH4,CH5,CH6",
+        "time,I1,I2,I3,U1,U2,U3\ns,A,A,A,kV,kV,kV\n,Smp,Smp,Smp,Smp,Smp,Smp",
+        "time,I1,I2,I3,U1 [kV],U2 [kV],U3 [kV]\n" + ",".join(["float"] * 7),
+        "Site,Voltage 20kV,Current 400A\ntime,I1,I2,I3,U1 [kV],U2 [kV],U3 [kV]",
+        "Phase,A,A,A,A,A,A\ntime,I1,I2,I3,U1 [kV],U2 [kV],U3 [kV]",
+    ],
+)
+def test_a_heading_of_several_rows_is_read_whole(analyze, saved, heading):
+    currents = [phase_wave(TIMES, phase, 10, 30) for phase in range(3)]
+    result = analyze(saved(table_text([TIMES, *currents, *(v / 1e3 for v in VOLTS)], heading)))
+    assert_shows_the_dip(result, 3, 10)
+    assert result["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Voltage and current",
+        "Site,Current test",
+        "Signals,Voltage,Current",
+        "Site,Voltage 20kV,Current 400A",
+    ],
+)
+def test_a_title_gives_no_column_its_kind(analyze, saved, title):
+    assert_shows_the_dip(analyze(saved(table_text([TIMES, *VOLTS], f"{title}\ntime,L1,L2,L3"))), 3)
+
+
 @pytest.mark.parametrize("name", ["run.lvm", "run.dat", "run.out", "run.prn", "run"])
 def test_a_table_is_known_by_its_content(analyze, saved, name):
     assert_shows_the_dip(analyze(saved(table_text([TIMES, *VOLTS], separator=" "), name)), 3)

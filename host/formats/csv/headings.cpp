@@ -21,6 +21,23 @@ bool is_known_unit(std::string_view text) {
   return time_unit(text) || unit_named(text).is_electrical();
 }
 
+// Such as "-", "[-]" or "n/a", for a column that has no unit.
+bool is_placeholder(std::string_view cell) {
+  return says_missing(without_brackets(cell));
+}
+
+// Under a name that does not tell its kind, "U" or "B" would be the column's own name.
+bool may_be_unit_of(const std::string& name, const std::string& unit) {
+  if (is_placeholder(unit) || is_per_unit(unit)) {
+    return true;
+  }
+  const ChannelKind kind = kind_of_name(name);
+  if (is_known_unit(unit) || is_foreign_unit(unit)) {
+    return kind == ChannelKind::kOther || kind == unit_named(unit).kind || unit.size() > 1;
+  }
+  return kind_of_name(unit) == ChannelKind::kOther && to_lower(unit) != "b";
+}
+
 // Round brackets also hold a phase, as in "Voltage (A)", a node, as in "V(n001)", or an index.
 bool brackets_hold_unit(const Heading& heading, bool are_square) {
   const bool is_voltage = kind_of_name(heading.name) == ChannelKind::kVoltage;
@@ -54,7 +71,8 @@ Heading read_heading(const std::string& name_cell, const std::string& unit_cell)
                    without_brackets(name.substr(start + length))};
   };
   if (!unit_cell.empty()) {
-    return {name_cell, without_brackets(unit_cell)};
+    const Heading alone = is_placeholder(unit_cell) ? read_heading(name_cell, "") : Heading();
+    return alone.unit.empty() ? Heading{name_cell, without_brackets(unit_cell)} : alone;
   }
   if (const size_t open = name.find_last_of("[(");
       open != std::string_view::npos && name.find_last_of("])") == name.size() - 1) {
@@ -87,9 +105,31 @@ bool is_row_of_units(const std::vector<std::string>& cells) {
     const std::string unit = without_brackets(cell);
     return is_known_unit(unit) || is_per_unit(unit) || to_lower(unit) == "sequence";
   });
-  const auto filled =
-      std::ranges::count_if(cells, [](const std::string& cell) { return !cell.empty(); });
-  return 2 * known > filled;
+  return 2 * known > std::ssize(cells) - std::ranges::count_if(cells, is_placeholder);
+}
+
+bool are_units_of(const std::vector<std::string>& names, const std::vector<std::string>& cells) {
+  bool one_agrees = false;
+  bool one_is_electrical = false;
+  for (size_t column = 0; column < std::min(names.size(), cells.size()); ++column) {
+    const std::string& name = names[column];
+    const std::string unit = without_brackets(cells[column]);
+    if (!may_be_unit_of(name, unit)) {
+      return false;
+    }
+    const Unit named = unit_named(unit);
+    one_is_electrical = one_is_electrical || named.is_electrical();
+    one_agrees = one_agrees || (named.is_electrical() && named.kind == kind_of_name(name)) ||
+                 (time_unit(unit) && names_time({name, ""}));
+  }
+  return one_agrees && one_is_electrical;
+}
+
+bool is_rule(const std::vector<std::string>& cells) {
+  const auto is_drawn = [](const std::string& cell) {
+    return is_placeholder(cell) || cell.find_first_not_of("-=_*+:| ") == std::string::npos;
+  };
+  return !cells.empty() && std::ranges::all_of(cells, is_drawn);
 }
 
 bool names_time(const Heading& heading) {

@@ -14,7 +14,14 @@ struct Heading {
 // "CH1V". `unit_cell` is from a row of units, or empty.
 Heading read_heading(const std::string& name_cell, const std::string& unit_cell);
 
+// Whether most cells are units of voltage, current or time.
 bool is_row_of_units(const std::vector<std::string>& cells);
+
+// Whether the cells are the units of the names above them, however many are of other quantities.
+bool are_units_of(const std::vector<std::string>& names, const std::vector<std::string>& cells);
+
+// Whether the cells hold only dashes or the like.
+bool is_rule(const std::vector<std::string>& cells);
 
 bool names_time(const Heading& heading);
 bool names_row_number(const Heading& heading);

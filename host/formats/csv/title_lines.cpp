@@ -5,6 +5,7 @@
 #include "host/base/encoding.hpp"
 #include "host/base/text.hpp"
 #include "host/formats/csv/headings.hpp"
+#include "host/formats/csv/upper_headings.hpp"
 #include "host/formats/recording/recording.hpp"
 
 namespace sagitta::recording::csv {
@@ -77,10 +78,34 @@ bool is_row_of_settings(const Cells& cells) {
   return cells.front().ends_with(':') || (numbers > 0 && 2 * numbers >= std::ssize(cells) - 1);
 }
 
+// A first column may be called "dt" or "Source", above rows that have a value there.
+bool is_about_all_columns(const Cells& cells, const Table& table) {
+  return cells.size() == table.required_columns && cells.size() > 2 && table.first_data_column == 0;
+}
+
+// The lines above `index` that may be headings too, the nearest first.
+std::vector<Cells> rows_above(const std::vector<std::string>& lines,
+                              const std::vector<bool>& is_setting, size_t index,
+                              const Table& table) {
+  constexpr size_t kMostLines = 4;
+  const size_t first = index - std::min(index, kMostLines);
+  std::vector<Cells> rows;
+  while (index-- > first) {
+    const Cells cells = heading_cells(lines[index], table);
+    if (is_setting[index] && !is_about_all_columns(cells, table)) {
+      break;
+    }
+    if (!is_rule(title_cells(lines[index], table.separator))) {
+      rows.push_back(cells);
+    }
+  }
+  return rows;
+}
+
 }  // namespace
 
 // The names are on the last line before the data that is about as wide as they are and holds no
-// setting. A line of units may follow it.
+// setting. A line of units may follow it, and so may rules.
 void read_title_lines(const std::vector<std::string>& lines, Table& table) {
   std::vector<bool> is_setting;
   for (const std::string& line : lines) {
@@ -90,23 +115,27 @@ void read_title_lines(const std::vector<std::string>& lines, Table& table) {
   Fields fields;
   for (size_t index = lines.size(); index-- > 0;) {
     const Cells cells = heading_cells(lines[index], table);
-    if (2 * cells.size() <= table.required_columns) {
+    const std::vector<Cells> above = rows_above(lines, is_setting, index, table);
+    const bool fit_names = table.units.empty() && !above.empty() && are_units_of(above[0], cells);
+    if (!fit_names && 2 * cells.size() <= table.required_columns) {
+      continue;
+    }
+    if (is_rule(cells)) {
+      table.headings.push_back(lines[index]);
       continue;
     }
     fields.assign(lines[index], table.separator);
     Cells over_data = cells;
     over_data.resize(std::min(cells.size(), table.required_columns));
-    const bool are_units = table.headings.empty() && is_row_of_units(over_data);
-    // A first column may be called "dt" or "Source", above rows that have a value there.
-    const bool is_about_all_columns =
-        cells.size() == table.required_columns && cells.size() > 2 && table.first_data_column == 0;
-    if ((is_setting[index] && !is_about_all_columns) ||
+    const bool are_units = fit_names || (table.units.empty() && is_row_of_units(over_data));
+    if ((is_setting[index] && !is_about_all_columns(cells, table)) ||
         (!are_units && !numbers_its_columns(fields) && is_row_of_settings(over_data))) {
       continue;
     }
     table.headings.push_back(lines[index]);
     (are_units ? table.units : table.names) = cells;
     if (!are_units) {
+      read_upper_headings(above, table);
       break;
     }
   }

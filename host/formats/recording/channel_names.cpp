@@ -144,6 +144,17 @@ bool leaves_kind_open(std::string_view unit) {
          (!is_foreign_unit(unit) && std::ranges::none_of(to_lower(unit), is_letter));
 }
 
+// "U" and "V" are voltages by their names, and a "W" after them is their third phase.
+void complete_phases_uvw(std::vector<AnalogChannel>& channels) {
+  for (size_t index = 2; index < channels.size(); ++index) {
+    AnalogChannel& channel = channels[index];
+    if (to_lower(channels[index - 2].name) == "u" && to_lower(channels[index - 1].name) == "v" &&
+        to_lower(channel.name) == "w" && channel.unit.empty()) {
+      channel.unit = channels[index - 1].unit.empty() ? "V" : channels[index - 1].unit;
+    }
+  }
+}
+
 }  // namespace
 
 ChannelKind kind_of_name(std::string_view name) {
@@ -195,6 +206,7 @@ std::vector<ChannelMeaning> meanings_of(const Header& header) {
 }
 
 void assume_units(Header& header) {
+  complete_phases_uvw(header.analog);
   for (AnalogChannel& channel : header.analog) {
     channel.stated_nominal = is_per_unit(channel.unit) ? 1 : channel.stated_nominal;
   }
