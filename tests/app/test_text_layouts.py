@@ -295,6 +295,44 @@ def test_a_title_gives_no_column_its_kind(analyze, saved, title):
     assert_shows_the_dip(analyze(saved(table_text([TIMES, *VOLTS], f"{title}\ntime,L1,L2,L3"))), 3)
 
 
+IN_KILOVOLTS = [
+    "Ua{kV}",
+    "Ua<kV>",
+    "Ua:kV",
+    "Ua-kV",
+    "UaKV",
+    "U1kV",
+    "kV_A",
+    "[kV] Ua",
+    "Ua [kV] inst",
+    "Ua (kV) (Bus 12)",
+    "Ua (in kV)",
+    "Va_kV_inst",
+    "Ua..kV.",
+    '"Ua\n[kV]"',
+    '"Bus 1\r\nUa\r\n(kV)"',
+]
+IN_VOLTS = ["Va_MV", "MV Ua", "110 kV Ua", "Ua 0.4kV", "Bus_20kV_Ua", "Ua (20 kV)"]
+
+
+@pytest.mark.parametrize("name", IN_KILOVOLTS + IN_VOLTS)
+def test_a_unit_is_found_anywhere_in_a_name_and_told_from_a_level(analyze, saved, name):
+    volts = VOLTS[0] / (1e3 if name in IN_KILOVOLTS else 1)
+    heading = f'time,"Ia\n[mA] clamp",{name}'
+    result = analyze(saved(table_text([TIMES, 1e3 * AMPERES, volts], heading)))
+    assert_shows_the_dip(result, amperes=10)
+    assert result["warnings"] == []
+
+
+def test_units_in_the_words_of_a_title_are_warned_of(analyze, saved):
+    def warnings(name):
+        text = table_text([TIMES, VOLTS[0] / 1e3], f'All voltages in kV,"5 probes\ntime,{name}')
+        return " ".join(analyze(saved(text))["warnings"])
+
+    assert "All voltages in kV" in warnings("Ua")
+    assert warnings("Ua [kV]") == ""
+
+
 @pytest.mark.parametrize("name", ["run.lvm", "run.dat", "run.out", "run.prn", "run"])
 def test_a_table_is_known_by_its_content(analyze, saved, name):
     assert_shows_the_dip(analyze(saved(table_text([TIMES, *VOLTS], separator=" "), name)), 3)

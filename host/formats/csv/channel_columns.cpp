@@ -180,6 +180,15 @@ std::vector<ChannelColumn> find_channel_columns(const Table& table,
     }
   }
   apply_preamble(table.preamble, with_data);
+  const auto has_no_unit = [](const ChannelColumn* column) {
+    return column->channel.unit.empty();
+  };
+  if (table.remark_on_units && std::ranges::any_of(with_data, has_no_unit)) {
+    warnings.push_back(fmt::format(
+        "the title {} is not applied, and columns without a unit are taken for volts and amperes; "
+        "name the unit in their headings, as in \"Ua [kV]\"",
+        quote(*table.remark_on_units)));
+  }
   return columns;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 
 #include "host/base/text.hpp"
 #include "host/formats/recording/channel_names.hpp"
@@ -62,6 +63,40 @@ std::string_view unit_after_channel_number(std::string_view name) {
   return is_numbered && unit_named(name.substr(end)).is_electrical() ? name.substr(end) : "";
 }
 
+bool is_letter_or_digit(char c) {
+  return std::isalnum(static_cast<unsigned char>(c)) != 0;
+}
+
+// As "Bus 110 " and "0.4" do. A single digit up to 4 numbers a phase.
+bool ends_with_a_level(std::string_view text) {
+  text = text.substr(0, text.find_last_not_of(" _") + 1);
+  const std::string_view number = text.substr(text.find_last_not_of("0123456789.,") + 1);
+  const bool has_digits = number.find_first_of(kDigits) != std::string_view::npos;
+  return has_digits && (number.size() > 1 || number > "4");
+}
+
+// A unit with a prefix anywhere in a name, as in "Ua{kV}" or "kV_A". To miss it would be an error
+// of a thousand times.
+std::string prefixed_unit_in(std::string_view name) {
+  for (const std::string_view unit : {"kV", "KV", "kv", "mV", "kA", "mA"}) {
+    const size_t start = name.rfind(unit);
+    if (start == std::string_view::npos) {
+      continue;
+    }
+    const std::string_view before = name.substr(0, start);
+    const std::string_view after = name.substr(start + unit.size());
+    const bool starts_a_word =
+        before.empty() || !is_letter_or_digit(before.back()) || unit == "kV" || unit == "KV";
+    const ChannelKind named = kind_of_name(name);
+    if (starts_a_word && (after.empty() || !is_letter_or_digit(after.front())) &&
+        !ends_with_a_level(before) &&
+        (named == ChannelKind::kOther || named == unit_named(unit).kind)) {
+      return std::string(unit);
+    }
+  }
+  return "";
+}
+
 }  // namespace
 
 Heading read_heading(const std::string& name_cell, const std::string& unit_cell) {
@@ -77,7 +112,9 @@ Heading read_heading(const std::string& name_cell, const std::string& unit_cell)
   if (const size_t open = name.find_last_of("[(");
       open != std::string_view::npos && name.find_last_of("])") == name.size() - 1) {
     const Heading heading = cut_at(open, 0);
-    return brackets_hold_unit(heading, name[open] == '[') ? heading : Heading{name_cell, ""};
+    return brackets_hold_unit(heading, name[open] == '[')
+               ? heading
+               : Heading{name_cell, prefixed_unit_in(name)};
   }
   if (name.starts_with("in ") && is_known_unit(name.substr(3))) {
     return cut_at(0, 3);
@@ -92,11 +129,12 @@ Heading read_heading(const std::string& name_cell, const std::string& unit_cell)
     }
   }
   // A last word of one letter may as well be a phase, and says no more than the name does.
+  // "MV" is medium voltage.
   const std::string last_word(name.substr(name.find_last_of("_ ") + 1));
-  const bool is_unit =
-      is_known_unit(last_word) && last_word.size() > 1 && to_lower(last_word) != "us";
+  const bool is_unit = is_known_unit(last_word) && last_word.size() > 1 &&
+                       to_lower(last_word) != "us" && last_word != "MV";
   const bool is_time = time_unit(last_word) && names_time({name_cell, ""});
-  return {name_cell, is_unit || is_time ? last_word : ""};
+  return {name_cell, is_unit || is_time ? last_word : prefixed_unit_in(name)};
 }
 
 // Phases alone, as "A,B,C", are no units.

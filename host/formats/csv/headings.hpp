@@ -10,8 +10,8 @@ struct Heading {
   std::string unit;
 };
 
-// Takes the unit off "Ua [kV]", "Ua (kV)", "Ua/kV" or "Ua in kV", and reads it in "Ua_kV" and
-// "CH1V". `unit_cell` is from a row of units, or empty.
+// Takes the unit off "Ua [kV]", "Ua (kV)", "Ua/kV" or "Ua in kV", and reads it in "Ua_kV",
+// "kV_A" and "CH1V". `unit_cell` is from a row of units, or empty.
 Heading read_heading(const std::string& name_cell, const std::string& unit_cell);
 
 // Whether most cells are units of voltage, current or time.

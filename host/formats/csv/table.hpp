@@ -16,6 +16,7 @@ struct Table {
   std::optional<std::string> doubtful_number;  // One that reads both ways, if the mark is a guess
   size_t lines_before = 0;
   std::optional<size_t> doubtful_title;  // The number of a title line that may be a damaged row
+  std::optional<std::string> remark_on_units;  // A title line that tells of units in free words
   size_t columns = 0;
   size_t required_columns = 0;  // A row may end before the others, which hold remarks
   size_t first_data_column = 0;

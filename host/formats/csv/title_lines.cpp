@@ -1,6 +1,7 @@
 #include "host/formats/csv/title_lines.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "host/base/encoding.hpp"
 #include "host/base/text.hpp"
@@ -102,11 +103,44 @@ std::vector<Cells> rows_above(const std::vector<std::string>& lines,
   return rows;
 }
 
+// Whether the line ends inside a cell in quotes.
+bool leaves_quote_open(const std::string& line, char separator) {
+  if (std::ranges::count(line, '"') % 2 == 0) {
+    return false;
+  }
+  const size_t quote = line.rfind('"');
+  return quote == 0 || line[quote - 1] == separator;
+}
+
+// A spreadsheet keeps the line breaks of a cell, such as that between "Ua" and "[kV]", in quotes.
+std::vector<std::string> join_broken_cells(const std::vector<std::string>& lines, char separator) {
+  std::vector<std::string> joined;
+  for (size_t first = 0; first < lines.size(); ++first) {
+    std::string whole = lines[first];
+    size_t last = first;
+    while (leaves_quote_open(whole, separator) && last + 1 < lines.size()) {
+      whole += ' ' + lines[++last];
+    }
+    const bool is_closed = std::ranges::count(whole, '"') % 2 == 0;
+    joined.push_back(is_closed ? whole : lines[first]);
+    first = is_closed ? last : first;
+  }
+  return joined;
+}
+
+// Such as "All voltages in kV".
+bool mentions_a_unit(const std::string& line) {
+  constexpr std::array<std::string_view, 4> kPhrases{" in kV", " in mV", " in kA", " in mA"};
+  return std::ranges::any_of(
+      kPhrases, [&](std::string_view phrase) { return line.find(phrase) != std::string::npos; });
+}
+
 }  // namespace
 
 // The names are on the last line before the data that is about as wide as they are and holds no
 // setting. A line of units may follow it, and so may rules.
-void read_title_lines(const std::vector<std::string>& lines, Table& table) {
+void read_title_lines(const std::vector<std::string>& written, Table& table) {
+  const std::vector<std::string> lines = join_broken_cells(written, table.separator);
   std::vector<bool> is_setting;
   for (const std::string& line : lines) {
     const char separator = separator_of_settings(line, table.separator);
@@ -140,6 +174,11 @@ void read_title_lines(const std::vector<std::string>& lines, Table& table) {
     }
   }
   take_settings_from_headings(table);
+  for (const std::string& line : lines) {
+    if (mentions_a_unit(line) && std::ranges::count(table.headings, line) == 0) {
+      table.remark_on_units = to_utf8(line);
+    }
+  }
 }
 
 bool numbers_its_columns(const Fields& fields) {
