@@ -302,6 +302,7 @@ IN_KILOVOLTS = [
     "Ua-kV",
     "UaKV",
     "U1kV",
+    "CH12_kV_inst",
     "kV_A",
     "[kV] Ua",
     "Ua [kV] inst",
@@ -312,7 +313,18 @@ IN_KILOVOLTS = [
     '"Ua\n[kV]"',
     '"Bus 1\r\nUa\r\n(kV)"',
 ]
-IN_VOLTS = ["Va_MV", "MV Ua", "110 kV Ua", "Ua 0.4kV", "Bus_20kV_Ua", "Ua (20 kV)"]
+IN_VOLTS = [
+    "Va_MV",
+    "MV Ua",
+    "110 kV Ua",
+    "Ua 0.4kV",
+    "Bus_20kV_Ua",
+    "4kV Bus Va",
+    "Bus20kV Ua",
+    "110-kV Ua",
+    "Ua_0p4kV",
+    "Ua (20 kV)",
+]
 
 
 @pytest.mark.parametrize("name", IN_KILOVOLTS + IN_VOLTS)

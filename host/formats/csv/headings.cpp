@@ -27,7 +27,7 @@ bool is_placeholder(std::string_view cell) {
   return says_missing(without_brackets(cell));
 }
 
-// Under a name that does not tell its kind, "U" or "B" would be the column's own name.
+// Single letters may be phases: "A" is no unit of a voltage, and "U" and "B" are none at all.
 bool may_be_unit_of(const std::string& name, const std::string& unit) {
   if (is_placeholder(unit) || is_per_unit(unit)) {
     return true;
@@ -67,12 +67,14 @@ bool is_letter_or_digit(char c) {
   return std::isalnum(static_cast<unsigned char>(c)) != 0;
 }
 
-// As "Bus 110 " and "0.4" do. A single digit up to 4 numbers a phase.
+// As "Bus 110 " and "4" do. The number in "U1" or "CH12" belongs to that name.
 bool ends_with_a_level(std::string_view text) {
-  text = text.substr(0, text.find_last_not_of(" _") + 1);
-  const std::string_view number = text.substr(text.find_last_not_of("0123456789.,") + 1);
-  const bool has_digits = number.find_first_of(kDigits) != std::string_view::npos;
-  return has_digits && (number.size() > 1 || number > "4");
+  text = text.substr(0, text.find_last_not_of(" _-") + 1);
+  const std::string_view stem = text.substr(0, text.find_last_not_of(kDigits) + 1);
+  const std::string word =
+      stem.empty() || !is_letter_or_digit(stem.back()) ? "" : words_of(stem).back();
+  constexpr std::array<std::string_view, 8> kNumbered{"u", "v", "i", "l", "ul", "vl", "il", "ch"};
+  return stem.size() < text.size() && std::ranges::count(kNumbered, word) == 0;
 }
 
 // A unit with a prefix anywhere in a name, as in "Ua{kV}" or "kV_A". To miss it would be an error
