@@ -224,12 +224,10 @@ Json AlertOutput::state(Database& store) const {
   Json rules = Json::array();
   for (const Rule& rule : settings->of<AlertSettings>().rules) {
     const Progress progress = progress_of(rule);
-    rules.append(Json::object(
-        {{"to", rule.label()},
-         {"queued", count_queued(store, rule.destination())},
-         {"last_success",
-          progress.last_success ? Json(format_seconds(*progress.last_success)) : Json()},
-         {"error", progress.failure}}));
+    rules.append(Json::object({{"to", rule.label()},
+                               {"queued", count_queued(store, rule.destination())},
+                               {"last_success", time_or_null(progress.last_success)},
+                               {"error", progress.failure}}));
   }
   return rules;
 }

@@ -220,27 +220,26 @@ void bring_up_to_date(Database& database, const std::string& path) {
 }
 
 // Going through the migrations takes as long as measuring a second of signal, and a folder of
-// recordings needs a private store for each file. So all but the first begin as its copy.
-void prepare_private_store(Database& database) {
+// recordings needs a private store for each file. So each begins as a copy of one blank store.
+void copy_blank_store(Database& database) {
+  static Database blank = [] {
+    Database made("");
+    bring_up_to_date(made, "");
+    return made;
+  }();
   static std::mutex mutex;
-  static std::optional<Database> blank;
   const std::scoped_lock lock(mutex);
-  if (blank) {
-    database.copy_from(*blank);
-  }
-  bring_up_to_date(database, "");
-  if (!blank) {
-    Database copy("");
-    copy.copy_from(database);
-    blank = std::move(copy);
-  }
+  database.copy_from(blank);
 }
 
 }  // namespace
 
 Database open_store(const std::string& path) {
   Database database(path);
-  path.empty() ? prepare_private_store(database) : bring_up_to_date(database, path);
+  if (path.empty()) {
+    copy_blank_store(database);
+  }
+  bring_up_to_date(database, path);
   return database;
 }
 
