@@ -29,6 +29,12 @@ def events_of(served, since=ALWAYS["start"]):
     return {e["event_id"]: e for e in served.post("/data/events/list", ALWAYS | {"start": since})}
 
 
+def settled_events_of(served):
+    """The ended ones; none while a dip still waits for the waveform around its end."""
+    ended = [e for e in events_of(served).values() if not e["open"]]
+    return ended if all("end_waveform_id" in e for e in ended if e["type"] == "dip") else []
+
+
 def test_what_rest_has_returned_outlasts_200_kills(build, run, json_file, tmp_path):
     moments = random.Random(1)
     config = json_file({"waveform ms": 200}, "config.json")
@@ -105,7 +111,7 @@ def test_measurement_goes_on_through_a_full_disk_and_says_so(build, json_file, t
     with Served(build, tmp_path, "--source", source, "--speed", 20, launcher=launcher) as served:
         filler = Path(f"/proc/{served.process.pid}/root{served.data}/filler")
         wait_for(lambda: intervals_of(served))
-        before = intervals_of(served), [e for e in events_of(served).values() if not e["open"]]
+        before = intervals_of(served), wait_for(lambda: settled_events_of(served))
 
         def fill_and_see_the_failure():
             with pytest.raises(OSError, match="No space"), filler.open("ab", buffering=0) as file:
