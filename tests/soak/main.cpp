@@ -63,7 +63,11 @@ class World final : public SteadyGrid {
   }
 
   app::DeviceAccess access() {
-    return {.open = [this](const std::string& /*path*/) { return device_.open(); },
+    return {.open =
+                [this](const std::string& /*path*/) {
+                  awaits_reboot_ = false;
+                  return device_.open();
+                },
             .system_time = [this] { return device_.system_time(); },
             .sleep =
                 [this](Duration time) {
@@ -93,6 +97,9 @@ class World final : public SteadyGrid {
 
   void skip(int blocks) override {
     device_.advance(int64_t{blocks} * abi::kBlockFrames);
+    if (awaits_reboot_) {
+      std::this_thread::sleep_for(blocks * kBlockPeriod);
+    }
     if (next_mishap_ <= device_.system_time().wall) {
       suffer(mishaps_.front());
       mishaps_.pop_front();
@@ -111,6 +118,8 @@ class World final : public SteadyGrid {
       device_.system_error += mishap.at("by_s").number(-1e9, 1e9);
     } else if (kind == "reset") {
       device_.reset();
+    } else if (kind == "reboot") {
+      awaits_reboot_ = true;
     } else if (kind == "full disk" || kind == "room") {
       wait_for_the_store();
       disk_is_full = kind == "full disk";
@@ -132,6 +141,8 @@ class World final : public SteadyGrid {
   std::deque<JsonField> mishaps_;  // In the order in which they happen, whatever the clock does
   Utc next_mishap_;
   Duration asked_to_stop_{};
+  // A client asks for a reboot in real time. At full speed it could meet any later mishap.
+  bool awaits_reboot_ = false;
 };
 
 }  // namespace

@@ -31,7 +31,7 @@ class Plan:
     dips: list = field(default_factory=list)
     steps: dict = field(default_factory=dict)  # Seconds, by the time at which the clock takes them
     resets: list = field(default_factory=list)  # Of the fabric
-    reboots: list = field(default_factory=list)  # Asked for by a client, so a little later
+    reboots: list = field(default_factory=list)  # Time runs at its real pace until a client asks
     ends: dict = field(default_factory=dict)  # "stop" or "kill" of the process, by its time
     wrong_dates: list = field(default_factory=list)  # For ten minutes from each, it is 2060
     dips_on_a_full_disk: list = field(default_factory=list)  # It is full from a minute before
@@ -62,7 +62,7 @@ class Plan:
             ),
             steps={ahead: (landing - ahead).seconds, at(0.2, 600): -1, at(0.5, 300): -1200},
             resets=[at(0.4, 300), at(0.95, 300)],
-            reboots=[at(0.6, 0), at(0.8, 0)],
+            reboots=[at(0.6, 300), at(0.8, 300)],
             ends={storm[-1] + timedelta(seconds=20): "stop", at(0.72, 230): "kill"},
             wrong_dates=[wrong],
             dips_on_a_full_disk=[on_a_full_disk],
@@ -80,12 +80,14 @@ class Plan:
         """Those that must be flagged."""
         landings = [time + timedelta(seconds=by) for time, by in self.steps.items() if by > 0]
         landings += [time + INTERVAL for time in self.wrong_dates]
-        causes = [*self.dips, *self.steps, *self.resets, *self.ends, *self.wrong_dates]
-        return {tick_before(time) for time in causes + landings}
+        restarts = [*self.resets, *self.reboots, *self.ends]
+        causes = [*self.dips, *self.steps, *self.wrong_dates, *restarts, *landings]
+        return {tick_before(time) for time in causes}
 
     def mishaps_after(self, start):
         by_time = {time: [{"kind": kind}] for time, kind in self.ends.items()}
         by_time |= {time: [{"kind": "reset"}] for time in self.resets}
+        by_time |= {time: [{"kind": "reboot"}] for time in self.reboots}
         by_time |= {time: [{"kind": "step", "by_s": by}] for time, by in self.steps.items()}
         for dip in self.dips_on_a_full_disk:
             by_time[dip - timedelta(minutes=1)] = [{"kind": "full disk"}]

@@ -42,7 +42,6 @@ class Weeks:
     audit: Audit
     readings: list
     outages: list = field(default_factory=list)  # From and to, by time.monotonic()
-    restarts: list = field(default_factory=list)  # The first sample after each
     answers_to_nuisances: list = field(default_factory=list)
     quota: int | None = None
     quota_from: int = 0  # A number of readings
@@ -61,10 +60,6 @@ class Weeks:
         served.get("/tools/reboot", user=ADMIN)
         served.wait_for_start(starts + 1)
         wait_for_values(served)
-        logbook = served.post("/logbook/list")
-        start = max(entry["number"] for entry in logbook if entry["kind"] == "start")
-        run = next(e for e in logbook if e["kind"] == "fabric started" and e["number"] > start)
-        self.restarts.append(datetime.fromisoformat(run["cause"].split()[-1]))
         self.outages.append((began, time.monotonic()))
 
     def start_again(self, end, kind):
@@ -96,11 +91,6 @@ class Weeks:
             wrong = {"mqtt": f"mqtt://user:{SECRET}@127.0.0.1"}
             self.answers_to_nuisances.append(served.refusal("/config/upload", wrong, user=ADMIN))
 
-    def broken_off(self):
-        """A reboot takes the device a few seconds."""
-        pause = timedelta(seconds=9)
-        return {tick_before(time) for end in self.restarts for time in (end - pause, end)}
-
     def set_quota(self):
         """Deleting begins at 90 %, which is a day away."""
         served = self.audit.served
@@ -115,8 +105,8 @@ class Weeks:
         if now.year > FIRST_TICK.year:
             time.sleep(0.1)
         elif reboots and now > reboots[0]:
-            self.reboot()
             reboots.pop(0)
+            self.reboot()
         elif sum(now > time for time in self.plan.nuisances) > len(self.answers_to_nuisances):
             self.be_a_nuisance()
         elif not self.quota and now > FIRST_TICK + RETENTION:
@@ -185,14 +175,14 @@ def test_no_interval_is_missing_or_doubled(weeks):
 
 def test_intervals_are_flagged_for_a_cause_and_right_without_one(weeks):
     flagged = {start for start, _, flag in weeks.audit.intervals if flag}
-    assert flagged - weeks.broken_off() == weeks.plan.disturbed_intervals() - weeks.broken_off()
+    assert flagged == weeks.plan.disturbed_intervals()
     clean = [volts for _, volts, flag in weeks.audit.intervals if not flag]
     assert clean == approx([RMS] * len(clean), rel=1e-4)
 
 
 def test_a_restart_costs_only_its_own_seconds_of_energy(weeks):
-    for tick in weeks.broken_off() | {tick_before(end) for end in weeks.plan.ends}:
-        assert weeks.audit.metered_s[tick] > 570
+    for restart in [*weeks.plan.reboots, *weeks.plan.ends]:
+        assert weeks.audit.metered_s[tick_before(restart)] > 570
 
 
 def test_plt_goes_on_through_the_kill(weeks):
