@@ -95,6 +95,18 @@ def on_a_small_disk(folder, first=":"):
     return [*namespace, "sh", "-c", script, "sh"]
 
 
+def path_of_its_own(served, name):
+    """A file of the data folder on the small disk, which only the instrument's namespace has."""
+    return Path(f"/proc/{served.process.pid}/root{served.data}/{name}")
+
+
+def fill_the_disk(served):
+    filler = path_of_its_own(served, "filler")
+    with pytest.raises(OSError, match="No space"), filler.open("ab", buffering=0) as file:
+        while True:
+            file.write(bytes(4096))
+
+
 def test_it_starts_and_measures_on_a_disk_that_is_full(build, tmp_path):
     earlier_run = 'timeout 3 "$@" 2>/dev/null'
     fill = f"cat /dev/zero >{tmp_path}/data/filler 2>/dev/null"
@@ -105,18 +117,26 @@ def test_it_starts_and_measures_on_a_disk_that_is_full(build, tmp_path):
         assert served.logbook()[:2] == ["start", "stop"]
 
 
+def test_it_comes_back_from_reboots_on_a_disk_that_stays_full(build, tmp_path):
+    with Served(build, tmp_path, launcher=on_a_small_disk(tmp_path / "data")) as served:
+        wait_for(lambda: path_of_its_own(served, "reserve").exists())
+        for starts in (2, 3, 4):
+            fill_the_disk(served)
+            served.get("/tools/reboot", user=ADMIN)
+            served.wait_for_start(starts)
+            wait_for(lambda: served.request("/data/live").status == 200)
+            wait_for(lambda: served.request("/health").status == 503)
+
+
 def test_measurement_goes_on_through_a_full_disk_and_says_so(build, json_file, tmp_path):
     launcher = on_a_small_disk(tmp_path / "data")
     source = json_file({"events": [DIPS[0] | {"every_s": 8}]})
     with Served(build, tmp_path, "--source", source, "--speed", 20, launcher=launcher) as served:
-        filler = Path(f"/proc/{served.process.pid}/root{served.data}/filler")
         wait_for(lambda: intervals_of(served))
         before = intervals_of(served), wait_for(lambda: settled_events_of(served))
 
         def fill_and_see_the_failure():
-            with pytest.raises(OSError, match="No space"), filler.open("ab", buffering=0) as file:
-                while True:
-                    file.write(bytes(4096))
+            fill_the_disk(served)
             return (
                 "full" in " ".join(served.get("/status")["faults"])
                 and "cannot be stored" in served.log.read_text()
@@ -130,7 +150,7 @@ def test_measurement_goes_on_through_a_full_disk_and_says_so(build, json_file, t
         )
         assert intervals_of(served) >= before[0]
 
-        filler.unlink()
+        path_of_its_own(served, "filler").unlink()
         wait_for(lambda: served.request("/health").status == 200)
         assert "full" in served.entries("store failed")[0]["cause"]
         events = list(events_of(served).values())

@@ -132,7 +132,11 @@ class Served(Client):
         wait_for(has_ended, seconds=1200)  # Hours of signal are slow under a sanitizer
 
     def wait_for_start(self, count):
-        wait_for(lambda: self.log.read_text().count("serving at http://127") >= count)
+        def has_started():
+            assert self.process.poll() is None, self.log.read_text()
+            return self.log.read_text().count("serving at http://127") >= count
+
+        wait_for(has_started)
 
 
 def serving(build, folder, scenario, config, *options):
