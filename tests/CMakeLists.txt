@@ -45,7 +45,7 @@ target_compile_definitions(host_tests PRIVATE SAGITTA_FIXTURES="${CMAKE_CURRENT_
 
 sagitta_python_tests(quick driver/test_abi.py app/test_analyze.py
   app/test_csv_input.py app/test_wav_input.py app/test_channel_choice.py app/test_text_layouts.py
-  app/test_recording_levels.py rest/test_config.py
+  app/test_text_headings.py app/test_recording_levels.py rest/test_config.py
   rest/test_schema.py app/test_released_folder.py tools/test_check_includes.py tools/test_docs.py
   tools/test_join_sources.py image/test_bitstream.py image/test_card_choices.py)
 sagitta_python_tests(unit app/test_serve.py pqdif/test_package.py app/test_nothing_lost.py

@@ -74,6 +74,15 @@ def peak_memory(build, tmp_path):
 
 
 @pytest.fixture
+def saved(tmp_path):
+    def save(content, name="grid.csv"):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return tmp_path / name
+
+    return save
+
+
+@pytest.fixture
 def json_file(tmp_path):
     def write(content, name="scenario.json"):
         (tmp_path / name).write_text(json.dumps(content))

@@ -34,15 +34,6 @@ def dated(spelling):
     return lambda time: f"{START + timedelta(seconds=time):{spelling}}"
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(content, name="grid.csv"):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return tmp_path / name
-
-    return save
-
-
 def assert_is_the_feeder(result, scale=1):
     [dip] = result["events"]
     assert (dip["magnitude"], dip["offset_s"]) == approx((60, 0.51), rel=1e-3)

@@ -5,6 +5,7 @@
 
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
+#include "host/formats/csv/named_levels.hpp"
 #include "host/formats/recording/channel_names.hpp"
 #include "host/formats/text/numbers.hpp"
 
@@ -180,6 +181,7 @@ std::vector<ChannelColumn> find_channel_columns(const Table& table,
     }
   }
   apply_preamble(table.preamble, with_data);
+  check_named_levels(table, headings, with_data, warnings);
   const auto has_no_unit = [](const ChannelColumn* column) {
     return column->channel.unit.empty();
   };

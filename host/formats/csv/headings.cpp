@@ -1,5 +1,7 @@
 #include "host/formats/csv/headings.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <cctype>
@@ -7,6 +9,7 @@
 #include "host/base/text.hpp"
 #include "host/formats/recording/channel_names.hpp"
 #include "host/formats/text/numbers.hpp"
+#include "host/formats/text/plain_number.hpp"
 
 namespace sagitta::recording::csv {
 namespace {
@@ -67,19 +70,44 @@ bool is_letter_or_digit(char c) {
   return std::isalnum(static_cast<unsigned char>(c)) != 0;
 }
 
-// As "Bus 110 " and "4" do. The number in "U1" or "CH12" belongs to that name.
-bool ends_with_a_level(std::string_view text) {
-  text = text.substr(0, text.find_last_not_of(" _-") + 1);
-  const std::string_view stem = text.substr(0, text.find_last_not_of(kDigits) + 1);
-  const std::string word =
-      stem.empty() || !is_letter_or_digit(stem.back()) ? "" : words_of(stem).back();
-  constexpr std::array<std::string_view, 8> kNumbered{"u", "v", "i", "l", "ul", "vl", "il", "ch"};
-  return stem.size() < text.size() && std::ranges::count(kNumbered, word) == 0;
+// A last word of one letter may as well be a phase, and says no more than the name does. "MV" is
+// medium voltage. R and MATLAB make "Time..ms." and "Time_ms_" of "Time [ms]".
+std::string unit_as_last_word(std::string_view name) {
+  name = name.substr(0, name.find_last_not_of("._") + 1);
+  const std::string word(name.substr(name.find_last_of("._ ") + 1));
+  const bool is_unit =
+      is_known_unit(word) && word.size() > 1 && to_lower(word) != "us" && word != "MV";
+  const bool is_time = time_unit(word) && names_time({std::string(name), ""});
+  return is_unit || is_time ? word : "";
 }
 
-// A unit with a prefix anywhere in a name, as in "Ua{kV}" or "kV_A". To miss it would be an error
-// of a thousand times.
-std::string prefixed_unit_in(std::string_view name) {
+// The number that ends "Bus 110 ", "0.4" or "0p4". That of "U1" or "CH12" belongs to the name, and
+// so does any that touches a word and not the unit, as in "Bay1_kV".
+std::optional<double> level_before_unit(std::string_view before, bool is_last_word) {
+  const std::string_view text = before.substr(0, before.find_last_not_of(" ._-") + 1);
+  size_t start = text.find_last_not_of(kDigits) + 1;
+  if (start == text.size()) {
+    return std::nullopt;
+  }
+  std::string number(text.substr(start));
+  if (start > 1 && is_digit(text[start - 2]) && text.find_first_of(".,p", start - 1) == start - 1) {
+    const size_t mark = start - 1;
+    start = text.find_last_not_of(kDigits, mark - 1) + 1;
+    number = fmt::format("{}.{}", text.substr(start, mark - start), number);
+  }
+  if (start > 0 && is_letter_or_digit(text[start - 1])) {
+    constexpr std::array<std::string_view, 8> kNumbered{"u", "v", "i", "l", "ul", "vl", "il", "ch"};
+    if (is_last_word || std::ranges::count(kNumbered, words_of(text.substr(0, start)).back()) > 0) {
+      return std::nullopt;
+    }
+  }
+  return parse_number(number);
+}
+
+// A unit with a prefix anywhere in a name, as in "Ua{kV}" or "kV_A", or the level that it belongs
+// to. To mistake either would be an error of a thousand times.
+std::optional<Heading> read_prefixed_unit(const std::string& name_cell) {
+  const std::string_view name = name_cell;
   for (const std::string_view unit : {"kV", "KV", "kv", "mV", "kA", "mA"}) {
     const size_t start = name.rfind(unit);
     if (start == std::string_view::npos) {
@@ -89,14 +117,21 @@ std::string prefixed_unit_in(std::string_view name) {
     const std::string_view after = name.substr(start + unit.size());
     const bool starts_a_word =
         before.empty() || !is_letter_or_digit(before.back()) || unit == "kV" || unit == "KV";
+    if (!starts_a_word || (!after.empty() && is_letter_or_digit(after.front()))) {
+      continue;
+    }
     const ChannelKind named = kind_of_name(name);
-    if (starts_a_word && (after.empty() || !is_letter_or_digit(after.front())) &&
-        !ends_with_a_level(before) &&
-        (named == ChannelKind::kOther || named == unit_named(unit).kind)) {
-      return std::string(unit);
+    const bool agrees = named == ChannelKind::kOther || named == unit_named(unit).kind;
+    const bool is_last_word = unit_as_last_word(name) == unit;
+    const std::optional<double> number = level_before_unit(before, is_last_word);
+    if (number && agrees) {
+      return Heading{name_cell, "", Level{*number, std::string(unit), is_last_word}};
+    }
+    if (number || agrees) {
+      return Heading{name_cell, agrees ? std::string(unit) : ""};
     }
   }
-  return "";
+  return std::nullopt;
 }
 
 }  // namespace
@@ -116,7 +151,7 @@ Heading read_heading(const std::string& name_cell, const std::string& unit_cell)
     const Heading heading = cut_at(open, 0);
     return brackets_hold_unit(heading, name[open] == '[')
                ? heading
-               : Heading{name_cell, prefixed_unit_in(name)};
+               : read_prefixed_unit(name_cell).value_or(Heading{name_cell, ""});
   }
   if (name.starts_with("in ") && is_known_unit(name.substr(3))) {
     return cut_at(0, 3);
@@ -130,13 +165,12 @@ Heading read_heading(const std::string& name_cell, const std::string& unit_cell)
       return cut_at(at, joint.size());
     }
   }
-  // A last word of one letter may as well be a phase, and says no more than the name does.
-  // "MV" is medium voltage.
-  const std::string last_word(name.substr(name.find_last_of("_ ") + 1));
-  const bool is_unit = is_known_unit(last_word) && last_word.size() > 1 &&
-                       to_lower(last_word) != "us" && last_word != "MV";
-  const bool is_time = time_unit(last_word) && names_time({name_cell, ""});
-  return {name_cell, is_unit || is_time ? last_word : prefixed_unit_in(name)};
+  const Heading by_last_word{name_cell, unit_as_last_word(name)};
+  const std::string_view before = name.substr(0, name.rfind(by_last_word.unit));
+  if (!by_last_word.unit.empty() && !level_before_unit(before, /*is_last_word=*/true)) {
+    return by_last_word;
+  }
+  return read_prefixed_unit(name_cell).value_or(by_last_word);
 }
 
 // Phases alone, as "A,B,C", are no units.
@@ -170,6 +204,11 @@ bool is_rule(const std::vector<std::string>& cells) {
     return is_placeholder(cell) || cell.find_first_not_of("-=_*+:| ") == std::string::npos;
   };
   return !cells.empty() && std::ranges::all_of(cells, is_drawn);
+}
+
+bool names_signal(const Heading& heading) {
+  return kind_of_name(heading.name) != ChannelKind::kOther ||
+         unit_named(heading.unit).is_electrical();
 }
 
 bool names_time(const Heading& heading) {

@@ -5,9 +5,19 @@
 
 namespace sagitta::recording::csv {
 
+// The "110 kV" in a name, which tells the circuit and need not be the unit of the numbers.
+struct Level {
+  double number = 0;
+  std::string unit;
+  bool may_be_unit = false;  // The unit is a word of its own at the end, as in "Ua Bus 2 kV"
+
+  auto operator<=>(const Level&) const = default;
+};
+
 struct Heading {
   std::string name;
   std::string unit;
+  std::optional<Level> level{};  // Only without a unit
 };
 
 // Takes the unit off "Ua [kV]", "Ua (kV)", "Ua/kV" or "Ua in kV", and reads it in "Ua_kV",
@@ -23,6 +33,8 @@ bool are_units_of(const std::vector<std::string>& names, const std::vector<std::
 // Whether the cells hold only dashes or the like.
 bool is_rule(const std::vector<std::string>& cells);
 
+// A voltage or a current.
+bool names_signal(const Heading& heading);
 bool names_time(const Heading& heading);
 bool names_row_number(const Heading& heading);
 

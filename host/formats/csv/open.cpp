@@ -222,6 +222,12 @@ void warn_of_doubts(const Table& table, std::vector<std::string>& warnings) {
         "line {} begins with a word, so it is taken for a title and its numbers are not used",
         *table.doubtful_title));
   }
+  if (table.doubtful_heading_end) {
+    warnings.push_back(fmt::format(
+        "the heading has fewer cells than the rows, and is taken to lack its {}; name every column "
+        "to settle it",
+        *table.doubtful_heading_end));
+  }
   if (const std::optional<std::string>& number = table.doubtful_number) {
     warnings.push_back(fmt::format(
         "{} may have decimals or thousands, and no other number tells; it is read as {}",
@@ -259,8 +265,7 @@ Recording open(const Input& input, const ReadOptions& options,
   if (settings) {
     read_file_of_settings(*settings, table.preamble);
   }
-  std::vector<Heading> headings(table.columns);
-  std::ranges::transform(table.names, table.units, headings.begin(), read_heading);
+  const std::vector<Heading> headings = headings_of(table);
   const TimeColumns time = find_time_columns(table, headings, options, input.name);
 
   Recording recording{.header = {}, .data_name = input.name, .open_rows = {}};

@@ -6,6 +6,7 @@
 
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
+#include "host/formats/csv/short_headings.hpp"
 #include "host/formats/csv/title_lines.hpp"
 #include "host/formats/recording/recording.hpp"
 #include "host/formats/text/decimal_mark.hpp"
@@ -184,6 +185,12 @@ size_t median_of(std::vector<size_t> counts) {
 
 }  // namespace
 
+std::vector<Heading> headings_of(const Table& table) {
+  std::vector<Heading> headings(table.columns);
+  std::ranges::transform(table.names, table.units, headings.begin(), read_heading);
+  return headings;
+}
+
 bool is_comment(std::string_view line) {
   line = trim(line);
   return (line.starts_with('#') && !starts_with_spreadsheet_error(line)) ||
@@ -255,6 +262,7 @@ Table survey_table(const Input& input) {
   find_data_columns(table);
   read_settings_beside_data(table);
   find_decimal_mark(table);
+  align_short_headings(table);
   return table;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/formats/csv/cells.hpp"
+#include "host/formats/csv/headings.hpp"
 #include "host/formats/csv/preamble.hpp"
 #include "host/formats/recording/input.hpp"
 #include "host/formats/text/fields.hpp"
@@ -16,6 +17,8 @@ struct Table {
   std::optional<std::string> doubtful_number;  // One that reads both ways, if the mark is a guess
   size_t lines_before = 0;
   std::optional<size_t> doubtful_title;  // The number of a title line that may be a damaged row
+  // "first" or "last": the cell that a short heading is taken to lack, where that is a guess
+  std::optional<std::string> doubtful_heading_end;
   std::optional<std::string> remark_on_units;  // A title line that tells of units in free words
   size_t columns = 0;
   size_t required_columns = 0;  // A row may end before the others, which hold remarks
@@ -31,6 +34,9 @@ struct Table {
 
 // Judges by the first lines. Throws an InputError if they hold no table of numbers.
 Table survey_table(const Input& input);
+
+// For each column.
+std::vector<Heading> headings_of(const Table& table);
 
 // A remark, or a rule drawn under the headings.
 bool is_comment(std::string_view line);

@@ -5,6 +5,7 @@
 
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
+#include "host/formats/csv/first_rows.hpp"
 #include "host/formats/recording/channel_names.hpp"
 #include "host/formats/text/dates.hpp"
 #include "host/formats/text/numbers.hpp"
@@ -18,40 +19,6 @@ using namespace std::chrono_literals;
 // A time beyond this many seconds, which reach to 1973, is taken to count from 1970.
 constexpr double kFirstEpochSeconds = 1e8;
 constexpr double kLastEpochSeconds = 4e9;
-
-// The column's numbers in the first rows, with NaN where a cell holds none. A cell with a unit of
-// time gives seconds.
-std::vector<double> numbers_in(const Table& table, size_t column) {
-  std::vector<double> numbers(table.rows.size());
-  std::ranges::transform(table.rows, numbers.begin(), [&](const Cells& row) -> double {
-    const Quantity quantity = split_quantity(row[column]);
-    if (unit_named(quantity.unit).is_electrical()) {
-      return NAN;
-    }
-    return parse_written_number(quantity.number, table.decimal_mark).value_or(NAN) *
-           to_seconds(time_unit(quantity.unit).value_or(1s));
-  });
-  return numbers;
-}
-
-// Whether nearly all steps are good. One bad cell must be reported, and not change the column's
-// meaning.
-bool mostly_steps(const std::vector<double>& numbers, const std::function<bool(double)>& is_good) {
-  size_t good = 0;
-  for (size_t index = 1; index < numbers.size(); ++index) {
-    good += is_good(numbers[index] - numbers[index - 1]) ? 1 : 0;
-  }
-  return 20 * good >= 19 * (numbers.size() - 1);
-}
-
-bool counts_rows(const std::vector<double>& numbers) {
-  return mostly_steps(numbers, [](double step) { return step == 1; });
-}
-
-bool rises(const std::vector<double>& numbers) {
-  return numbers.back() > numbers.front() &&
-         mostly_steps(numbers, [](double step) { return step >= 0; });
-}
 
 // The first unit in which the value is a date of our times; otherwise seconds.
 Duration unit_by_size(double value) {
@@ -98,24 +65,10 @@ DateOrder order_of(std::string_view text, const ReadOptions& options, const std:
   return *options.date_order;
 }
 
-// How far the numbers stray from the straight line between the first and the last, as a share of
-// their rise.
-double unevenness(const std::vector<double>& numbers) {
-  const double rise = numbers.back() - numbers.front();
-  const double step = rise / static_cast<double>(numbers.size() - 1);
-  double largest = 0;
-  for (size_t row = 0; row < numbers.size(); ++row) {
-    const double on_line = numbers.front() + step * static_cast<double>(row);
-    largest = std::max(largest, std::abs(numbers[row] - on_line));
-  }
-  return largest / rise;
-}
-
 // Without a name that says so, the time is the column that rises most evenly and is no voltage or
 // current. A slice of a sine rises too, so a column after the first must rise in a straight line.
 std::optional<size_t> find_unnamed_time(const Table& table, const std::vector<Heading>& headings,
                                         const TimeColumns& known) {
-  constexpr double kStraight = 0.005;
   std::optional<size_t> best;
   double least = std::numeric_limits<double>::infinity();
   size_t candidates = 0;
@@ -129,8 +82,7 @@ std::optional<size_t> find_unnamed_time(const Table& table, const std::vector<He
       continue;
     }
     const std::vector<double> numbers = numbers_in(table, column);
-    if (rises(numbers) && (is_first || unevenness(numbers) < kStraight) &&
-        unevenness(numbers) < least / 2) {
+    if ((is_first ? rises(numbers) : rises_evenly(numbers)) && unevenness(numbers) < least / 2) {
       best = column;
       least = unevenness(numbers);
     }
@@ -218,6 +170,11 @@ TimeColumns find_time_columns(const Table& table, const std::vector<Heading>& he
   columns.elapsed = find_named_time(table, headings, columns);
   if (!columns.tell_time()) {
     columns.elapsed = find_unnamed_time(table, headings, columns);
+  }
+  // A table that was thinned or filtered keeps the numbers that its rows had.
+  if (!columns.include(first) && !table.headings.empty() && names_row_number(headings[first]) &&
+      rises(numbers_in(table, first))) {
+    columns.row_number = first;
   }
   if (columns.elapsed) {
     const size_t column = *columns.elapsed;

@@ -36,6 +36,17 @@ char separator_of_settings(const std::string& line, char separator) {
   return has_joint && line.find(", ") == std::string::npos ? '\n' : detect_separator(line);
 }
 
+// A heading may lack one cell, such as that of R's row names. So that no title passes for it, most
+// of its cells must be one word for a signal or the time.
+bool is_heading_but_for_a_cell(const Cells& cells, const Table& table) {
+  const auto telling = std::ranges::count_if(cells, [](const std::string& cell) {
+    const Heading heading = read_heading(cell, "");
+    return heading.name.find(' ') == std::string::npos &&
+           (names_signal(heading) || names_time(heading));
+  });
+  return cells.size() + 1 == table.required_columns && 2 * telling > std::ssize(cells);
+}
+
 // The cells that a line would give as headings. Some programs part their data by tabs, and the
 // headings by spaces.
 Cells heading_cells(const std::string& line, const Table& table) {
@@ -50,7 +61,9 @@ Cells heading_cells(const std::string& line, const Table& table) {
         cells.erase(cells.begin() + static_cast<ptrdiff_t>(index));
       }
     }
-    cells.resize(cells.size() == table.required_columns ? cells.size() : 0);
+    if (cells.size() != table.required_columns && !is_heading_but_for_a_cell(cells, table)) {
+      cells.clear();
+    }
   }
   return cells;
 }
@@ -151,7 +164,8 @@ void read_title_lines(const std::vector<std::string>& written, Table& table) {
     const Cells cells = heading_cells(lines[index], table);
     const std::vector<Cells> above = rows_above(lines, is_setting, index, table);
     const bool fit_names = table.units.empty() && !above.empty() && are_units_of(above[0], cells);
-    if (!fit_names && 2 * cells.size() <= table.required_columns) {
+    if (!fit_names && 2 * cells.size() <= table.required_columns &&
+        !is_heading_but_for_a_cell(cells, table)) {
       continue;
     }
     if (is_rule(cells)) {
