@@ -96,6 +96,11 @@ IN_KILOVOLTS = [
     "Va_kV_inst",
     "Ua..kV.",
     "Ua_kV_",
+    "UaKv",
+    "kVpk_A",
+    "Kilovolts A",
+    "Ua кВ шина",
+    "Ua（kV）",
     "Ua_bay1_kV",
     "Ua 110 kV kV",
     "Ua 110 kV [kV]",
@@ -104,6 +109,10 @@ IN_KILOVOLTS = [
 ]
 IN_VOLTS = [
     "Va_MV",
+    "Ua SystemV",
+    "Ua KV1",
+    "Voltage (phase A)",
+    "uV raw",
     "MV Ua",
     "110 kV Ua",
     "Ua 0.4kV",
@@ -136,6 +145,19 @@ def test_units_in_the_words_of_a_title_are_warned_of(analyze, saved):
 
     assert "All voltages in kV" in warnings("Ua")
     assert warnings("Ua [kV]") == ""
+
+
+@pytest.mark.parametrize("name", ["Ua_millivolts", "UamV", "U1mV", "ua_mv_raw", "Ua 400 mV mV"])
+@pytest.mark.parametrize("current", ["Ia SystemA", "Ia MA feeder", "Ia 110 kV"])
+def test_millivolts_are_read_and_their_look_alikes_are_not(analyze, saved, name, current):
+    text = table_text([TIMES, AMPERES, 1e3 * VOLTS[0]], f"time,{current},{name}")
+    assert_shows_the_dip(analyze(saved(text)), amperes=10)
+
+
+@pytest.mark.parametrize("name", ["Ua (x1000 V)", "Ua/10^3 V", "Ua*1E-3"])
+def test_a_factor_in_a_name_is_warned_of(analyze, saved, name):
+    result = analyze(saved(table_text([TIMES, VOLTS[0] / 1e3], f"time,{name}")))
+    assert ["is not applied" in warning for warning in result["warnings"]] == [True]
 
 
 def at_level(name, volts):
@@ -211,6 +233,10 @@ def test_a_heading_that_lacks_its_first_cell_names_the_right_columns(
     [
         ([COUNT, TIMES], "t,CH1,CH2,CH3"),
         ([BLANK, TIMES], "t,Ua,Ub,Uc"),
+        ([TIMES], "V1,V2,V3,V4"),
+        ([COUNT, TIMES], "V1,V2,V3,V4"),
+        ([COUNT, TIMES], '"","V1","V2","V3","V4"'),
+        ([COUNT, TIMES], ",,V1,V2,V3"),
         ([[str(3 * row) for row in range(len(TIMES))], TIMES], ",t,CH1,CH2,CH3"),
     ],
 )

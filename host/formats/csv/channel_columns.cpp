@@ -1,6 +1,7 @@
 #include "host/formats/csv/channel_columns.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "host/base/input_error.hpp"
@@ -119,6 +120,24 @@ size_t join_extremes(std::vector<ChannelColumn>& columns) {
   return pairs;
 }
 
+// Such as "Ua (x1000 V)" or "Ua/10^3 V". A probe's "x10" is usually in the numbers already.
+void warn_of_factors(const std::vector<ChannelColumn*>& channels,
+                     std::vector<std::string>& warnings) {
+  constexpr std::array<std::string_view, 9> kFactors{"x1000", "x 1000", "×1000", "× 1000", "*1000",
+                                                     "/1000", "10^",    "1e3",   "1e-3"};
+  for (const ChannelColumn* column : channels) {
+    const std::string name = to_lower(column->channel.name);
+    if (std::ranges::any_of(kFactors,
+                            [&](auto factor) { return name.find(factor) != std::string::npos; })) {
+      warnings.push_back(
+          fmt::format("the factor in {} is not applied; if the numbers do not include it, name "
+                      "their unit, as in \"Ua [kV]\"",
+                      quote(column->channel.name)));
+      return;
+    }
+  }
+}
+
 double read_cell(const AnalogChannel& channel, const Fields& row, size_t column, char decimal_mark,
                  const TableReader& reader) {
   if (const std::optional<double> value = row.number(column, decimal_mark)) {
@@ -182,6 +201,7 @@ std::vector<ChannelColumn> find_channel_columns(const Table& table,
   }
   apply_preamble(table.preamble, with_data);
   check_named_levels(table, headings, with_data, warnings);
+  warn_of_factors(with_data, warnings);
   const auto has_no_unit = [](const ChannelColumn* column) {
     return column->channel.unit.empty();
   };

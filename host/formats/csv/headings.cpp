@@ -1,15 +1,12 @@
 #include "host/formats/csv/headings.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
-#include <cctype>
 
 #include "host/base/text.hpp"
+#include "host/formats/csv/units_in_names.hpp"
 #include "host/formats/recording/channel_names.hpp"
 #include "host/formats/text/numbers.hpp"
-#include "host/formats/text/plain_number.hpp"
 
 namespace sagitta::recording::csv {
 namespace {
@@ -19,10 +16,6 @@ std::string without_brackets(std::string_view text) {
   return first == std::string_view::npos
              ? ""
              : std::string(text.substr(first, text.find_last_not_of("]) ") + 1 - first));
-}
-
-bool is_known_unit(std::string_view text) {
-  return time_unit(text) || unit_named(text).is_electrical();
 }
 
 // Such as "-", "[-]" or "n/a", for a column that has no unit.
@@ -66,74 +59,6 @@ std::string_view unit_after_channel_number(std::string_view name) {
   return is_numbered && unit_named(name.substr(end)).is_electrical() ? name.substr(end) : "";
 }
 
-bool is_letter_or_digit(char c) {
-  return std::isalnum(static_cast<unsigned char>(c)) != 0;
-}
-
-// A last word of one letter may as well be a phase, and says no more than the name does. "MV" is
-// medium voltage. R and MATLAB make "Time..ms." and "Time_ms_" of "Time [ms]".
-std::string unit_as_last_word(std::string_view name) {
-  name = name.substr(0, name.find_last_not_of("._") + 1);
-  const std::string word(name.substr(name.find_last_of("._ ") + 1));
-  const bool is_unit =
-      is_known_unit(word) && word.size() > 1 && to_lower(word) != "us" && word != "MV";
-  const bool is_time = time_unit(word) && names_time({std::string(name), ""});
-  return is_unit || is_time ? word : "";
-}
-
-// The number that ends "Bus 110 ", "0.4" or "0p4". That of "U1" or "CH12" belongs to the name, and
-// so does any that touches a word and not the unit, as in "Bay1_kV".
-std::optional<double> level_before_unit(std::string_view before, bool is_last_word) {
-  const std::string_view text = before.substr(0, before.find_last_not_of(" ._-") + 1);
-  size_t start = text.find_last_not_of(kDigits) + 1;
-  if (start == text.size()) {
-    return std::nullopt;
-  }
-  std::string number(text.substr(start));
-  if (start > 1 && is_digit(text[start - 2]) && text.find_first_of(".,p", start - 1) == start - 1) {
-    const size_t mark = start - 1;
-    start = text.find_last_not_of(kDigits, mark - 1) + 1;
-    number = fmt::format("{}.{}", text.substr(start, mark - start), number);
-  }
-  if (start > 0 && is_letter_or_digit(text[start - 1])) {
-    constexpr std::array<std::string_view, 8> kNumbered{"u", "v", "i", "l", "ul", "vl", "il", "ch"};
-    if (is_last_word || std::ranges::count(kNumbered, words_of(text.substr(0, start)).back()) > 0) {
-      return std::nullopt;
-    }
-  }
-  return parse_number(number);
-}
-
-// A unit with a prefix anywhere in a name, as in "Ua{kV}" or "kV_A", or the level that it belongs
-// to. To mistake either would be an error of a thousand times.
-std::optional<Heading> read_prefixed_unit(const std::string& name_cell) {
-  const std::string_view name = name_cell;
-  for (const std::string_view unit : {"kV", "KV", "kv", "mV", "kA", "mA"}) {
-    const size_t start = name.rfind(unit);
-    if (start == std::string_view::npos) {
-      continue;
-    }
-    const std::string_view before = name.substr(0, start);
-    const std::string_view after = name.substr(start + unit.size());
-    const bool starts_a_word =
-        before.empty() || !is_letter_or_digit(before.back()) || unit == "kV" || unit == "KV";
-    if (!starts_a_word || (!after.empty() && is_letter_or_digit(after.front()))) {
-      continue;
-    }
-    const ChannelKind named = kind_of_name(name);
-    const bool agrees = named == ChannelKind::kOther || named == unit_named(unit).kind;
-    const bool is_last_word = unit_as_last_word(name) == unit;
-    const std::optional<double> number = level_before_unit(before, is_last_word);
-    if (number && agrees) {
-      return Heading{name_cell, "", Level{*number, std::string(unit), is_last_word}};
-    }
-    if (number || agrees) {
-      return Heading{name_cell, agrees ? std::string(unit) : ""};
-    }
-  }
-  return std::nullopt;
-}
-
 }  // namespace
 
 Heading read_heading(const std::string& name_cell, const std::string& unit_cell) {
@@ -149,9 +74,7 @@ Heading read_heading(const std::string& name_cell, const std::string& unit_cell)
   if (const size_t open = name.find_last_of("[(");
       open != std::string_view::npos && name.find_last_of("])") == name.size() - 1) {
     const Heading heading = cut_at(open, 0);
-    return brackets_hold_unit(heading, name[open] == '[')
-               ? heading
-               : read_prefixed_unit(name_cell).value_or(Heading{name_cell, ""});
+    return brackets_hold_unit(heading, name[open] == '[') ? heading : read_unit_in_name(name_cell);
   }
   if (name.starts_with("in ") && is_known_unit(name.substr(3))) {
     return cut_at(0, 3);
@@ -165,12 +88,7 @@ Heading read_heading(const std::string& name_cell, const std::string& unit_cell)
       return cut_at(at, joint.size());
     }
   }
-  const Heading by_last_word{name_cell, unit_as_last_word(name)};
-  const std::string_view before = name.substr(0, name.rfind(by_last_word.unit));
-  if (!by_last_word.unit.empty() && !level_before_unit(before, /*is_last_word=*/true)) {
-    return by_last_word;
-  }
-  return read_prefixed_unit(name_cell).value_or(by_last_word);
+  return read_unit_in_name(name_cell);
 }
 
 // Phases alone, as "A,B,C", are no units.

@@ -6,7 +6,7 @@
 
 #include "host/base/input_error.hpp"
 #include "host/base/text.hpp"
-#include "host/formats/csv/short_headings.hpp"
+#include "host/formats/csv/misplaced_names.hpp"
 #include "host/formats/csv/title_lines.hpp"
 #include "host/formats/recording/recording.hpp"
 #include "host/formats/text/decimal_mark.hpp"
@@ -262,6 +262,7 @@ Table survey_table(const Input& input) {
   find_data_columns(table);
   read_settings_beside_data(table);
   find_decimal_mark(table);
+  drop_default_names(table);
   align_short_headings(table);
   return table;
 }

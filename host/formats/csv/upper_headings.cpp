@@ -5,6 +5,7 @@
 #include "host/base/text.hpp"
 #include "host/formats/csv/headings.hpp"
 #include "host/formats/recording/channel_names.hpp"
+#include "host/formats/text/numbers.hpp"
 
 namespace sagitta::recording::csv {
 namespace {

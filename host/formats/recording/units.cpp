@@ -14,7 +14,7 @@ using namespace std::chrono_literals;
 
 // Units are compared in lower case, so "MV" is taken for millivolts, which recorders have.
 // A file whose only Russian is in its units passes for Windows-1252, and "кВ" then reads "êÂ".
-constexpr std::array<std::pair<std::string_view, double>, 12> kUnitPrefixes{{{"ê", 1e3},
+constexpr std::array<std::pair<std::string_view, double>, 13> kUnitPrefixes{{{"ê", 1e3},
                                                                              {"ª", 1e3},
                                                                              {"", 1},
                                                                              {"k", 1e3},
@@ -22,6 +22,7 @@ constexpr std::array<std::pair<std::string_view, double>, 12> kUnitPrefixes{{{"�
                                                                              {"к", 1e3},
                                                                              {"К", 1e3},
                                                                              {"m", 1e-3},
+                                                                             {"milli", 1e-3},
                                                                              {"м", 1e-3},
                                                                              {"u", 1e-6},
                                                                              {"\u00b5", 1e-6},

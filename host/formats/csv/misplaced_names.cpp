@@ -1,10 +1,12 @@
-#include "host/formats/csv/short_headings.hpp"
+#include "host/formats/csv/misplaced_names.hpp"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 
-#include "host/base/text.hpp"
 #include "host/formats/csv/first_rows.hpp"
 #include "host/formats/csv/headings.hpp"
+#include "host/formats/text/numbers.hpp"
 
 namespace sagitta::recording::csv {
 namespace {
@@ -55,6 +57,22 @@ size_t count_lacking(const Cells& cells) {
 }
 
 }  // namespace
+
+void drop_default_names(Table& table) {
+  Cells names = table.names;
+  std::erase(names, "");
+  for (size_t index = 0; index < names.size(); ++index) {
+    if (names[index] != fmt::format("V{}", index + 1)) {
+      return;
+    }
+  }
+  // With a first column of row names or without, they reach to the last column.
+  const size_t first = table.columns - names.size();
+  const bool names_the_times = !names.empty() && first < count_leading_columns(table);
+  if (names_the_times && !may_hold_samples(table, first)) {
+    std::ranges::fill(table.names, "");
+  }
+}
 
 void align_short_headings(Table& table) {
   const size_t lacking = count_lacking(table.names);
