@@ -244,6 +244,15 @@ def test_no_index_is_taken_for_a_channel(analyze, saved, left, heading):
     assert_shows_the_dip(analyze(saved(table_text([*left, *VOLTS], heading))), 3)
 
 
+@pytest.mark.parametrize("row", [0, 1, 200, 398])
+def test_a_bad_time_under_a_short_heading_is_named_and_moves_no_name(run, analyze, saved, row):
+    times = [*TIMES[:row], "NaN", *TIMES[row + 1 :]]
+    path = saved(table_text([COUNT, times, *VOLTS], "t,Ua,Ub,Uc"))
+    assert f"line {row + 2}: expected a number for the time" in run("analyze", path).stderr
+    if row > 0:  # The first time is the start, whatever the rate
+        assert_shows_the_dip(analyze(path, "--sample-rate", RATE), 3)
+
+
 def test_a_lone_name_beside_unnamed_times_keeps_its_unit(analyze, saved):
     assert_shows_the_dip(analyze(saved(table_text([TIMES, VOLTS[0] / 1e3], "Ua [kV]"))))
 

@@ -2,11 +2,26 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "host/formats/recording/units.hpp"
 #include "host/formats/text/numbers.hpp"
 
 namespace sagitta::recording::csv {
+namespace {
+
+// From the first number to the last, so that a bad cell at an end does not decide.
+std::span<const double> without_bad_ends(std::span<const double> numbers) {
+  while (numbers.size() > 1 && std::isnan(numbers.front())) {
+    numbers = numbers.subspan(1);
+  }
+  while (numbers.size() > 1 && std::isnan(numbers.back())) {
+    numbers = numbers.first(numbers.size() - 1);
+  }
+  return numbers;
+}
+
+}  // namespace
 
 std::vector<double> numbers_in(const Table& table, size_t column) {
   std::vector<double> numbers(table.rows.size());
@@ -34,17 +49,18 @@ bool counts_rows(const std::vector<double>& numbers) {
 }
 
 bool rises(const std::vector<double>& numbers) {
-  return numbers.back() > numbers.front() &&
-         mostly_steps(numbers, [](double step) { return step >= 0; });
+  const std::span<const double> good = without_bad_ends(numbers);
+  return good.back() > good.front() && mostly_steps(numbers, [](double step) { return step >= 0; });
 }
 
 double unevenness(const std::vector<double>& numbers) {
-  const double rise = numbers.back() - numbers.front();
-  const double step = rise / static_cast<double>(numbers.size() - 1);
+  const std::span<const double> good = without_bad_ends(numbers);
+  const double rise = good.back() - good.front();
+  const double step = rise / static_cast<double>(good.size() - 1);
   double largest = 0;
-  for (size_t row = 0; row < numbers.size(); ++row) {
-    const double on_line = numbers.front() + step * static_cast<double>(row);
-    largest = std::max(largest, std::abs(numbers[row] - on_line));
+  for (size_t row = 0; row < good.size(); ++row) {
+    const double on_line = good.front() + step * static_cast<double>(row);
+    largest = std::max(largest, std::abs(good[row] - on_line));
   }
   return largest / rise;
 }

@@ -12,8 +12,10 @@ namespace sagitta::recording::csv {
 namespace {
 
 bool holds_dates_or_clocks(const Table& table, size_t column) {
-  const std::string& cell = table.rows.back()[column];
-  return is_value(cell) && !is_quantity(cell) && cell.find_first_of(kDigits) != std::string::npos;
+  const auto has_one = [column](const Cells& row) {
+    return is_value(row[column]) && !is_quantity(row[column]) && !says_over_range(row[column]);
+  };
+  return 2 * std::ranges::count_if(table.rows, has_one) > std::ssize(table.rows);
 }
 
 // The columns on the left that hold no samples, but labels, numbers of rows, dates or times. A
