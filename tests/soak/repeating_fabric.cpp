@@ -1,5 +1,6 @@
 #include "tests/soak/repeating_fabric.hpp"
 
+#include <algorithm>
 #include <cstring>
 #include <vector>
 
@@ -42,6 +43,7 @@ class RepeatingFabric final : public Fabric {
       : grid_(grid), native_(native::make_native_fabric(grid)) {
     for (uint32_t ring = 0; ring < abi::kRings; ++ring) {
       memory_.at(ring).resize(size_t{kLaps.at(ring).records} * record_bytes(ring));
+      native_->write(abi::kRegRingSlots.offset(ring), kernels_slots(ring));
     }
   }
 
@@ -100,13 +102,19 @@ class RepeatingFabric final : public Fabric {
 
   static size_t record_bytes(uint32_t ring) { return abi::kRingLayouts[ring].record_bytes; }
 
+  // The kernels' own rings are emptied after every 8 ms of signal. At their whole length the
+  // process would hold each ring twice, which no instrument does.
+  static uint32_t kernels_slots(uint32_t ring) {
+    return std::max(2U, abi::kRingLayouts[ring].slots / 32);
+  }
+
   void run_kernels() {
     native_->wait();
     for (uint32_t ring = 0; ring < abi::kRings; ++ring) {
       const uint32_t produced = native_->read(abi::kRegRingProduced.offset(ring));
       for (uint64_t& taken = run_.taken.at(ring); static_cast<uint32_t>(taken) != produced;
            ++taken) {
-        const size_t place = taken % abi::kRingLayouts[ring].slots * record_bytes(ring);
+        const size_t place = taken % kernels_slots(ring) * record_bytes(ring);
         std::memcpy(next_slot(ring), native_->ring_memory(ring) + place, record_bytes(ring));
         produce(ring, run_.paused_blocks);
       }

@@ -43,7 +43,8 @@ class NativeFabric final : public Fabric {
     for (uint32_t ring = 0; ring < abi::kRings; ++ring) {
       const abi::RingLayout& layout = abi::kRingLayouts[ring];
       word(abi::kRegRingSlots, ring) = layout.slots;
-      rings_.at(ring).memory.resize(size_t{layout.slots} * layout.record_bytes);
+      rings_.at(ring).memory =
+          std::make_unique_for_overwrite<std::byte[]>(size_t{layout.slots} * layout.record_bytes);
     }
   }
 
@@ -67,7 +68,7 @@ class NativeFabric final : public Fabric {
   }
 
   const std::byte* ring_memory(uint32_t ring) const override {
-    return rings_.at(ring).memory.data();
+    return rings_.at(ring).memory.get();
   }
 
   bool wait() override {
@@ -109,7 +110,7 @@ class NativeFabric final : public Fabric {
   }
 
   struct Ring {
-    std::vector<std::byte> memory;
+    std::unique_ptr<std::byte[]> memory;  // Not cleared, so that unused slots cost no pages
     uint32_t slot = 0;
   };
 
