@@ -111,6 +111,8 @@ IN_VOLTS = [
     "Va_MV",
     "Ua SystemV",
     "Ua KV1",
+    "MVAC Ua",
+    "Ua MVAC",
     "Voltage (phase A)",
     "uV raw",
     "MV Ua",
@@ -148,7 +150,7 @@ def test_units_in_the_words_of_a_title_are_warned_of(analyze, saved):
 
 
 @pytest.mark.parametrize("name", ["Ua_millivolts", "UamV", "U1mV", "ua_mv_raw", "Ua 400 mV mV"])
-@pytest.mark.parametrize("current", ["Ia SystemA", "Ia MA feeder", "Ia 110 kV"])
+@pytest.mark.parametrize("current", ["Ia SystemA", "Ia MA feeder", "Ia IkA", "Ia 110 kV"])
 def test_millivolts_are_read_and_their_look_alikes_are_not(analyze, saved, name, current):
     text = table_text([TIMES, AMPERES, 1e3 * VOLTS[0]], f"time,{current},{name}")
     assert_shows_the_dip(analyze(saved(text)), amperes=10)

@@ -171,11 +171,6 @@ TimeColumns find_time_columns(const Table& table, const std::vector<Heading>& he
   if (!columns.tell_time()) {
     columns.elapsed = find_unnamed_time(table, headings, columns);
   }
-  // A table that was thinned or filtered keeps the numbers that its rows had.
-  if (!columns.include(first) && !table.headings.empty() && names_row_number(headings[first]) &&
-      rises(numbers_in(table, first))) {
-    columns.row_number = first;
-  }
   if (columns.elapsed) {
     const size_t column = *columns.elapsed;
     columns.unit = unit_of_time(table, headings[column], column);

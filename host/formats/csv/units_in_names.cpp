@@ -41,33 +41,38 @@ std::vector<std::string_view> letters_from_the_end(std::string_view name) {
   return runs;
 }
 
-// "MV" is medium voltage, "KA" and "MA" may be a station's code, and "uV" may be phase V.
-bool is_prefixed_unit(std::string_view word) {
-  constexpr std::array<std::string_view, 9> kLookAlike{"MV", "Mv", "KA", "Ka", "ka",
-                                                       "MA", "Ma", "ma", "uV"};
-  const double factor = unit_named(word).factor;
-  return (factor == 1e3 || factor == 1e-3) && std::ranges::count(kLookAlike, word) == 0;
+// "MV" and "MVAC" are no millivolts.
+bool says_medium_voltage(std::string_view word) {
+  return word.starts_with("MV");
 }
 
-// The letters themselves, or their end as in "UaKV" and "IamA", but not in "SystemA".
+// Only with kilo or milli, since "uV" may be phase V. "KA" or "MA" may be a station's code.
+bool is_prefixed_unit(std::string_view word) {
+  constexpr std::array<std::string_view, 7> kLookAlike{"Mv", "KA", "Ka", "ka", "MA", "Ma", "ma"};
+  const double factor = unit_named(word).factor;
+  return (factor == 1e3 || factor == 1e-3) && !says_medium_voltage(word) &&
+         std::ranges::count(kLookAlike, word) == 0;
+}
+
+// The letters themselves, or their end as in "UaKV" and "IamA", but not in "SystemA" or in "IkA",
+// which may be phase A of Ik.
 std::string_view prefixed_unit_of(std::string_view letters) {
-  constexpr size_t kLongestSymbol = 3;
   if (is_prefixed_unit(letters)) {
     return letters;
   }
   const std::string_view stem = letters.substr(0, std::max<size_t>(letters.size(), 2) - 2);
   const std::string_view end = letters.substr(stem.size());
-  const bool is_symbol = stem.size() <= kLongestSymbol && kind_of_name(stem) != ChannelKind::kOther;
+  const bool is_symbol = stem.size() == 2 && kind_of_name(stem) != ChannelKind::kOther;
   return end == "kV" || end == "KV" || (is_symbol && is_prefixed_unit(end)) ? end : "";
 }
 
-// A last word of one letter may as well be a phase, also in "Voltage (phase A)". "MV" is medium
-// voltage. R and MATLAB make "Time..ms." and "Time_ms_" of "Time [ms]".
+// A last word of one letter may as well be a phase, also in "Voltage (phase A)". R and
+// MATLAB make "Time..ms." and "Time_ms_" of "Time [ms]".
 std::string unit_as_last_word(std::string_view name) {
   name = name.substr(0, name.find_last_not_of("._") + 1);
   const std::string word(name.substr(name.find_last_of("._ ") + 1));
   const bool is_unit = is_known_unit(word) && word.size() > 1 && !word.ends_with(')') &&
-                       to_lower(word) != "us" && word != "MV";
+                       to_lower(word) != "us" && !says_medium_voltage(word);
   const bool is_time = time_unit(word) && names_time({std::string(name), ""});
   return is_unit || is_time ? word : "";
 }
