@@ -53,9 +53,11 @@ size_t count_misplacement(const Table& table, const std::vector<Heading>& headin
 }
 
 size_t count_lacking(const Cells& cells) {
-  const auto last =
-      std::find_if(cells.rbegin(), cells.rend(), [](const auto& cell) { return !cell.empty(); });
-  return last - cells.rbegin();
+  size_t filled = cells.size();
+  while (filled > 0 && cells[filled - 1].empty()) {
+    --filled;
+  }
+  return cells.size() - filled;
 }
 
 }  // namespace
@@ -96,7 +98,7 @@ void align_short_headings(Table& table) {
   }
   for (Cells* cells : {&table.names, &table.units}) {
     if (shift <= count_lacking(*cells)) {
-      std::rotate(cells->begin(), cells->end() - static_cast<ptrdiff_t>(shift), cells->end());
+      std::ranges::rotate(*cells, cells->end() - static_cast<ptrdiff_t>(shift));
     }
   }
 }

@@ -29,10 +29,10 @@ std::vector<std::string_view> letters_from_the_end(std::string_view name) {
   std::vector<std::string_view> runs;
   while (!name.empty()) {
     const Script script = script_of(name.back());
-    const auto differs = [script](char c) {
-      return script_of(c) != script;
-    };
-    const size_t start = name.rend() - std::find_if(name.rbegin(), name.rend(), differs);
+    size_t start = name.size() - 1;
+    while (start > 0 && script_of(name[start - 1]) == script) {
+      --start;
+    }
     if (script != Script::kNone) {
       runs.push_back(name.substr(start));
     }
@@ -120,7 +120,8 @@ Heading read_unit_in_name(const std::string& name) {
     }
     const bool is_last_word = unit == last_word;
     const bool agrees = named == ChannelKind::kOther || named == unit_named(unit).kind;
-    const std::optional<double> level = level_before_unit({name.data(), unit.data()}, is_last_word);
+    const std::string_view before(name.c_str(), std::to_address(unit.begin()));
+    const std::optional<double> level = level_before_unit(before, is_last_word);
     if (level && agrees) {
       return {name, "", Level{*level, std::string(unit), is_last_word}};
     }
