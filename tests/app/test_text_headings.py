@@ -100,6 +100,8 @@ IN_KILOVOLTS = [
     "kVpk_A",
     "Kilovolts A",
     "Ua кВ шина",
+    "Ua k\u0412",
+    "Ua_\u043aV",
     "Ua（kV）",
     "Ua_bay1_kV",
     "Ua 110 kV kV",

@@ -108,7 +108,9 @@ bool is_known_unit(std::string_view text) {
 
 Heading read_unit_in_name(const std::string& name) {
   const std::string last_word = unit_as_last_word(name);
-  if (!last_word.empty() && !is_prefixed_unit(last_word)) {
+  // A unit may be typed half in Latin and half in Cyrillic, which the search below would part.
+  const bool mixes_scripts = letters_from_the_end(last_word).size() > 1;
+  if (!last_word.empty() && (mixes_scripts || !is_prefixed_unit(last_word))) {
     return {name, last_word};
   }
   const ChannelKind named = kind_of_name(name);
