@@ -39,12 +39,15 @@ char separator_of_settings(const std::string& line, char separator) {
 // A heading may lack one cell, such as that of R's row names. So that no title passes for it, most
 // of its cells must be one word for a signal or the time.
 bool is_heading_but_for_a_cell(const Cells& cells, const Table& table) {
+  if (cells.size() + 1 != table.required_columns) {
+    return false;
+  }
   const auto telling = std::ranges::count_if(cells, [](const std::string& cell) {
     const Heading heading = read_heading(cell, "");
     return heading.name.find(' ') == std::string::npos &&
            (names_signal(heading) || names_time(heading));
   });
-  return cells.size() + 1 == table.required_columns && 2 * telling > std::ssize(cells);
+  return 2 * telling > std::ssize(cells);
 }
 
 // The cells that a line would give as headings. Some programs part their data by tabs, and the
